@@ -1,0 +1,20 @@
+// Makes a fresh clone runnable: installs when the lockfile has changed, then builds what is out of date.
+import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+
+const root = join(import.meta.dirname, '..');
+const modified = (file) => statSync(join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(command, args, options) {
+  const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+const installed = modified('node_modules/.package-lock.json');
+if (installed < modified('package-lock.json') - 2000) {
+  console.error('Installing dependencies. SQLite may have to be compiled, which takes about two minutes.');
+  const args = [installed === 0 ? 'ci' : 'install', '--include=dev', '--no-audit', '--no-fund'];
+  run('npm', args, { shell: process.platform === 'win32' });
+}
+run(process.execPath, ['node_modules/typescript/bin/tsc', '--build']);
