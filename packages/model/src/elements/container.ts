@@ -1,0 +1,235 @@
+import { didYouMean, NotFoundError, quote, UsageError } from '@strolch/errors';
+import { checkLabel, inField, type Found } from '../checks.js';
+import { expose, isEmptyValue, PARAMETER_CODECS, parseParameterType } from '../values/codecs.js';
+import type { ParameterType, ParameterValues, RawValue } from '../values/types.js';
+import { Accessors } from './accessors.js';
+import { capitalize, toDescription } from './description.js';
+import type { FieldsOf, Typed } from './fields.js';
+import { EMPTY_LAYOUT, type Layout, type ParameterDescription, type Slot } from './layout.js';
+import { ParameterBag, type BagInit } from './parameter-bag.js';
+import { Parameter, type ParameterInit } from './parameter.js';
+
+/** The bag that is meant when none is named. */
+export const PARAMETERS = 'parameters';
+
+/** Names a parameter: its id in the bag `parameters`, or a bag's id and its own. */
+export type ParameterAt = [id: string] | [bagId: string, id: string];
+
+const NO_VALUES: RawValue[] = [];
+
+/** The bags and parameters of an element. Copies share the layout and the values until one of them is changed. */
+export abstract class ParameterContainer extends Accessors<ParameterAt> {
+  /** @internal */
+  declare _layout: Layout;
+  /** @internal */
+  declare _values: RawValue[];
+  /** @internal `shared` means writable, with values that another element holds too. */
+  declare _access: 'own' | 'shared' | 'readOnly';
+
+  constructor() {
+    super();
+    this._layout = EMPTY_LAYOUT;
+    this._values = NO_VALUES;
+    this._access = 'shared';
+  }
+
+  abstract get locator(): string;
+
+  /** Committed elements are read-only; `getClone` gives a writable copy. */
+  get isReadOnly(): boolean {
+    return this._access === 'readOnly';
+  }
+
+  /** The value of the parameter with this id, in the bag `parameters` or else in the only bag that has one. */
+  get<E extends Typed, K extends keyof FieldsOf<E> & string>(this: E, id: K): FieldsOf<E>[K];
+  get(id: string): unknown {
+    const { type, position } = this.slotOfField(id);
+    return expose(type, this._values[position]!);
+  }
+
+  /** Changes the parameter that `get` reads. */
+  set<E extends Typed, K extends keyof FieldsOf<E> & string>(this: E, id: K, value: FieldsOf<E>[K]): E;
+  set(id: string, value: unknown): this {
+    this._assign(this.slotOfField(id), value);
+    return this;
+  }
+
+  /** In the order in which they were added. */
+  get parameterBags(): ParameterBag[] {
+    return Array.from(this._layout.bags.keys(), (id) => new ParameterBag(this, id));
+  }
+
+  hasParameterBag(id: string): boolean {
+    return this._layout.bags.has(id);
+  }
+
+  getParameterBag<A extends boolean = false>(id: string, assertExists?: A): Found<ParameterBag, A> {
+    if (this._layout.bags.has(id)) return new ParameterBag(this, id);
+    if (assertExists) throw this.missingBag(id);
+    return undefined as Found<ParameterBag, A>;
+  }
+
+  addParameterBag({ id, name, type = 'Parameters', parameters = [] }: BagInit): ParameterBag {
+    checkLabel(id, 'id');
+    const header = { id, name: checkLabel(name ?? capitalize(id), 'name'), type: checkLabel(type, 'type') };
+    this._editLayout().addBag(header);
+    try {
+      for (const parameter of parameters) this.addParameter(id, parameter);
+    } catch (error) {
+      this.removeParameterBag(id);
+      throw error;
+    }
+    return new ParameterBag(this, id);
+  }
+
+  /** Tells whether it was there. */
+  removeParameterBag(id: string): boolean {
+    return this._editLayout().bags.delete(id);
+  }
+
+  hasParameter(...at: ParameterAt): boolean {
+    return this.slotAt(at) !== undefined;
+  }
+
+  /** Whether the parameter exists and holds more than its type's empty value. */
+  isParamSet(...at: ParameterAt): boolean {
+    const slot = this.slotAt(at);
+    return slot !== undefined && !isEmptyValue(this._values[slot.position]!);
+  }
+
+  getParameter<A extends boolean = false>(id: string, assertExists?: A): Found<Parameter, A>;
+  getParameter<A extends boolean = false>(bagId: string, id: string, assertExists?: A): Found<Parameter, A>;
+  getParameter(first: string, second?: string | boolean, third?: boolean): Parameter | undefined {
+    const [bagId, id, assertExists] = typeof second === 'string' ? [first, second, third] : [PARAMETERS, first, second];
+    if (this._layout.slot(bagId, id)) return new Parameter(this, bagId, id);
+    if (!assertExists) return undefined;
+    const hint = didYouMean(id, this._layout.bags.get(bagId)?.slots.keys() ?? []);
+    throw new NotFoundError(`${this.locator} has no parameter ${quote(id)} in the bag ${quote(bagId)}.${hint}`);
+  }
+
+  /** The bag must exist, unless it is `parameters`. */
+  addParameter(...args: [init: ParameterInit] | [bagId: string, init: ParameterInit]): Parameter {
+    const [bagId, init] = args.length === 1 ? [PARAMETERS, args[0]] : args;
+    const description = { ...toDescription(init), type: parseParameterType(init.type) };
+    this.addSlot(bagId, description, init.value === undefined ? PARAMETER_CODECS[description.type].empty : init.value);
+    return new Parameter(this, bagId, description.id);
+  }
+
+  /** Tells whether it was there. */
+  removeParameter(...at: ParameterAt): boolean {
+    const [bagId, id] = at.length === 1 ? [PARAMETERS, at[0]] : at;
+    return this._editLayout().bags.get(bagId)?.slots.delete(id) ?? false;
+  }
+
+  /** Takes the value of the same parameter from another element. Both must have it. */
+  copyParameterValue(source: ParameterContainer, ...at: ParameterAt): this {
+    const [bagId, id] = at.length === 1 ? [PARAMETERS, at[0]] : at;
+    this.getParameter(bagId, id, true).value = source.getParameter(bagId, id, true).value;
+    return this;
+  }
+
+  protected read<T extends ParameterType>(type: T, at: ParameterAt): ParameterValues[T] {
+    return at.length === 1 ? this._read(type, PARAMETERS, at[0]) : this._read(type, at[0], at[1]);
+  }
+
+  protected write(type: ParameterType, args: readonly unknown[]): this {
+    if (args.length === 2) this._write(type, PARAMETERS, args[0] as string, args[1]);
+    else this._write(type, args[0] as string, args[1] as string, args[2]);
+    return this;
+  }
+
+  /** @internal */
+  _read<T extends ParameterType>(type: T, bagId: string, id: string): ParameterValues[T] {
+    const slot = this._layout.slot(bagId, id);
+    if (slot && slot.type !== type) this.assertInterchangeable(slot, type);
+    return expose(type, slot ? this._values[slot.position]! : PARAMETER_CODECS[type].empty) as ParameterValues[T];
+  }
+
+  /** @internal */
+  _write(type: ParameterType, bagId: string, id: string, value: unknown): void {
+    const slot = this._layout.slot(bagId, id);
+    if (!slot) return this.addSlot(bagId, { ...toDescription({ id }), type }, value);
+    if (slot.type !== type) this.assertInterchangeable(slot, type);
+    this._assign(slot, value);
+  }
+
+  /** @internal */
+  _assign(slot: Slot, value: unknown): void {
+    this._editValues()[slot.position] = checked(slot, value);
+  }
+
+  /** @internal */
+  _assertWritable(): void {
+    if (this._access !== 'readOnly') return;
+    throw new UsageError(`${this.locator} is read-only. Get it from a writing transaction, or use getClone(true).`);
+  }
+
+  /** @internal */
+  _editValues(): RawValue[] {
+    if (this._access !== 'own') {
+      this._assertWritable();
+      this._values = this._values.slice();
+      this._access = 'own';
+    }
+    return this._values;
+  }
+
+  /** @internal */
+  _editLayout(): Layout {
+    this._assertWritable();
+    if (this._layout.signature !== undefined) this._layout = this._layout.editableCopy();
+    return this._layout;
+  }
+
+  /** @internal Gives up the sole ownership of layout and values, so that a copy can hold them too. */
+  _share(): void {
+    if (this._layout.signature === undefined) {
+      ({ layout: this._layout, values: this._values } = this._layout.share(this._values));
+    }
+    if (this._access === 'own') this._access = 'shared';
+  }
+
+  private addSlot(bagId: string, description: ParameterDescription, value: unknown): void {
+    const raw = checked(description, value);
+    if (!this._layout.bags.has(bagId)) {
+      if (bagId !== PARAMETERS) throw this.missingBag(bagId);
+      this.addParameterBag({ id: PARAMETERS });
+    }
+    const layout = this._editLayout();
+    this._editValues()[layout.addSlot(layout.bags.get(bagId)!, description).position] = raw;
+  }
+
+  private slotAt(at: ParameterAt): Slot | undefined {
+    return at.length === 1 ? this._layout.slot(PARAMETERS, at[0]) : this._layout.slot(at[0], at[1]);
+  }
+
+  private slotOfField(id: string): Slot {
+    const preferred = this._layout.slot(PARAMETERS, id);
+    if (preferred) return preferred;
+    const bags = [...this._layout.bags.values()];
+    const holders = bags.filter((bag) => bag.slots.has(id));
+    if (holders.length === 1) return holders[0]!.slots.get(id)!;
+    if (holders.length > 1) {
+      throw new UsageError(`${this.locator} has ${quote(id)} in several bags. Use getParameter with the bag's id.`);
+    }
+    const known = bags.flatMap((bag) => [...bag.slots.keys()]);
+    throw new UsageError(`${this.locator} has no parameter ${quote(id)}.${didYouMean(id, known)}`);
+  }
+
+  private assertInterchangeable(slot: Slot, type: ParameterType): void {
+    if (slot.codec === PARAMETER_CODECS[type]) return;
+    throw new UsageError(`The parameter ${quote(slot.id)} of ${this.locator} has the type ${slot.type}, not ${type}.`);
+  }
+
+  private missingBag(id: string): NotFoundError {
+    return new NotFoundError(`${this.locator} has no bag ${quote(id)}.${didYouMean(id, this._layout.bags.keys())}`);
+  }
+}
+
+function checked({ id, type }: ParameterDescription, value: unknown): RawValue {
+  try {
+    return PARAMETER_CODECS[type].check(value);
+  } catch (error) {
+    throw inField(id, error);
+  }
+}

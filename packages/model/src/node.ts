@@ -1,0 +1,130 @@
+import { open, realpath } from 'node:fs/promises';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { formatPosition, ParseError, quote, type Position } from '@strolch/errors';
+import { replaceFile, unreadable } from '@strolch/xml/node';
+import { MODEL_LIMITS } from './checks.js';
+import type { RootElement } from './elements/kinds.js';
+import { ModelParser, report, type Include, type ModelXmlOptions, type ParsedElement } from './xml/model-parser.js';
+import { writeModelXml } from './xml/to-xml.js';
+
+export interface ModelFileOptions extends Omit<ModelXmlOptions, 'file'> {
+  /** Includes may not leave this folder. Defaults to that of the file. */
+  readonly root?: string | undefined;
+  /** Lets an element appear twice, which saves the memory for all ids. */
+  readonly allowDuplicates?: boolean | undefined;
+  /** Told the size of each piece that has been read. */
+  readonly onProgress?: ((bytes: number) => void) | undefined;
+}
+
+/** The elements of a model file and all that it includes, in document order. */
+export async function readModelFile(file: string, options?: ModelFileOptions): Promise<RootElement[]> {
+  const elements: RootElement[] = [];
+  for await (const batch of streamModelFile(file, options)) for (const { element } of batch) elements.push(element);
+  return elements;
+}
+
+/** As `readModelFile`, in batches and with the position of each element. */
+export function streamModelFile(file: string, options: ModelFileOptions = {}): AsyncGenerator<ParsedElement[]> {
+  return new ModelFiles(options.root ?? dirname(file), options).read(file, []);
+}
+
+/** Writes a `<StrolchModel>`. The file is replaced only once all of it is written. */
+export function writeModelFile(
+  file: string,
+  elements: Iterable<RootElement> | AsyncIterable<RootElement>,
+): Promise<void> {
+  return replaceFile(file, writeModelXml(elements));
+}
+
+class ModelFiles {
+  /** By kind and type, then by id: the line of each element, or its position if it stands in an included file. */
+  readonly #seen = new Map<string, Map<string, number | Position>>();
+  readonly #included = new Set<string>();
+  #mainFile = '';
+
+  constructor(
+    private readonly root: string,
+    private readonly options: ModelFileOptions,
+  ) {}
+
+  async *read(file: string, chain: readonly string[], from?: Position): AsyncGenerator<ParsedElement[]> {
+    if (chain.length === 0) this.#mainFile = file;
+    for await (const entries of this.#parse(file, from)) {
+      let batch: ParsedElement[] = [];
+      for (const entry of entries) {
+        if ('element' in entry) {
+          if (this.#isFirst(entry)) batch.push(entry);
+          continue;
+        }
+        yield batch;
+        batch = [];
+        try {
+          const including = [...chain, await realpath(file)];
+          yield* this.read(await this.#resolve(entry, file, including), including, entry.position);
+        } catch (error) {
+          report(error, this.options);
+        }
+      }
+      if (batch.length > 0) yield batch;
+    }
+  }
+
+  async *#parse(file: string, from: Position | undefined): AsyncGenerator<(ParsedElement | Include)[]> {
+    const refuse = (error: unknown): never => {
+      throw unreadable(file, error, from);
+    };
+    const parser = new ModelParser({ ...this.options, file });
+    const handle = await open(file).catch(refuse);
+    try {
+      for (;;) {
+        const { buffer, bytesRead } = await handle.read({ buffer: new Uint8Array(128 * 1024) }).catch(refuse);
+        if (bytesRead === 0) break;
+        this.options.onProgress?.(bytesRead);
+        yield parser.write(buffer.subarray(0, bytesRead));
+      }
+    } finally {
+      await handle.close();
+    }
+    yield parser.end();
+  }
+
+  async #resolve({ include, position }: Include, from: string, chain: readonly string[]): Promise<string> {
+    const refusal = (cause: string): ParseError => new ParseError(`${quote(include)} ${cause}.`, { position });
+    const outside = `lies outside the folder ${this.root}. Move it into that folder`;
+    const file = resolve(dirname(from), include.replaceAll('\\', '/'));
+    if (!isInside(this.root, file)) throw refusal(outside);
+    const real = await realpath(file).catch((error: unknown) => {
+      throw unreadable(file, error, position);
+    });
+    if (!isInside(await realpath(this.root), real)) throw refusal(outside);
+    if (chain.includes(real)) throw refusal(`includes itself: ${[...chain, real].join(' → ')}`);
+    if (chain.length > MODEL_LIMITS.includeDepth) {
+      throw refusal(`is included deeper than the limit of ${MODEL_LIMITS.includeDepth} files`);
+    }
+    // A few files that each include the next one twice would otherwise take for ever.
+    if (this.#included.has(real)) throw refusal('is included for the second time. Remove one of the two');
+    this.#included.add(real);
+    return file;
+  }
+
+  #isFirst({ element, position }: ParsedElement): boolean {
+    if (this.options.allowDuplicates) return true;
+    const group = `${element.objectType}/${element.type}`;
+    let ids = this.#seen.get(group);
+    if (!ids) this.#seen.set(group, (ids = new Map<string, number | Position>()));
+    const first = ids.get(element.id);
+    if (first === undefined) {
+      ids.set(element.id, position.file === this.#mainFile ? position.line : position);
+      return true;
+    }
+    const place = typeof first === 'number' ? `${this.#mainFile}:${first}` : formatPosition(first);
+    const reason = `${element.locator} is already defined at ${place}. Give one of them another Id.`;
+    report(new ParseError(reason, { position }), this.options);
+    return false;
+  }
+}
+
+function isInside(folder: string, file: string): boolean {
+  const path = relative(folder, file);
+  return path.split(sep)[0] !== '..' && !isAbsolute(path);
+}

@@ -1,0 +1,32 @@
+import type { Description } from './elements/description.js';
+import type { AnyElement } from './elements/kinds.js';
+import type { Layout, Slot } from './elements/layout.js';
+import type { ParameterType, RawValue } from './values/types.js';
+
+/** Reads one parameter of many elements quickly: it is looked up once per shape, not once per element. */
+export class ParameterLookup {
+  #layout: Layout | undefined;
+  #slot: Slot | undefined;
+
+  constructor(
+    readonly bagId: string,
+    readonly id: string,
+  ) {}
+
+  /** Undefined if the element lacks the parameter. A Date comes as epoch milliseconds. */
+  read(element: AnyElement): RawValue | undefined {
+    const slot = element._layout === this.#layout ? this.#slot : this.#find(element._layout);
+    return slot && element._values[slot.position];
+  }
+
+  /** Undefined if the element lacks the parameter. */
+  describe(element: AnyElement): (Description & { readonly type: ParameterType }) | undefined {
+    return element._layout === this.#layout ? this.#slot : this.#find(element._layout);
+  }
+
+  #find(layout: Layout): Slot | undefined {
+    // A layout without a signature may still be edited, so it is not remembered.
+    this.#layout = layout.signature === undefined ? undefined : layout;
+    return (this.#slot = layout.slot(this.bagId, this.id));
+  }
+}

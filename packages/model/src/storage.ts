@@ -1,0 +1,200 @@
+import { Action } from './elements/action.js';
+import { Activity, type TimeOrdering } from './elements/activity.js';
+import type { Description } from './elements/description.js';
+import type { AnyElement, RootElement } from './elements/kinds.js';
+import { Layout } from './elements/layout.js';
+import { Order } from './elements/order.js';
+import { Resource } from './elements/resource.js';
+import type { ValueChange } from './elements/value-change.js';
+import { put, type JsonObject } from './json/objects.js';
+import type { ElementKey } from './locator.js';
+import type { State } from './state.js';
+import { PARAMETER_CODECS, TIMED_CODECS, type Codec } from './values/codecs.js';
+import type { RawValue, TimedType, TimedValue } from './values/types.js';
+import { Version } from './version.js';
+
+/**
+ * A committed element as the row of a database: exact, self-contained and quick to read. Stored data outlives
+ * releases, so a change to this form needs a new format version in every store.
+ */
+export interface ElementRecord extends ElementKey {
+  readonly name: string;
+  readonly version: number;
+  readonly createdBy: string;
+  /** In epoch milliseconds. */
+  readonly created: number;
+  readonly updatedBy: string;
+  /** In epoch milliseconds. */
+  readonly updated: number;
+  readonly deleted?: boolean;
+  /** JSON that describes the bags and parameters. Elements of one shape have the same text. */
+  readonly layout: string;
+  /** JSON with the values, as `{"bags":{"parameters":{"quantity":3}}}`, and with the parts of the element's kind. */
+  readonly content: string;
+}
+
+interface Content {
+  bags: Record<string, JsonObject>;
+  policies?: Record<string, string>;
+  date?: number;
+  state?: State;
+  timedStates?: (Description & { type: TimedType; values: [number, unknown][] })[];
+  timeOrdering?: TimeOrdering;
+  elements?: Step[];
+  resourceType?: string | undefined;
+  resourceId?: string | undefined;
+  changes?: (Omit<ValueChange, 'value'> & { value: unknown })[];
+}
+
+interface Step extends Content {
+  objectType: 'Activity' | 'Action';
+  id: string;
+  name: string;
+  type: string;
+  layout: string;
+}
+
+/** The element must have a version. */
+export function toRecord(element: RootElement): ElementRecord {
+  const { objectType, type, id, name } = element;
+  const { version, createdBy, createdTime: created, updatedBy, updatedTime: updated, deleted } = element.version!;
+  const content = JSON.stringify(contentOf(element));
+  const layout = element._layout.signature!;
+  return { objectType, type, id, name, version, createdBy, created, updatedBy, updated, deleted, layout, content };
+}
+
+/** Gives a read-only element. */
+export function fromRecord(record: ElementRecord): RootElement {
+  const { version, createdBy, created, updatedBy, updated, deleted = false } = record;
+  const element = build(record, JSON.parse(record.content) as Content) as RootElement;
+  element._version = new Version(version, reuse(createdBy), created, reuse(updatedBy), updated, deleted);
+  return element.freeze();
+}
+
+function contentOf(element: AnyElement): Content {
+  element._share();
+  const content: Content = { bags: {} };
+  for (const bag of element._layout.bags.values()) {
+    const values: JsonObject = {};
+    for (const slot of bag.slots.values()) put(values, slot.id, encodeValue(element._values[slot.position]!));
+    put(content.bags, bag.id, values);
+  }
+  if (element._policies.size > 0) content.policies = Object.fromEntries(element._policies);
+  switch (element.objectType) {
+    case 'Resource':
+      if (!element._timedStates) return content;
+      content.timedStates = element.timedStates.map(
+        ({ id, name, type, interpretation, uom, hidden, index, values }) => {
+          const points = values.map(({ time, value }): [number, unknown] => [time, encodeValue(value)]);
+          return { id, name, type, interpretation, uom, hidden, index, values: points };
+        },
+      );
+      return content;
+    case 'Order':
+      return { ...content, date: element._time, state: element.state };
+    case 'Activity':
+      return {
+        ...content,
+        state: element.state,
+        timeOrdering: element.timeOrdering,
+        elements: element.elements.map(stepOf),
+      };
+    case 'Action': {
+      const { state, resourceType, resourceId } = element;
+      const changes = element.changes.map((change) => ({ ...change, value: encodeValue(change.value) }));
+      return { ...content, state, resourceType, resourceId, changes };
+    }
+  }
+}
+
+function stepOf(step: Activity | Action): Step {
+  const content = contentOf(step);
+  const { objectType, id, name, type } = step;
+  return { objectType, id, name, type, layout: step._layout.signature!, ...content };
+}
+
+function build(head: Step | ElementRecord, content: Content): AnyElement {
+  const element = create(head, content);
+  const layout = layoutOf(head.layout);
+  const values = new Array<RawValue>(layout.size);
+  for (const bag of layout.bags.values()) {
+    const stored = content.bags[bag.id]!;
+    for (const slot of bag.slots.values()) values[slot.position] = decode(slot.codec, stored[slot.id]);
+  }
+  element._layout = layout;
+  element._values = values;
+  if (content.policies) element._policies = new Map(Object.entries(content.policies));
+  return element;
+}
+
+function create({ objectType, id, name, type }: Step | ElementRecord, content: Content): AnyElement {
+  const header = { id, name, type: reuse(type) };
+  switch (objectType) {
+    case 'Resource': {
+      const resource = new Resource(header);
+      for (const state of content.timedStates ?? []) {
+        const values = state.values.map(([time, value]) => ({ time, value: decodeTimed(state.type, value) }));
+        resource.addTimedState({ ...state, values });
+      }
+      return resource;
+    }
+    case 'Order':
+      return new Order({ ...header, date: new Date(content.date!), state: content.state });
+    case 'Activity': {
+      const activity = new Activity({ ...header, timeOrdering: content.timeOrdering });
+      for (const step of content.elements!) activity.addElement(build(step, step) as Activity | Action);
+      return activity;
+    }
+    case 'Action': {
+      const { state, resourceType, resourceId } = content;
+      const changes = content.changes!.map((change) => ({ ...change, value: decodeTimed(change.type, change.value) }));
+      return new Action({ ...header, state, resourceType, resourceId, changes });
+    }
+  }
+}
+
+/** PostgreSQL refuses NUL and lone surrogates anywhere in a JSON document. */
+const NEEDS_ESCAPE = /[\0\uD800-\uDFFF]/u;
+
+/** What JSON cannot hold exactly is stored as its text: a Long, a Duration, NaN, the infinities and -0. */
+export function encodeValue(value: RawValue): unknown {
+  switch (typeof value) {
+    case 'string':
+      return NEEDS_ESCAPE.test(value) ? { escaped: JSON.stringify(value) } : value;
+    case 'number':
+      return Number.isFinite(value) && !Object.is(value, -0) ? value : PARAMETER_CODECS.Float.format(value);
+    case 'boolean':
+      return value;
+    default:
+      return Array.isArray(value) ? value.map(encodeValue) : String(value);
+  }
+}
+
+function decode(codec: Codec, stored: unknown): RawValue {
+  if (typeof stored === 'string') return codec.empty === '' ? stored : codec.parse(stored);
+  if (typeof stored !== 'object') return codec.check(stored);
+  if (Array.isArray(stored)) return codec.check(stored.map((item) => decode(codec.item!, item)));
+  return JSON.parse((stored as { escaped: string }).escaped) as string;
+}
+
+function decodeTimed(type: TimedType, stored: unknown): TimedValue {
+  return decode(TIMED_CODECS[type], stored) as TimedValue;
+}
+
+let lastLayout = Layout.fromSignature('[]');
+
+/** Rows come sorted by type, and comparing with the last text is quicker than hashing it. */
+function layoutOf(signature: string): Layout {
+  return signature === lastLayout.signature ? lastLayout : (lastLayout = Layout.fromSignature(signature));
+}
+
+const labels = new Map<string, string>();
+
+/** A driver makes a new string for each row's type and user. */
+function reuse(label: string): string {
+  const known = labels.get(label);
+  if (known !== undefined) return known;
+  if (labels.size >= 10_000) labels.clear();
+  labels.set(label, label);
+  return label;
+}

@@ -1,0 +1,277 @@
+import { messageOf, ParseError, StrolchError, ValidationError, type WarningListener } from '@strolch/errors';
+import { toXmlText, type XmlNode } from '@strolch/xml';
+import { Action } from '../elements/action.js';
+import { Activity, parseTimeOrdering } from '../elements/activity.js';
+import type { DescriptionInit } from '../elements/description.js';
+import type { ElementInit } from '../elements/element.js';
+import type { AnyElement, RootElement } from '../elements/kinds.js';
+import type { Layout } from '../elements/layout.js';
+import { Order } from '../elements/order.js';
+import { Resource } from '../elements/resource.js';
+import { checkChange, type ValueChange } from '../elements/value-change.js';
+import { parseState } from '../state.js';
+import {
+  detach,
+  PARAMETER_CODECS,
+  parseParameterType,
+  parseTimedType,
+  TIMED_CODECS,
+  type Codec,
+} from '../values/codecs.js';
+import { parsePointTime, parseTime } from '../values/dates.js';
+import { parseDecimalInteger } from '../values/numbers.js';
+import type { RawValue, TimedValue } from '../values/types.js';
+import { Version } from '../version.js';
+import { ATTRIBUTES, CHILDREN } from './tags.js';
+
+/** The bags of the last element of a type, as written and as understood. */
+interface Precedent {
+  readonly bags: readonly XmlNode[];
+  readonly layout: Layout;
+  readonly codecs: readonly Codec[];
+}
+
+const REMEMBERED_TYPES = 1000;
+
+/** Turns the tags of root elements into elements. */
+export class ElementReader {
+  readonly #precedents = new Map<string, Precedent>();
+  readonly #labels = new Map<string, string>();
+
+  constructor(private readonly onWarning?: WarningListener) {}
+
+  read(node: XmlNode): RootElement {
+    return this.#element(node) as RootElement;
+  }
+
+  #element(node: XmlNode, parent?: Activity): AnyElement {
+    const element = this.#at(node, () => {
+      const created = this.#create(node);
+      return parent ? parent.addElement(created as Activity | Action) : created;
+    });
+    this.#readBags(element, node.childrenNamed('ParameterBag'));
+    const changes: ValueChange[] = [];
+    for (const child of node.children) {
+      if (child.name === 'Activity' || child.name === 'Action') this.#element(child, element as Activity);
+      else if (child.name === 'TimedState') this.#at(child, () => this.#timedState(element as Resource, child));
+      else if (child.name === 'ValueChange') changes.push(this.#at(child, () => this.#change(child)));
+      else if (child.name === 'Policies') this.#at(child, () => this.#policies(element, child));
+      else if (child.name === 'Version') {
+        if (parent) throw child.error('Only the outermost activity has a <Version>.');
+        (element as RootElement).version = this.#at(child, () => this.#version(child));
+      }
+    }
+    if (element instanceof Action) element.changes = changes;
+    return element;
+  }
+
+  #create(node: XmlNode): AnyElement {
+    const init: ElementInit = {
+      id: detach(node.requiredAttribute('Id')),
+      name: detach(node.requiredAttribute('Name')),
+      type: this.#label(node.requiredAttribute('Type')),
+    };
+    if (node.name === 'Resource') return new Resource(init);
+    if (node.name === 'Activity') {
+      return new Activity({ ...init, timeOrdering: optional(node, 'TimeOrdering', parseTimeOrdering) });
+    }
+    const state = optional(node, 'State', parseState);
+    if (node.name === 'Order') {
+      return new Order({ ...init, state, date: optional(node, 'Date', (text) => new Date(parseTime(text))) });
+    }
+    return new Action({
+      ...init,
+      state,
+      resourceType: node.attribute('ResourceType'),
+      resourceId: node.attribute('ResourceId'),
+    });
+  }
+
+  /** Most elements have the bags of the last one of their type, and then only their values need reading. */
+  #readBags(element: AnyElement, bags: XmlNode[]): void {
+    if (bags.length === 0) return;
+    const precedent = this.#precedents.get(element.type);
+    if (precedent && sameShape(bags, precedent.bags)) {
+      const values = new Array<RawValue>(precedent.codecs.length);
+      let position = 0;
+      for (const bag of bags) {
+        for (const node of bag.children) values[position] = this.#parameterValue(node, precedent.codecs[position++]!);
+      }
+      element._layout = precedent.layout;
+      element._values = values;
+      return;
+    }
+
+    const codecs: Codec[] = [];
+    for (const bagNode of bags) {
+      const bag = this.#at(bagNode, () =>
+        element.addParameterBag({
+          id: bagNode.requiredAttribute('Id'),
+          name: bagNode.requiredAttribute('Name'),
+          type: bagNode.requiredAttribute('Type'),
+        }),
+      );
+      for (const node of bagNode.children) {
+        this.#at(node, () => {
+          const parameterType = parseParameterType(node.requiredAttribute('Type'));
+          const parameter = bag.addParameter({ ...describe(node), type: parameterType });
+          const slot = element._layout.slot(bag.id, parameter.id)!;
+          codecs.push(slot.codec);
+          element._assign(slot, this.#parameterValue(node, slot.codec));
+        });
+      }
+    }
+    element._share();
+    if (this.#precedents.size >= REMEMBERED_TYPES) this.#precedents.clear();
+    this.#precedents.set(element.type, { bags, layout: element._layout, codecs });
+  }
+
+  #parameterValue(node: XmlNode, codec: Codec): RawValue {
+    if (codec !== PARAMETER_CODECS.Text || node.requiredAttribute('Type').trim() !== 'Text') {
+      if (node.text !== '' && node.text.trim() !== '') {
+        throw node.error('Only a parameter of the type Text holds its value as content. Write it as Value="…".');
+      }
+      return this.#value(node, codec, node.requiredAttribute('Value'));
+    }
+    if (node.attribute('Value')) this.#warn(node, 'The Value of a Text is ignored. Write it between the tags.');
+    return this.#value(node, codec, node.text);
+  }
+
+  #value(node: XmlNode, codec: Codec, text: string): RawValue {
+    try {
+      const exact = node.attribute('Exact');
+      if (exact !== undefined) {
+        const value = codec.check(parseExact(exact));
+        if (toXmlText(codec.format(value)) === text) return value;
+        this.#warn(node, 'Exact is ignored, since the value beside it has been edited.');
+      }
+      return codec.parse(text, this.onWarning && ((message) => this.#warn(node, message)));
+    } catch (error) {
+      throw located(node, error);
+    }
+  }
+
+  #timedState(resource: Resource, node: XmlNode): void {
+    const type = parseTimedType(node.requiredAttribute('Type'));
+    const times = new Set<number>();
+    const values = node.children.map((child) =>
+      this.#at(child, () => {
+        const time = parsePointTime(child.requiredAttribute('Time'));
+        if (times.has(time)) this.#warn(child, 'This value replaces an earlier one for the same time.');
+        times.add(time);
+        return { time, value: this.#value(child, TIMED_CODECS[type], child.requiredAttribute('Value')) as TimedValue };
+      }),
+    );
+    resource.addTimedState({ ...describe(node), type, values });
+  }
+
+  #change(node: XmlNode): ValueChange {
+    const type = parseTimedType(node.requiredAttribute('Type'));
+    return checkChange({
+      type,
+      time: parsePointTime(node.requiredAttribute('Time')),
+      value: this.#value(node, TIMED_CODECS[type], node.requiredAttribute('Value')) as TimedValue,
+      stateId: node.attribute('StateId'),
+      inverse: optional(node, 'Inverse', parseBoolean),
+    });
+  }
+
+  #policies(element: AnyElement, node: XmlNode): void {
+    for (const child of node.children) {
+      this.#at(child, () => {
+        const type = this.#label(child.requiredAttribute('Type').trim());
+        if (element.getPolicyDef(type)) this.#warn(child, 'This policy replaces an earlier one of the same type.');
+        element.setPolicyDef(type, this.#label(child.requiredAttribute('Value').trim()));
+      });
+    }
+  }
+
+  #version(node: XmlNode): Version {
+    return Version.of({
+      version: parseDecimalInteger(node.requiredAttribute('Version')),
+      createdBy: this.#label(node.requiredAttribute('CreatedBy')),
+      created: optional(node, 'CreatedAt', parseTime) ?? parseTime(node.requiredAttribute('Created')),
+      updatedBy: optional(node, 'UpdatedBy', (name) => this.#label(name)),
+      updated: optional(node, 'Updated', parseTime),
+      deleted: optional(node, 'Deleted', parseBoolean),
+    });
+  }
+
+  /** Checks a tag's attributes and children, and gives what goes wrong in `read` the tag's position. */
+  #at<T>(node: XmlNode, read: () => T): T {
+    try {
+      node.expectAttributes(ATTRIBUTES[node.name]!, this.onWarning);
+      if (node.name !== 'Parameter' || node.children.length > 0) node.expectChildren(CHILDREN[node.name] ?? []);
+      return read();
+    } catch (error) {
+      throw located(node, error);
+    }
+  }
+
+  /** One string for the many elements that repeat it. */
+  #label(text: string): string {
+    const known = this.#labels.get(text);
+    if (known !== undefined) return known;
+    const label = detach(text);
+    if (this.#labels.size < REMEMBERED_TYPES) this.#labels.set(label, label);
+    return label;
+  }
+
+  #warn(node: XmlNode, message: string): void {
+    this.onWarning?.({ message: `${nameOf(node)}: ${message}`, position: node.position });
+  }
+}
+
+/** Whether the tags differ from checked ones in nothing but their values. */
+function sameShape(nodes: readonly XmlNode[], checked: readonly XmlNode[]): boolean {
+  if (nodes.length !== checked.length) return false;
+  for (let i = 0; i < nodes.length; i++) {
+    const [node, model] = [nodes[i]!, checked[i]!];
+    if (node.name !== model.name || !node.hasAttributesOf(model, 'Value')) return false;
+    if (node.name === 'ParameterBag' && node.text.trim() !== '') return false;
+    if (!sameShape(node.children, model.children)) return false;
+  }
+  return true;
+}
+
+function describe(node: XmlNode): DescriptionInit {
+  return {
+    id: node.requiredAttribute('Id'),
+    name: node.requiredAttribute('Name'),
+    interpretation: node.attribute('Interpretation'),
+    uom: node.attribute('Uom'),
+    hidden: optional(node, 'Hidden', parseBoolean),
+    index: optional(node, 'Index', parseDecimalInteger),
+  };
+}
+
+function optional<T>(node: XmlNode, attribute: string, parse: (text: string) => T): T | undefined {
+  const text = node.attribute(attribute);
+  try {
+    return text?.trim() ? parse(text) : undefined;
+  } catch (error) {
+    throw new ValidationError(`${attribute} ${messageOf(error)}`);
+  }
+}
+
+function parseBoolean(text: string): boolean {
+  return PARAMETER_CODECS.Boolean.parse(text) as boolean;
+}
+
+function parseExact(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw new ValidationError('Exact must hold JSON. Remove it to use the value as it stands.');
+  }
+}
+
+function located(node: XmlNode, error: unknown): unknown {
+  if (!(error instanceof StrolchError) || error instanceof ParseError) return error;
+  return node.error(`${nameOf(node)}: ${error.reason}`);
+}
+
+function nameOf(node: XmlNode): string {
+  const id = node.attribute('Id');
+  return id ? `${node.name} ${JSON.stringify(id.slice(0, 100))}` : node.name;
+}

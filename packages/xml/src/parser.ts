@@ -1,0 +1,181 @@
+import { ParseError, type Position } from '@strolch/errors';
+import sax from 'sax';
+import { Decoder, type Decoded } from './decoder.js';
+import { XmlNode } from './xml-node.js';
+import { explainSyntaxError } from './syntax-errors.js';
+
+export const XML_LIMITS = {
+  /** Tags open at once. */
+  depth: 256,
+  /** Attributes on one tag. */
+  attributes: 256,
+  /** Characters in one tag, comment or text, as written. */
+  valueLength: 32 * 1024 * 1024,
+} as const;
+
+export interface XmlOptions {
+  /** The name that errors give for the input. */
+  readonly file?: string | undefined;
+}
+
+export interface XmlParserOptions extends XmlOptions {
+  /** Gets each child of the root as soon as it is complete. If it returns true, the root does not keep the child. */
+  readonly take?: (child: XmlNode, root: XmlNode) => boolean;
+}
+
+const CHUNK = 64 * 1024;
+const DOCTYPE_REFUSED = 'A DOCTYPE is not allowed, since its entities can read files and exhaust memory. Remove it.';
+
+/** Parses one document, given in pieces of text or bytes. Memory stays bounded if `take` consumes the children. */
+export class XmlParser {
+  readonly #sax = createSax();
+  readonly #decoder = new Decoder();
+  readonly #options: XmlParserOptions;
+  readonly #open: XmlNode[] = [];
+  #root: XmlNode | undefined;
+  #opening: XmlNode | undefined;
+  /** The input since the last `<`, in pieces, and the offset at which it starts. */
+  #recent: string[] = [];
+  #recentStart = 0;
+  #recentColumn = 0;
+  #endedInCarriageReturn = false;
+
+  constructor(options: XmlParserOptions = {}) {
+    this.#options = options;
+    const parser = this.#sax;
+    parser.onerror = (error) => {
+      throw this.#error(explainSyntaxError(error.message, this.#open.at(-1)));
+    };
+    parser.ondoctype = parser.onsgmldeclaration = () => {
+      throw this.#error(DOCTYPE_REFUSED);
+    };
+    parser.onopentagstart = ({ name }) => this.#startTag(name);
+    parser.onattribute = ({ name, value }) => this.#addAttribute(name, value);
+    parser.onopentag = () => this.#open.push(this.#opening!);
+    parser.onclosetag = () => this.#closeTag();
+    parser.ontext = parser.oncdata = (text) => this.#addText(text);
+  }
+
+  write(input: string | Uint8Array): this {
+    for (let start = 0; start < input.length; start += CHUNK) {
+      if (typeof input === 'string') this.#feed({ text: input.slice(start, start + CHUNK) });
+      else this.#feed(this.#decoder.decode(input.subarray(start, start + CHUNK), false));
+    }
+    return this;
+  }
+
+  /** Checks that the document is complete, and gives its root. */
+  end(): XmlNode {
+    this.#feed(this.#decoder.decode(new Uint8Array(), true));
+    const end = this.#here();
+    this.#sax.close();
+    if (!this.#root) throw new ParseError('The document is empty.', { position: end });
+    return this.#root;
+  }
+
+  #feed({ text, fault }: Decoded): void {
+    if (text !== '') {
+      if (this.#endedInCarriageReturn && text.startsWith('\n')) text = text.slice(1);
+      this.#endedInCarriageReturn = text.endsWith('\r');
+      if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
+      this.#parse(text);
+    }
+    if (fault !== undefined)
+      throw new ParseError(fault, { position: { ...this.#here(), column: this.#sax.column + 1 } });
+  }
+
+  #parse(text: string): void {
+    const parser = this.#sax;
+    const { position: start, column } = parser;
+    this.#recent.push(text);
+    parser.write(text);
+    if (parser.startTagPosition > start) {
+      this.#recent = [text];
+      this.#recentStart = start;
+      this.#recentColumn = column;
+    } else if (parser.position - (parser.startTagPosition || 0) > XML_LIMITS.valueLength) {
+      throw this.#error(`A value is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
+    }
+  }
+
+  #recentText(): string {
+    if (this.#recent.length > 1) this.#recent = [this.#recent.join('')];
+    return this.#recent[0]!;
+  }
+
+  #startTag(name: string): void {
+    const parser = this.#sax;
+    if (this.#root && this.#open.length === 0) throw this.#error('A document can have only one root tag.');
+    if (this.#open.length >= XML_LIMITS.depth) {
+      throw this.#error(`Tags are nested deeper than the limit of ${XML_LIMITS.depth}.`);
+    }
+    // sax has read one character past the name. If that was a line break, its counters are on the next line.
+    let { line, column } = parser;
+    if (column > 0) [line, column] = [line + 1, column - (parser.position - parser.startTagPosition)];
+    else {
+      const offset = parser.startTagPosition - 1 - this.#recentStart;
+      const lineStart = this.#recentText().lastIndexOf('\n', offset);
+      column = lineStart < 0 ? this.#recentColumn + offset + 1 : offset - lineStart;
+    }
+    this.#opening = new XmlNode(name.slice(name.indexOf(':') + 1), { file: this.#options.file, line, column });
+    this.#root ??= this.#opening;
+  }
+
+  #addAttribute(name: string, value: string): void {
+    const node = this.#opening!;
+    // sax drops a repeated attribute without a word, unless it no longer sees the first.
+    this.#sax.tag.attributes = {};
+    if (node.attribute(name) !== undefined) throw node.error(`<${node.name}> has the attribute ${name} twice.`);
+    if (node.attributes.length >= 2 * XML_LIMITS.attributes) {
+      throw node.error(`<${node.name}> has more attributes than the limit of ${XML_LIMITS.attributes}.`);
+    }
+    node.attributes.push(name, /[\n\t]/.test(value) ? this.#normalizedValue(value) : value);
+  }
+
+  /** XML reads a typed line break or tab in an attribute as a space, but keeps `&#10;`. sax keeps both. */
+  #normalizedValue(parsed: string): string {
+    const recent = this.#recentText();
+    const end = this.#sax.position - this.#recentStart;
+    const quoted = recent.slice(recent.lastIndexOf(recent[end - 1]!, end - 2), end);
+    if (!/[\n\t]/.test(quoted)) return parsed;
+    const parser = createSax();
+    parser.onattribute = ({ value }) => (parsed = value);
+    parser.write(`<a b=${quoted.replace(/[\n\t]/g, ' ')}/>`);
+    return parsed;
+  }
+
+  #addText(text: string): void {
+    const node = this.#open[this.#open.length - 1];
+    if (!node || (node !== this.#opening && !/\S/.test(text))) return;
+    node.text += text;
+    if (node.text.length > XML_LIMITS.valueLength) {
+      throw node.error(`The text of <${node.name}> is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
+    }
+  }
+
+  #closeTag(): void {
+    const node = this.#open.pop()!;
+    const parent = this.#open[this.#open.length - 1];
+    if (!parent || (parent === this.#root && this.#options.take?.(node, parent))) return;
+    parent.children.push(node);
+  }
+
+  #here(): Position {
+    return { file: this.#options.file, line: this.#sax.line + 1, column: Math.max(this.#sax.column, 1) };
+  }
+
+  #error(reason: string): ParseError {
+    return new ParseError(reason, { position: this.#here() });
+  }
+}
+
+function createSax(): sax.SAXParser {
+  // Our own limit replaces the 64 KiB that sax allows a value, which it only offers as a process-wide setting.
+  const options = { strictEntities: true, position: true };
+  return Object.assign(sax.parser(true, options), { bufferCheckPosition: Infinity });
+}
+
+/** Parses a whole document into a tree. */
+export function parseXml(input: string | Uint8Array, options?: XmlOptions): XmlNode {
+  return new XmlParser(options).write(input).end();
+}
