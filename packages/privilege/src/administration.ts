@@ -1,0 +1,334 @@
+import {
+  AccessDeniedError,
+  AlreadyExistsError,
+  NotFoundError,
+  quote,
+  RuleError,
+  ValidationError,
+} from '@strolch/errors';
+import type { Certificate } from './certificate.js';
+import {
+  parseLocale,
+  parseUserState,
+  toGroup,
+  toRole,
+  toUser,
+  type GroupInit,
+  type RoleInit,
+  type UserInit,
+} from './definitions.js';
+import { Directory } from './directory.js';
+import { toPublicUser, withUser } from './model.js';
+import type { Group, Privilege, PrivilegeModel, PrivilegeStore, Role, StoredUser, User, UserState } from './model.js';
+import { hashPassword } from './passwords.js';
+import type { SessionRecord } from './session-store.js';
+import type { Session, SessionContext, Sessions } from './sessions.js';
+import { assertStrongEnough } from './strength.js';
+
+export type SessionInfo = Omit<SessionRecord, 'tokenHash'>;
+
+/** Reads and changes users, roles, groups and sessions. Each call checks its privilege, and is saved when it returns. */
+export class Administration {
+  /** @internal */
+  constructor(
+    private readonly context: SessionContext,
+    private readonly store: PrivilegeStore,
+    private readonly sessions: Sessions,
+    private readonly sessionOf: (certificate: Certificate) => Session,
+  ) {}
+
+  /** Those that the caller may see. */
+  getUsers(caller: Certificate): User[] {
+    this.#assert(caller, 'PrivilegeGetUser');
+    const { directory } = this.context;
+    const visible = (user: StoredUser): boolean =>
+      caller.isAllowed('PrivilegeGetUser', user.username, directory.accessOf(user));
+    return directory.model.users.filter(visible).map(toPublicUser);
+  }
+
+  getUser(caller: Certificate, username: string): User {
+    return toPublicUser(this.#user(caller, 'PrivilegeGetUser', username));
+  }
+
+  hasPassword(caller: Certificate, username: string): boolean {
+    return this.#user(caller, 'PrivilegeGetUser', username).passwordHash !== undefined;
+  }
+
+  /** Merged over all the user's roles. */
+  getUserPrivileges(caller: Certificate, username: string): readonly Privilege[] {
+    this.#assert(caller, 'PrivilegeGetUserPrivileges');
+    return structuredClone(
+      this.context.directory.accessOf(this.#user(caller, 'PrivilegeGetUser', username)).privileges,
+    );
+  }
+
+  async addUser(caller: Certificate, init: UserInit, password?: string): Promise<User> {
+    this.#assert(caller, 'PrivilegeAddUser');
+    const user = toUser(init);
+    this.#assert(caller, 'PrivilegeAddUser', user.username, user);
+    const passwordHash = password === undefined ? undefined : await this.#hash(password);
+    await this.#change((directory) => {
+      if (directory.user(user.username))
+        throw new AlreadyExistsError(`The user ${quote(user.username)} already exists.`);
+      assertMayAssign(caller, directory, user);
+      return { users: [...directory.model.users, { ...user, passwordHash }] };
+    });
+    return structuredClone(user);
+  }
+
+  /** Replaces all but the id, the password and the history. */
+  async updateUser(caller: Certificate, init: UserInit): Promise<User> {
+    return this.#changeUser(caller, 'PrivilegeModifyUser', init.username, (old, directory) => {
+      const { userId, username, history, passwordChangeRequested } = old;
+      const user = {
+        ...old,
+        ...toUser({ ...init, state: init.state ?? old.state }),
+        userId,
+        username,
+        history,
+        passwordChangeRequested,
+      };
+      this.#assert(caller, 'PrivilegeModifyUser', username, user);
+      if (user.state !== old.state) this.#assert(caller, 'PrivilegeSetUserState', user.state, old);
+      assertMayAssign(caller, directory, user, old);
+      return user;
+    });
+  }
+
+  async removeUser(caller: Certificate, username: string): Promise<void> {
+    const user = this.#user(caller, 'PrivilegeRemoveUser', username);
+    await this.#change(({ model }) => ({ users: model.users.filter((other) => other.username !== user.username) }));
+    await this.sessions.endWhere((session) => session.username === user.username);
+  }
+
+  async setUserState(caller: Certificate, username: string, state: UserState): Promise<User> {
+    const change = (user: StoredUser): StoredUser => ({ ...user, state: parseUserState(state) });
+    return this.#changeUser(caller, 'PrivilegeSetUserState', username, change, state);
+  }
+
+  async setUserLocale(caller: Certificate, username: string, locale: string): Promise<User> {
+    return this.#changeUser(caller, 'PrivilegeSetUserLocale', username, (user) => ({
+      ...user,
+      locale: parseLocale(locale),
+    }));
+  }
+
+  /** Ends the user's sessions. Without a password, the user can no longer log in. */
+  async setUserPassword(caller: Certificate, username: string, password: string | undefined): Promise<void> {
+    if (this.#user(caller, 'PrivilegeSetUserPassword', username).state === 'SYSTEM') {
+      throw new RuleError('A system user cannot have a password.');
+    }
+    const passwordHash = password === undefined ? undefined : await this.#hash(password);
+    const lastPasswordChange = new Date(this.context.now()).toISOString();
+    const changed = await this.#changeUser(caller, 'PrivilegeSetUserPassword', username, (user) => ({
+      ...user,
+      passwordHash,
+      salt: undefined,
+      passwordChangeRequested: false,
+      history: { ...user.history, lastPasswordChange },
+    }));
+    await this.sessions.endWhere((session) => session.username === changed.username);
+  }
+
+  /** The user's next login can do nothing but set a new password. */
+  async requirePasswordChange(caller: Certificate, username: string): Promise<void> {
+    this.#assert(caller, 'RequirePasswordChange');
+    await this.#change((directory) => {
+      const user = existing(directory.user(username), 'user', username);
+      return withUser(directory.model, user.username, (old) => ({ ...old, passwordChangeRequested: true }));
+    });
+  }
+
+  getRoles(caller: Certificate): Role[] {
+    return this.#visible(caller, 'PrivilegeGetRole', this.context.directory.model.roles);
+  }
+
+  getRole(caller: Certificate, name: string): Role {
+    this.#assert(caller, 'PrivilegeGetRole', name);
+    return structuredClone(existing(this.context.directory.roles.get(name), 'role', name));
+  }
+
+  async addRole(caller: Certificate, init: RoleInit): Promise<Role> {
+    return this.#putRole(caller, 'Add', init);
+  }
+
+  async updateRole(caller: Certificate, init: RoleInit): Promise<Role> {
+    return this.#putRole(caller, 'Modify', init);
+  }
+
+  async removeRole(caller: Certificate, name: string): Promise<void> {
+    this.#assert(caller, 'PrivilegeRemoveRole', name);
+    await this.#change(({ model, roles }) => {
+      existing(roles.get(name), 'role', name);
+      if ([...model.users, ...model.groups].some((holder) => holder.roles.includes(name)))
+        throw stillAssigned('role', name);
+      return { roles: model.roles.filter((role) => role.name !== name) };
+    });
+  }
+
+  getGroups(caller: Certificate): Group[] {
+    return this.#visible(caller, 'PrivilegeGetGroup', this.context.directory.model.groups);
+  }
+
+  getGroup(caller: Certificate, name: string): Group {
+    this.#assert(caller, 'PrivilegeGetGroup', name);
+    return structuredClone(existing(this.context.directory.groups.get(name), 'group', name));
+  }
+
+  async addGroup(caller: Certificate, init: GroupInit): Promise<Group> {
+    return this.#putGroup(caller, 'Add', init);
+  }
+
+  async updateGroup(caller: Certificate, init: GroupInit): Promise<Group> {
+    return this.#putGroup(caller, 'Modify', init);
+  }
+
+  async removeGroup(caller: Certificate, name: string): Promise<void> {
+    this.#assert(caller, 'PrivilegeRemoveGroup', name);
+    await this.#change(({ model, groups }) => {
+      existing(groups.get(name), 'group', name);
+      if (model.users.some((user) => user.groups.includes(name))) throw stillAssigned('group', name);
+      return { groups: model.groups.filter((group) => group.name !== name) };
+    });
+  }
+
+  /** Those that the caller may see. */
+  getSessions(caller: Certificate): SessionInfo[] {
+    this.#assert(caller, 'GetSession');
+    return this.sessions
+      .list()
+      .filter(({ username }) => caller.isAllowed('GetSession', username, this.#principal(username)))
+      .map(({ sessionId, username, usage, source, keepAlive, locale, loginTime, lastAccess }) => {
+        return { sessionId, username, usage, source, keepAlive, locale, loginTime, lastAccess };
+      });
+  }
+
+  async invalidateSession(caller: Certificate, sessionId: string): Promise<void> {
+    this.#assert(caller, 'InvalidateSession');
+    const { username } = existing(
+      this.sessions.list().find((session) => session.sessionId === sessionId),
+      'session',
+      sessionId,
+    );
+    this.#assert(caller, 'InvalidateSession', username, this.#principal(username));
+    await this.sessions.endWhere((session) => session.sessionId === sessionId);
+  }
+
+  /** For the caller's own session only. */
+  async setSessionLocale(caller: Certificate, locale: string): Promise<void> {
+    const session = this.sessionOf(caller);
+    session.validate();
+    await session.store.amend(session.record.tokenHash, { locale: parseLocale(locale) });
+  }
+
+  #assert(caller: Certificate, privilege: string, value?: string, subject?: unknown): void {
+    this.sessionOf(caller).certificate.assertAllowed(privilege, value, subject);
+  }
+
+  #principal(username: string): unknown {
+    const { directory } = this.context;
+    const user = directory.user(username);
+    return user && directory.accessOf(user);
+  }
+
+  /** The privilege is checked first, so that a caller without it does not learn who exists. */
+  #user(caller: Certificate, privilege: string, username: string, value?: string): StoredUser {
+    const user = this.context.directory.user(username);
+    this.#assert(caller, privilege, value ?? user?.username ?? username, this.#principal(username));
+    return existing(user, 'user', username);
+  }
+
+  #visible<T extends Role | Group>(caller: Certificate, privilege: string, all: readonly T[]): T[] {
+    this.#assert(caller, privilege);
+    return structuredClone(all.filter(({ name }) => caller.isAllowed(privilege, name)));
+  }
+
+  async #changeUser(
+    caller: Certificate,
+    privilege: string,
+    username: string,
+    change: (user: StoredUser, directory: Directory) => StoredUser,
+    value?: string,
+  ): Promise<User> {
+    const before = this.#user(caller, privilege, username, value);
+    let after = before;
+    await this.#change((directory) => {
+      after = change(existing(directory.user(username), 'user', username), directory);
+      return withUser(directory.model, after.username, () => after);
+    });
+    if (after.state !== before.state) await this.sessions.endWhere((session) => session.username === before.username);
+    return toPublicUser(after);
+  }
+
+  async #putRole(caller: Certificate, verb: 'Add' | 'Modify', init: RoleInit): Promise<Role> {
+    this.#assert(caller, `Privilege${verb}Role`);
+    const role = toRole(init);
+    this.#assert(caller, `Privilege${verb}Role`, role.name);
+    await this.#change(({ model }) => ({ roles: put(model.roles, role, verb, 'role') }));
+    return structuredClone(role);
+  }
+
+  async #putGroup(caller: Certificate, verb: 'Add' | 'Modify', init: GroupInit): Promise<Group> {
+    this.#assert(caller, `Privilege${verb}Group`);
+    const group = toGroup(init);
+    this.#assert(caller, `Privilege${verb}Group`, group.name);
+    await this.#change((directory) => {
+      assertMayAssign(caller, directory, group, directory.groups.get(group.name));
+      return { groups: put(directory.model.groups, group, verb, 'group') };
+    });
+    return structuredClone(group);
+  }
+
+  async #change(change: (directory: Directory) => Partial<PrivilegeModel>): Promise<void> {
+    const { settings } = this.context;
+    await this.store.update(
+      (model) => new Directory({ ...model, ...change(new Directory(model, settings)) }, settings).verify().model,
+    );
+  }
+
+  async #hash(password: string): Promise<string> {
+    assertStrongEnough(password, this.context.settings.passwordRules);
+    return hashPassword(password, this.context.settings.hashing);
+  }
+}
+
+type RoleHolder = Pick<User, 'roles'> & Partial<Pick<User, 'groups'>>;
+
+/**
+ * `PrivilegeAddRoleToUser` decides if the caller has it. Role files since Java's 2.1 lack it; then a role may be given
+ * by those who hold it or may change it.
+ */
+function assertMayAssign(caller: Certificate, directory: Directory, holder: RoleHolder, before?: RoleHolder): void {
+  const newGroups = (holder.groups ?? []).filter((name) => !before?.groups?.includes(name));
+  const unknown = (kind: string, name: string): Error =>
+    new ValidationError(`There is no ${kind} ${quote(name)}.`, { field: `${kind}s` });
+  const roles = holder.roles.filter((name) => !before?.roles.includes(name));
+  for (const name of roles) if (!directory.roles.has(name)) throw unknown('role', name);
+  for (const name of newGroups) {
+    const group = directory.groups.get(name);
+    if (!group) throw unknown('group', name);
+    roles.push(...group.roles);
+  }
+  for (const role of roles) {
+    if (caller.isAllowed('PrivilegeAddRoleToUser')) caller.assertAllowed('PrivilegeAddRoleToUser', role);
+    else if (!caller.hasRole(role) && !caller.isAllowed('PrivilegeModifyRole', role)) {
+      throw new AccessDeniedError(`The user ${caller.username} may not assign the role ${quote(role)}.`);
+    }
+  }
+}
+
+function put<T extends Role | Group>(all: readonly T[], entry: T, verb: 'Add' | 'Modify', kind: string): T[] {
+  const old = all.find(({ name }) => name === entry.name);
+  if (verb === 'Modify') return all.with(all.indexOf(existing(old, kind, entry.name)), entry);
+  if (old) throw new AlreadyExistsError(`The ${kind} ${quote(entry.name)} already exists.`);
+  return [...all, entry];
+}
+
+function existing<T>(found: T | undefined, kind: string, name: string): T {
+  if (found === undefined) throw new NotFoundError(`There is no ${kind} ${quote(name)}.`);
+  return found;
+}
+
+function stillAssigned(kind: string, name: string): RuleError {
+  return new RuleError(`The ${kind} ${quote(name)} is still assigned, and so cannot be removed.`);
+}

@@ -1,0 +1,30 @@
+export type { Administration, SessionInfo } from './administration.js';
+export type { Certificate } from './certificate.js';
+export { definePrivileges, type PrivilegeDefinitions, type PrivilegeShorthand } from './define.js';
+export { parseLocale, type GroupInit, type PrivilegeInit, type RoleInit, type UserInit } from './definitions.js';
+export { PrivilegeManager, type LoginOptions, type PrivilegeManagerOptions } from './manager.js';
+export { MemoryPrivilegeStore, USER_STATES } from './model.js';
+export type {
+  Group,
+  Privilege,
+  PrivilegeModel,
+  PrivilegeStore,
+  Role,
+  StoredUser,
+  User,
+  UserHistory,
+  UserState,
+} from './model.js';
+export { AGENT_USER, SEARCH_PRIVILEGE, SERVICE_PRIVILEGE } from './names.js';
+export { hashPassword, type HashSettings } from './passwords.js';
+export type { Principal, PrivilegeCheck, PrivilegePolicy } from './policies.js';
+export { FileSessionStore, type SessionRecord, type SessionStore, type Usage } from './session-store.js';
+export { DEFAULT_SETTINGS, type PrivilegeSettings } from './settings.js';
+export type { CharacterClass, PasswordRules } from './strength.js';
+export {
+  readPrivilegeConfig,
+  type HandlerReference,
+  type PrivilegeConfig,
+  type PrivilegeConfigOptions,
+} from './xml/config-reader.js';
+export { XmlPrivilegeStore, type PrivilegeFiles, type XmlStoreOptions } from './xml/xml-store.js';

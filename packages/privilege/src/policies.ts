@@ -1,0 +1,55 @@
+import { AccessDeniedError } from '@strolch/errors';
+
+/** Someone who asks, or is asked about. */
+export interface Principal {
+  readonly username: string;
+  readonly roles: readonly string[];
+  readonly properties: Readonly<Record<string, string>>;
+}
+
+export interface PrivilegeCheck {
+  readonly caller: Principal;
+  readonly privilege: string;
+  /** What Allow and Deny are compared with: a service's name, an element's type, a username. */
+  readonly value: string;
+  /** What the value was taken from, if there is such a thing: the element, or the `Principal` concerned. */
+  readonly subject: unknown;
+}
+
+/** Decides a check outright with true or false, or leaves it to AllAllowed, Allow and Deny with undefined. */
+export type PrivilegePolicy = (check: PrivilegeCheck) => boolean | undefined;
+
+const byLists: PrivilegePolicy = () => undefined;
+
+const userAccess: PrivilegePolicy = ({ caller, privilege, value }) => {
+  const concernsOwnSettings = privilege === 'PrivilegeSetUserPassword' || privilege === 'PrivilegeSetUserLocale';
+  return concernsOwnSettings && value === caller.username ? true : undefined;
+};
+
+function withinOrganisation(policy: PrivilegePolicy): PrivilegePolicy {
+  return (check) => {
+    const { caller, subject } = check;
+    if (caller.roles.includes('StrolchAdmin')) return policy(check);
+    const own = organisationsOf(caller);
+    if (own.length === 0) throw new AccessDeniedError(`The user ${caller.username} has no organisation.`);
+    const shared = organisationsOf(subject as Partial<Principal> | undefined).some((name) => own.includes(name));
+    return shared ? policy(check) : false;
+  };
+}
+
+function organisationsOf(principal: Partial<Principal> | undefined): string[] {
+  const names = principal?.properties?.organisation?.split(',') ?? [];
+  return names.map((name) => name.trim()).filter((name) => name !== '');
+}
+
+/** Those that differ in Java only by how they turn an object into text are one and the same here. */
+export const BUILT_IN_POLICIES: ReadonlyMap<string, PrivilegePolicy> = new Map([
+  ['DefaultPrivilege', byLists],
+  ['ModelPrivilege', byLists],
+  ['RoleAccessPrivilege', byLists],
+  ['UsernameFromCertificatePrivilege', byLists],
+  ['UserSessionAccessPrivilege', byLists],
+  ['UserAccessPrivilege', userAccess],
+  ['UserAccessWithSameOrganisationPrivilege', withinOrganisation(userAccess)],
+  ['UsernameFromCertificateWithSameOrganisationPrivilege', withinOrganisation(byLists)],
+]);

@@ -1,0 +1,207 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { didYouMean, quote, type Position, type WarningListener } from '@strolch/errors';
+import type { XmlNode } from '@strolch/xml';
+import { readXmlFile } from '@strolch/xml/node';
+import { canonicalName } from '../names.js';
+import { digestOf, type HashSettings } from '../passwords.js';
+import { BUILT_IN_POLICIES, type PrivilegePolicy } from '../policies.js';
+import { DEFAULT_SETTINGS, type PrivilegeSettings } from '../settings.js';
+import type { CharacterClass, PasswordRules } from '../strength.js';
+import { at, parseFlag } from './model-reader.js';
+import type { XmlStoreOptions } from './xml-store.js';
+
+export interface PrivilegeConfigOptions {
+  /** Finds a policy that is not built in. Undefined leaves it out, and it then denies everything. */
+  readonly loadPolicy?: ((name: string, position: Position) => Promise<PrivilegePolicy | undefined>) | undefined;
+  readonly onWarning?: WarningListener | undefined;
+}
+
+/** A handler that the application or another package supplies. */
+export interface HandlerReference {
+  readonly name: string;
+  readonly position: Position;
+}
+
+export interface PrivilegeConfig extends XmlStoreOptions {
+  readonly persistSessions: boolean;
+  readonly challengeHandler?: HandlerReference | undefined;
+  readonly ssoHandler?: HandlerReference | undefined;
+}
+
+const HANDLERS = [
+  'EncryptionHandler',
+  'PersistenceHandler',
+  'UserChallengeHandler',
+  'PasswordStrengthHandler',
+  'SsoHandler',
+  'PrivilegeHandler',
+];
+/** Sessions are stored without their tokens, so the secrets that encrypted them have no use here. */
+const WITHOUT_EFFECT = [
+  'secretKey',
+  'secretSalt',
+  'basePath',
+  'autoPersistOnPasswordChange',
+  'persistSessionsPath',
+  'verbose',
+];
+
+/** Reads `PrivilegeConfig.xml`. The files that it names lie beside it. */
+export async function readPrivilegeConfig(
+  file: string,
+  options: PrivilegeConfigOptions = {},
+): Promise<PrivilegeConfig> {
+  const root = await readXmlFile(file, ['Privilege']);
+  root.expectChildren(['Container', 'Policies']);
+  const container = root.child('Container');
+  container?.expectChildren(['Parameters', ...HANDLERS]);
+  const handler = (tag: string, ...classes: string[]): Section =>
+    new Section(container?.child(tag)).expectClass(classes);
+  const general = new Section(container);
+  const encryption = handler('EncryptionHandler', 'DefaultEncryptionHandler');
+  const persistence = handler('PersistenceHandler', 'XmlPersistenceHandler');
+  const strength = handler('PasswordStrengthHandler', 'SimplePasswordStrengthHandler', 'BasicPasswordStrengthHandler');
+  handler('PrivilegeHandler', 'DefaultPrivilegeHandler');
+
+  const settings: PrivilegeSettings = {
+    ...DEFAULT_SETTINGS,
+    hashing: readHashing(encryption),
+    passwordRules:
+      strength.className === 'BasicPasswordStrengthHandler' ? readRules(strength) : DEFAULT_SETTINGS.passwordRules,
+    policies: await readPolicies(root.child('Policies'), options),
+    conflictResolution: general.choice('privilegeConflictResolution', ['MERGE', 'STRICT']),
+    caseInsensitiveUsername: persistence.flag('caseInsensitiveUsername', true),
+    allowSessionRefresh: general.flag('allowSessionRefresh'),
+    disallowSourceChange: general.flag('disallowSourceChange'),
+  };
+  const config = {
+    settings,
+    files: readFiles(persistence, dirname(file)),
+    persistLogins: general.flag('autoPersistOnUserChangesData'),
+    persistSessions: general.flag('persistSessions'),
+    challengeHandler: new Section(container?.child('UserChallengeHandler')).reference(),
+    ssoHandler: new Section(container?.child('SsoHandler')).reference(),
+    onWarning: options.onWarning,
+  };
+  for (const section of [general, encryption, persistence, strength]) section.warnOfUnread(options.onWarning);
+  return config;
+}
+
+function readHashing(section: Section): HashSettings {
+  const defaults = DEFAULT_SETTINGS.hashing;
+  const digest = (key: string): string | undefined => section.read(key, digestOf);
+  // Up to 1.5, hashAlgorithm named the one unsalted digest.
+  const isPbkdf2 = section.read('hashAlgorithm', (name) => /^pbkdf2/i.test(name)) ?? true;
+  return {
+    ...defaults,
+    digest: (isPbkdf2 ? digest('hashAlgorithm') : undefined) ?? defaults.digest,
+    unsaltedDigest: digest('hashAlgorithmNonSalt') ?? (isPbkdf2 ? defaults.unsaltedDigest : digest('hashAlgorithm')!),
+    iterations: section.number('hashIterations', defaults.iterations, 1, 50_000_000),
+    keyBits: 8 * Math.ceil(section.number('hashKeyLength', defaults.keyBits, 128, 4096) / 8),
+  };
+}
+
+function readRules(section: Section): PasswordRules {
+  const wanted: [CharacterClass, boolean][] = [
+    ['digit', section.flag('needsNumbers', true)],
+    ['lower-case letter', section.flag('needsLowerCase', true)],
+    ['upper-case letter', section.flag('needsUpperCase', true)],
+    ['special character', section.flag('needsSpecialChars')],
+  ];
+  const minLength = section.number('minLength', 8, 8, 1024);
+  const maxLength = section.number('maxLength', 1024, minLength, 1024);
+  return { minLength, maxLength, needs: wanted.filter(([, needed]) => needed).map(([name]) => name) };
+}
+
+function readFiles(section: Section, folder: string): XmlStoreOptions['files'] {
+  const path = (key: string): string | undefined =>
+    section.read(key, (name) => resolve(folder, name.replaceAll('\\', '/')));
+  const groups = path('groupsXmlFile') ?? join(folder, 'PrivilegeGroups.xml');
+  const users = path('usersXmlFile') ?? join(folder, 'PrivilegeUsers.xml');
+  const roles = path('rolesXmlFile') ?? join(folder, 'PrivilegeRoles.xml');
+  const usersAndRoles = path('modelXmlFile') ?? join(folder, 'PrivilegeModel.xml');
+  return !existsSync(users) && existsSync(usersAndRoles) ? { usersAndRoles, groups } : { users, roles, groups };
+}
+
+async function readPolicies(
+  list: XmlNode | undefined,
+  { loadPolicy }: PrivilegeConfigOptions,
+): Promise<Map<string, PrivilegePolicy>> {
+  const policies = new Map(BUILT_IN_POLICIES);
+  list?.expectChildren(['Policy']);
+  for (const node of list?.children ?? []) {
+    const name = node.requiredAttribute('class').trim();
+    const builtIn = BUILT_IN_POLICIES.get(canonicalName(name));
+    if (!builtIn && !loadPolicy) throw node.error(`The policy class ${name} is unknown.`);
+    const policy = builtIn ?? (await loadPolicy?.(name, node.position)) ?? ((): boolean => false);
+    policies.set(node.requiredAttribute('name').trim(), policy);
+  }
+  return policies;
+}
+
+/** The container or one handler, with its `<Parameters>`. */
+class Section {
+  readonly #parameters = new Map<string, XmlNode>();
+  readonly #asked = new Set<string>(WITHOUT_EFFECT);
+
+  constructor(private readonly node: XmlNode | undefined) {
+    if (node?.name !== 'Container') node?.expectChildren(['Parameters']);
+    for (const list of node?.childrenNamed('Parameters') ?? []) {
+      list.expectChildren(['Parameter']);
+      for (const child of list.children) this.#parameters.set(child.requiredAttribute('name').trim(), child);
+    }
+  }
+
+  get className(): string | undefined {
+    const name = this.node?.attribute('class')?.trim();
+    return name ? canonicalName(name) : undefined;
+  }
+
+  reference(): HandlerReference | undefined {
+    return this.node && this.className ? { name: this.className, position: this.node.position } : undefined;
+  }
+
+  expectClass(supported: readonly string[]): this {
+    if (!this.node || !this.className || supported.includes(this.className)) return this;
+    throw this.node.error(
+      `The ${this.node.name} ${this.className} exists only in Java. Use ${supported.join(' or ')}.`,
+    );
+  }
+
+  read<T>(key: string, parse: (text: string, node: XmlNode) => T): T | undefined {
+    this.#asked.add(key);
+    const node = this.#parameters.get(key);
+    const text = node?.requiredAttribute('value').trim();
+    return node && text ? at(node, () => parse(text, node)) : undefined;
+  }
+
+  flag(key: string, fallback = false): boolean {
+    return this.read(key, (text, node) => parseFlag(node, text)) ?? fallback;
+  }
+
+  number(key: string, fallback: number, least: number, most: number): number {
+    const parse = (text: string, node: XmlNode): number => {
+      if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+      throw node.error(`${key} must be a whole number from ${least} to ${most}, not ${quote(text)}.`);
+    };
+    return this.read(key, parse) ?? fallback;
+  }
+
+  /** The first choice is the default. */
+  choice<T extends string>(key: string, choices: readonly [T, ...T[]]): T {
+    const parse = (text: string, node: XmlNode): T => {
+      const choice = choices.find((known) => known === text.toUpperCase());
+      if (!choice) throw node.error(`${key} must be ${choices.join(' or ')}, not ${quote(text)}.`);
+      return choice;
+    };
+    return this.read(key, parse) ?? choices[0];
+  }
+
+  warnOfUnread(onWarning: WarningListener | undefined): void {
+    for (const [key, { position }] of this.#parameters) {
+      if (this.#asked.has(key)) continue;
+      onWarning?.({ message: `The parameter ${quote(key)} has no effect.${didYouMean(key, this.#asked)}`, position });
+    }
+  }
+}
