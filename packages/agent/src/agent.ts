@@ -1,0 +1,354 @@
+import { mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { ConfigurationError, didYouMean, quote, UsageError, type Position } from '@strolch/errors';
+import { parseLocale, type Certificate, type PrivilegeManager } from '@strolch/privilege';
+import { SYSTEM_CLOCK, type Clock } from './clock.js';
+import {
+  StrolchComponent,
+  type ComponentClass,
+  type ComponentType,
+  type LifeCycleState,
+} from './components/component.js';
+import { assertMayRun, Container, type Member } from './components/container.js';
+import { PrivilegeHandler } from './components/privilege-handler.js';
+import { RealmHandler } from './components/realm-handler.js';
+import { locateRuntime, standardFolders } from './config/bootstrap.js';
+import { readConfigurationFile, type Variables } from './config/configuration-file.js';
+import {
+  fromDefinition,
+  type AgentDefinition,
+  type ComponentConfiguration,
+  type Configuration,
+  type Language,
+} from './config/configuration.js';
+import { Implementations } from './config/implementations.js';
+import { Properties } from './config/properties.js';
+import { JAVA_NAMES } from './java-names.js';
+import { createLogger, warningsTo, type Logger } from './logger.js';
+import type { Realm } from './realm/realm.js';
+
+export interface AgentOptions {
+  /** Components and policies by the names that the files give them, such as those of a ported application's Java classes. */
+  readonly register?: Readonly<Record<string, unknown>> | undefined;
+  /** Leaves out components and policies whose names are unknown, with a warning, instead of failing. */
+  readonly skipUnknown?: boolean | undefined;
+  /** The folder for all that the agent writes, so that the runtime folder can be read-only. */
+  readonly stateDir?: string | undefined;
+  /** What `./file.js#Export` is relative to. Defaults to the runtime folder. */
+  readonly moduleRoot?: string | undefined;
+  /** For `${NAME}` in properties. Defaults to the environment. */
+  readonly variables?: Variables | undefined;
+  readonly logger?: Logger | undefined;
+  readonly clock?: Clock | undefined;
+  /** Makes new password hashes weak, and so logins quick. */
+  readonly hashIterationsForTests?: number | undefined;
+}
+
+export interface AgentPaths {
+  readonly root: string;
+  readonly config: string;
+  readonly data: string;
+  /** Where stores are kept: `stateDir`, or else `data`. */
+  readonly state: string;
+  readonly temp: string;
+}
+
+/** How a component was configured. */
+export type ComponentInfo = Omit<Member, 'position'>;
+
+interface Setup {
+  readonly environment: string;
+  readonly paths: AgentPaths;
+  readonly configuration: Configuration;
+  readonly inCode: boolean;
+  readonly properties: Properties;
+  readonly locale: string;
+  readonly implementations: Implementations;
+}
+
+/** A running Strolch application: its configuration, and the components that it takes through their life cycle. */
+export class StrolchAgent implements AsyncDisposable {
+  readonly logger: Logger;
+  readonly clock: Clock;
+  #state: LifeCycleState = 'UNDEFINED';
+  #setup: Setup | undefined;
+  #container = new Container([]);
+  readonly #byType = new Map<ComponentType, StrolchComponent>();
+  #lastStep: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly options: AgentOptions = {}) {
+    this.logger = options.logger ?? createLogger();
+    this.clock = options.clock ?? SYSTEM_CLOCK;
+  }
+
+  /**
+   * Reads an environment of `<runtime>/config/StrolchConfiguration.xml`, or takes a definition, and creates the
+   * components. A `StrolchBootstrap.xml` in the runtime folder can point to other folders.
+   */
+  setup(environment: string, runtime: string | AgentDefinition): Promise<void> {
+    return this.#step(async () => {
+      assertMayRun('setup', this.#state);
+      const { configuration } = (this.#setup = await this.#read(environment, runtime));
+      this.#container = new Container(await this.#createAll(configuration));
+      await this.#container.advance('setup');
+      this.#state = 'SETUP';
+    });
+  }
+
+  initialize(): Promise<void> {
+    return this.#step(async () => {
+      assertMayRun('initialize', this.#state);
+      await this.#container.advance('initialize');
+      this.#state = 'INITIALIZED';
+    });
+  }
+
+  /** Initializes first if that has not been done. If a component fails to start, those that had started are stopped. */
+  async start(): Promise<void> {
+    if (this.#state === 'SETUP') await this.initialize();
+    return this.#step(async () => {
+      assertMayRun('start', this.#state);
+      const firstStart = this.#state === 'INITIALIZED';
+      try {
+        if (this.options.stateDir) await mkdir(this.paths.state, { recursive: true });
+        await this.#container.advance('start');
+      } catch (error) {
+        await this.#container.retreat('stop');
+        this.#state = 'STOPPED';
+        throw error;
+      }
+      this.#state = 'STARTED';
+      if (firstStart)
+        [this, ...this.components]
+          .flatMap(({ properties }) => properties.unusedWarnings())
+          .forEach(warningsTo(this.logger));
+      this.logger.info(`${this.applicationName} has started in the environment ${this.environment}`);
+    });
+  }
+
+  /** Waits for open transactions, and closes the stores. It does nothing unless the agent has started. */
+  stop(): Promise<void> {
+    return this.#step(async () => {
+      if (this.#state !== 'STARTED') return;
+      const failures = await this.#container.retreat('stop');
+      this.#state = 'STOPPED';
+      this.logger.info(`${this.applicationName} has stopped`);
+      if (failures.length > 0) throw failures[0];
+    });
+  }
+
+  /** Stops first if need be. */
+  async destroy(): Promise<void> {
+    try {
+      await this.stop();
+    } finally {
+      await this.#step(async () => {
+        await this.#container.retreat('destroy');
+        this.#state = 'DESTROYED';
+      });
+    }
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.destroy();
+  }
+
+  get state(): LifeCycleState {
+    return this.#state;
+  }
+
+  get applicationName(): string {
+    return this._configuration.applicationName;
+  }
+
+  get environment(): string {
+    return this.#ready.environment;
+  }
+
+  get paths(): AgentPaths {
+    return this.#ready.paths;
+  }
+
+  /** Those of the `<Runtime>`. */
+  get properties(): Properties {
+    return this.#ready.properties;
+  }
+
+  get locale(): string {
+    return this.#ready.locale;
+  }
+
+  get languages(): readonly Language[] {
+    return this._configuration.languages;
+  }
+
+  get isDefinedInCode(): boolean {
+    return this.#ready.inCode;
+  }
+
+  get implementations(): Implementations {
+    return this.#ready.implementations;
+  }
+
+  /** In the order in which they start. */
+  get components(): StrolchComponent[] {
+    return this.#container.members.map(({ component }) => component);
+  }
+
+  describeComponents(): readonly ComponentInfo[] {
+    return this.#container.members;
+  }
+
+  /** The one component of a class, or the one with a name. */
+  getComponent<C extends StrolchComponent = StrolchComponent>(typeOrName: ComponentType<C> | string): C {
+    const found = this.findComponent(typeOrName);
+    if (found) return found;
+    const name = typeof typeOrName === 'string' ? typeOrName : (typeOrName.componentName ?? 'of this class');
+    const hint = didYouMean(
+      name,
+      this.components.map((component) => component.name).filter((other) => other !== name),
+    );
+    throw new ConfigurationError(`The agent has no component ${name}.${hint || ' Add it to the configuration.'}`);
+  }
+
+  /** As `getComponent`, but undefined if there is none. */
+  findComponent<C extends StrolchComponent = StrolchComponent>(typeOrName: ComponentType<C> | string): C | undefined {
+    if (typeof typeOrName === 'string') return this.components.find(({ name }) => name === typeOrName) as C | undefined;
+    const known = this.#byType.get(typeOrName);
+    if (known) return known as C;
+    const found = this.components.filter((component) => component instanceof typeOrName);
+    if (found.length > 1)
+      throw new ConfigurationError(
+        `${found.map(({ name }) => name).join(' and ')} are of the same class. Ask for one by its name.`,
+      );
+    if (found[0]) this.#byType.set(typeOrName, found[0]);
+    return found[0] as C | undefined;
+  }
+
+  /** By its name, or that of a user, or else the default realm. */
+  getRealm(nameOrUser?: string | Certificate): Realm {
+    return this.getComponent(RealmHandler).getRealm(nameOrUser);
+  }
+
+  /** Logins, sessions, system users and administration. */
+  get privileges(): PrivilegeManager {
+    return this.getComponent(PrivilegeHandler).manager;
+  }
+
+  /** What a file names. An unknown name is an error, or under `skipUnknown` a warning and undefined. */
+  async findImplementation(what: string, name: string, position?: Position): Promise<unknown> {
+    const found = await this.implementations.find(name, position);
+    if (found !== undefined) return found;
+    if (!this.options.skipUnknown) throw this.implementations.unknown(what, name, position);
+    warningsTo(this.logger)({ message: `${what} is left out, since ${name} is not known.`, position });
+    return undefined;
+  }
+
+  /** @internal */
+  get _configuration(): Configuration {
+    return this.#ready.configuration;
+  }
+
+  get #ready(): Setup {
+    if (this.#setup) return this.#setup;
+    throw new UsageError('The agent has not been set up. Call setup() first.');
+  }
+
+  /** One step of the life cycle at a time: a signal to stop may come during the start. */
+  #step(work: () => Promise<void>): Promise<void> {
+    const done = this.#lastStep.then(work);
+    this.#lastStep = done.catch(() => undefined);
+    return done;
+  }
+
+  async #read(environment: string, runtime: string | AgentDefinition): Promise<Setup> {
+    const { stateDir, moduleRoot, register = {}, variables = process.env } = this.options;
+    const inCode = typeof runtime !== 'string';
+    const folders = inCode
+      ? standardFolders(runtime.root ?? '.', environment)
+      : await locateRuntime(runtime, environment);
+    const { root, config, data, temp } = folders;
+    const paths = {
+      root,
+      config,
+      data,
+      state: resolve(stateDir ?? data),
+      temp: stateDir ? resolve(stateDir, 'temp') : temp,
+    };
+    environment = folders.environment;
+    const configuration = inCode
+      ? fromDefinition(runtime)
+      : await readConfigurationFile(
+          join(config, 'StrolchConfiguration.xml'),
+          environment,
+          variables,
+          warningsTo(this.logger),
+        );
+    const properties = new Properties({ name: 'the Runtime' }, configuration.properties, (line) =>
+      this.logger.info(line),
+    );
+    const implementations = new Implementations(register, JAVA_NAMES, resolve(moduleRoot ?? root));
+    return { environment, paths, configuration, inCode, properties, implementations, locale: applyRegion(properties) };
+  }
+
+  async #createAll({ components, privileges }: Configuration): Promise<Member[]> {
+    const members: Member[] = [];
+    const skipped = new Set<string | undefined>();
+    for (const configured of components) {
+      const member = await this.#create(configured);
+      if (member) members.push(member);
+      else skipped.add(configured.name);
+    }
+    if (privileges && !members.some(({ component }) => component instanceof PrivilegeHandler)) {
+      members.unshift(
+        ...(await this.#createAll(fromDefinition({ applicationName: '', components: [PrivilegeHandler] }))),
+      );
+    }
+    return members.map((member) => ({ ...member, depends: member.depends.filter((name) => !skipped.has(name)) }));
+  }
+
+  async #create({ impl, api, depends, position, ...configured }: ComponentConfiguration): Promise<Member | undefined> {
+    const what = `The component ${configured.name ?? quote(impl)}`;
+    const found = typeof impl === 'string' ? await this.findImplementation(what, impl, position) : impl;
+    if (found === undefined && typeof impl === 'string') return undefined;
+    if (typeof found !== 'function' || !(found.prototype instanceof StrolchComponent)) {
+      throw new ConfigurationError(
+        `${what} must be a class that extends StrolchComponent. If it is, then @strolch/agent has been installed twice.`,
+        { position },
+      );
+    }
+    const name = configured.name ?? (found as ComponentClass).componentName;
+    if (!name)
+      throw new ConfigurationError('A component has no name. Give it one, or give its class a static componentName.');
+    const properties = new Properties({ name, position }, configured.properties, (line) => this.logger.info(line));
+    const component = new (found as ComponentClass)({
+      agent: this,
+      name,
+      properties,
+      logger: this.logger.child({ name }),
+    });
+    return { component, api, depends, position, impl: typeof impl === 'string' ? impl : (impl.componentName ?? name) };
+  }
+}
+
+/** Sets the time zone of the process, as Java does, and gives the locale. */
+function applyRegion(properties: Properties): string {
+  const read = (key: string, example: string, parse: (text: string) => string): string | undefined => {
+    const text = properties.find(key);
+    try {
+      return text && parse(text);
+    } catch {
+      throw properties.error(key, `is not known: ${quote(text)}. Write it as in ${example}`);
+    }
+  };
+  const zone = read(
+    'timezone',
+    'Europe/Zurich',
+    (timeZone) => new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone,
+  );
+  if (zone) process.env.TZ = zone;
+  return (
+    read('locale', 'de-CH', parseLocale) ??
+    properties.getString('locale', new Intl.Locale(new Intl.NumberFormat().resolvedOptions().locale).baseName)
+  );
+}

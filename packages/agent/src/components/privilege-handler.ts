@@ -1,0 +1,107 @@
+import { mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { ConfigurationError, UnavailableError, type Position } from '@strolch/errors';
+import { DEFAULT_SETTINGS, definePrivileges, FileSessionStore, MemoryPrivilegeStore } from '@strolch/privilege';
+import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
+import type { HandlerReference, PrivilegePolicy, PrivilegeSettings, PrivilegeStore } from '@strolch/privilege';
+import type { SessionStore } from '@strolch/privilege';
+import { warningsTo } from '../logger.js';
+import { StrolchComponent } from './component.js';
+
+const SWEEP_MILLIS = 60_000;
+
+/** Holds the lengths of sessions, as in Java. Without it they have their defaults. */
+export class SessionHandler extends StrolchComponent {
+  static override readonly componentName: string = 'SessionHandler';
+
+  get lengths(): Pick<PrivilegeSettings, 'sessionTtlMinutes' | 'maxKeepAliveMinutes'> {
+    this.properties.ignore('session.reload');
+    const sessionTtlMinutes = this.properties.getInteger('session.ttl.minutes', DEFAULT_SETTINGS.sessionTtlMinutes, 1);
+    const keepAlive = Math.max(sessionTtlMinutes, DEFAULT_SETTINGS.maxKeepAliveMinutes);
+    return {
+      sessionTtlMinutes,
+      maxKeepAliveMinutes: this.properties.getInteger('session.maxKeepAlive.minutes', keepAlive, 1),
+    };
+  }
+}
+
+/** The agent's users and sessions. */
+export class PrivilegeHandler extends StrolchComponent {
+  static override readonly componentName: string = 'PrivilegeHandler';
+
+  /** The classes that the privilege configuration names for password resets and for single sign-on. */
+  challengeHandler: HandlerReference | undefined;
+  ssoHandler: HandlerReference | undefined;
+  #source: { settings: PrivilegeSettings; store: PrivilegeStore; persistSessions: boolean } | undefined;
+  #manager: PrivilegeManager | undefined;
+  #sweeper: NodeJS.Timeout | undefined;
+
+  override async initialize(): Promise<void> {
+    const { agent } = this;
+    const definitions = agent._configuration.privileges;
+    const onWarning = warningsTo(this.logger);
+    if (definitions) {
+      const settings = this.#complete(DEFAULT_SETTINGS);
+      this.#source = {
+        settings,
+        store: new MemoryPrivilegeStore(await definePrivileges(definitions, settings)),
+        persistSessions: false,
+      };
+    } else {
+      const file = resolve(agent.paths.config, this.properties.getString('privilegeConfigFile', 'PrivilegeConfig.xml'));
+      const config = await readPrivilegeConfig(file, {
+        onWarning,
+        loadPolicy: (name, position) => this.#loadPolicy(name, position),
+      });
+      ({ challengeHandler: this.challengeHandler, ssoHandler: this.ssoHandler } = config);
+      const store = await XmlPrivilegeStore.open({ ...config, writeTo: agent.options.stateDir && agent.paths.state });
+      this.#source = { settings: this.#complete(config.settings), store, persistSessions: config.persistSessions };
+    }
+    this.#manager = new PrivilegeManager({ ...this.#source, now: () => agent.clock.now(), onWarning });
+  }
+
+  override async start(): Promise<void> {
+    if (this.#source!.persistSessions && this.state === 'INITIALIZED') {
+      const { temp } = this.agent.paths;
+      await mkdir(temp, { recursive: true });
+      this.#use(this.#source!.store, await FileSessionStore.open(join(temp, 'sessions.json')));
+    }
+    const sweep = (): void =>
+      void this.manager.sweep().catch((err: unknown) => this.logger.warn({ err }, 'Expired sessions were not removed'));
+    this.#sweeper = setInterval(sweep, SWEEP_MILLIS).unref();
+  }
+
+  override stop(): void {
+    clearInterval(this.#sweeper);
+  }
+
+  /** Also at `agent.privileges`. Do not keep it: the first start replaces it if sessions are stored. */
+  get manager(): PrivilegeManager {
+    if (this.#manager) return this.#manager;
+    throw new UnavailableError(`${this.name} has not been initialized.`);
+  }
+
+  #use(store: PrivilegeStore, sessionStore: SessionStore): void {
+    const { settings } = this.#source!;
+    const now = (): number => this.agent.clock.now();
+    this.#manager = new PrivilegeManager({ settings, store, sessionStore, now, onWarning: warningsTo(this.logger) });
+  }
+
+  #complete(settings: PrivilegeSettings): PrivilegeSettings {
+    const { agent } = this;
+    const iterations = agent.options.hashIterationsForTests;
+    return {
+      ...settings,
+      ...agent.findComponent(SessionHandler)?.lengths,
+      defaultLocale: agent.locale,
+      hashing: iterations ? { ...settings.hashing, newIterations: iterations } : settings.hashing,
+    };
+  }
+
+  async #loadPolicy(name: string, position: Position): Promise<PrivilegePolicy | undefined> {
+    const policy = await this.agent.findImplementation('A privilege policy', name, position);
+    if (policy === undefined || (typeof policy === 'function' && !/^class\b/.test(String(policy))))
+      return policy as PrivilegePolicy | undefined;
+    throw new ConfigurationError(`The privilege policy ${name} must be a function that takes the check.`, { position });
+  }
+}

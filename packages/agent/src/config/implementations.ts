@@ -1,0 +1,103 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { ConfigurationError, didYouMean, messageOf, quote, type Position } from '@strolch/errors';
+import { resolve as resolveModule } from 'import-meta-resolve';
+
+/** Java's names for what a package implements. Each such package exports its table as `JAVA_NAMES`. */
+export type JavaNames = Readonly<Record<string, unknown>>;
+
+/** Which package's table to ask, by how a name goes on after `li.strolch.`. */
+const PACKAGES: readonly (readonly [prefix: string, name: string])[] = [
+  ['service.', '@strolch/service'],
+  ['job.', '@strolch/service'],
+  ['migrations.', '@strolch/service'],
+  ['handler.operationslog.', '@strolch/service'],
+  ['handler.mail.', '@strolch/mail'],
+  ['execution.', '@strolch/execution'],
+  ['report.', '@strolch/report'],
+  ['rest.', '@strolch/rest'],
+  ['persistence.postgresql.', '@strolch/persistence-postgres'],
+  ['persistence.xml.', '@strolch/persistence-xml'],
+];
+
+const requireModule = createRequire(import.meta.url);
+/** Under mocha, tsx turns this package into CommonJS. An import would then load a second copy of every class. */
+const IS_REQUIRED = fileURLToPath(import.meta.url) in requireModule.cache;
+
+/** Finds the components and policies that files name. */
+export class Implementations {
+  /** @internal */
+  constructor(
+    private readonly registered: Readonly<Record<string, unknown>>,
+    private readonly builtIn: JavaNames,
+    /** What `./file.js` is relative to, and where packages are looked for. */
+    private readonly root: string,
+  ) {}
+
+  /**
+   * Takes a name registered in code, `./file.js#Export`, `package#Export`, or Java's name for something built in.
+   * Gives undefined for any other name.
+   */
+  async find(name: string, position?: Position): Promise<unknown> {
+    if (Object.hasOwn(this.registered, name)) return this.registered[name];
+    if (Object.hasOwn(this.builtIn, name)) return this.builtIn[name];
+    const [, specifier, exported] = /^(.+)#([^#]+)$/.exec(name) ?? [];
+    if (specifier && exported) {
+      const module = await this.#load(specifier, name, position);
+      if (module[exported] !== undefined) return module[exported];
+      throw new ConfigurationError(
+        `${specifier} does not export ${quote(exported)}.${didYouMean(exported, Object.keys(module))}`,
+        { position },
+      );
+    }
+    const owner = PACKAGES.find(([prefix]) => name.startsWith(`li.strolch.${prefix}`))?.[1];
+    const table = owner && ((await this.#load(owner, name, position)).JAVA_NAMES as JavaNames | undefined);
+    return table ? table[name] : undefined;
+  }
+
+  /** The error for a name that `find` does not know. `what` is such as "The component Printer". */
+  unknown(what: string, name: string, position?: Position): ConfigurationError {
+    const remedy =
+      didYouMean(name, [...Object.keys(this.registered), ...Object.keys(this.builtIn)]) ||
+      ' If it is a Java class, port it and name it as ./file.js#Export, or register the port under this name in code.' +
+        ' To go on without it, use --skip-unknown (in code, skipUnknown).';
+    return new ConfigurationError(`${what} names ${name}, which is not known.${remedy}`, { position });
+  }
+
+  async #load(specifier: string, name: string, position: Position | undefined): Promise<Record<string, unknown>> {
+    const url = this.#resolve(specifier.replaceAll('\\', '/'));
+    if (url === undefined) {
+      const remedy = specifier.startsWith('.') ? `It is looked for from ${this.root}` : `Run npm install ${specifier}`;
+      throw new ConfigurationError(`${name} needs ${specifier}, which was not found. ${remedy}.`, { position });
+    }
+    try {
+      return (IS_REQUIRED && url.startsWith('file:') ? requireModule(fileURLToPath(url)) : await import(url)) as Record<
+        string,
+        unknown
+      >;
+    } catch (cause) {
+      throw new ConfigurationError(`${specifier} could not be loaded: ${messageOf(cause)}`, { position, cause });
+    }
+  }
+
+  #resolve(specifier: string): string | undefined {
+    const from = (folder: string): string => pathToFileURL(join(folder, 'index.js')).href;
+    // Our own packages come from beside this one if they can, so that they extend the same classes.
+    const parents = specifier.startsWith('.')
+      ? [from(this.root)]
+      : specifier.startsWith('@strolch/')
+        ? [import.meta.url, from(this.root), from(process.cwd())]
+        : [from(this.root), from(process.cwd()), import.meta.url];
+    for (const parent of parents) {
+      try {
+        const url = resolveModule(specifier, parent);
+        if (!url.startsWith('file:') || existsSync(new URL(url))) return url;
+      } catch {
+        continue;
+      }
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,261 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { CommitUnknownError, messageOf, StoreError, StrolchError } from '@strolch/errors';
+import { Gate, WriteLease } from './gate.js';
+import { differences, loadTables, type Loaded } from './loading.js';
+import { MemoryArchive } from './memory-archive.js';
+import { dependsOn, touchesRange, type ReadSet } from './read-set.js';
+import { MemorySnapshot, StoreSnapshot, type MaybePromise, type Snapshot } from './snapshot.js';
+import type { Archive, Batch, Commit, RealmStore } from './store-contract.js';
+import type { Tables } from './tables.js';
+import { sees, Timeline, type Step } from './timeline.js';
+
+export interface EngineOptions {
+  /** Without one, commits are not kept beyond the process. */
+  readonly store: RealmStore | undefined;
+  readonly keepHistory: boolean;
+  /** Told of each commit once it is durable, in order, those of other agents too. */
+  readonly onCommit: (commit: Commit) => void;
+  /** Told how long the store took for each batch. */
+  readonly onBatch: (millis: number) => void;
+}
+
+/** A commit that has passed validation and waits for the store. */
+interface Pending extends Step, Commit {
+  readonly reads: ReadSet | undefined;
+  /** Whether it read from commits that were not durable yet. */
+  readonly speculative: boolean;
+  readonly resolve: (committed: boolean) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+const MOST_COMMITS_PER_BATCH = 2000;
+
+/**
+ * Puts the commits of one realm in order. Each is validated against all that came after its snapshot, waits with others
+ * for one durable write, and only then becomes visible.
+ */
+export class Engine {
+  readonly archive: Archive;
+  /** Held by a transaction that runs exclusively. */
+  readonly gate = new Gate();
+  readonly lease: WriteLease | undefined;
+  readonly #store: RealmStore | undefined;
+  #tables: Tables | undefined;
+  #timeline: Timeline;
+  #pending: Pending[] = [];
+  #lastTicket = 0;
+  /** The last ticket that had been given out when a pending commit was last withdrawn. */
+  #withdrawnAt = 0;
+  #inFlight: { readonly batch: Batch; readonly answered: Promise<unknown> } | undefined;
+  #flushing: Promise<void> | undefined;
+  #following: Promise<void> | undefined;
+  #nextFollowing: Promise<void> | undefined;
+  readonly #batchPrefix = randomUUID();
+  #batches = 0;
+
+  constructor(
+    private readonly options: EngineOptions,
+    { tables, sequence }: Loaded,
+  ) {
+    const store = (this.#store = options.store);
+    this.#tables = tables;
+    this.#timeline = new Timeline(sequence);
+    this.archive = store ?? new MemoryArchive();
+    this.lease = store?.cluster && new WriteLease(store.cluster, () => this.sync());
+  }
+
+  get sequence(): number {
+    return this.#timeline.sequence;
+  }
+
+  /** A `speculative` snapshot also sees the commits that wait for the store, so that a retry can queue up behind them. */
+  snapshot(speculative: boolean): MaybePromise<Snapshot> {
+    const ticket = (): number => (speculative && this.#pending.length > 0 ? this.#lastTicket : 0);
+    if (this.#tables) return new MemorySnapshot(this.#tables, this.#timeline, ticket());
+    const open = (): Snapshot =>
+      new StoreSnapshot(this.#store!, (sequence) => this.#catchUp(sequence), this.#timeline, ticket());
+    return this.lease ? this.sync().then(open) : open();
+  }
+
+  /**
+   * Gives false, at once or later, if something that the transaction read has changed. It takes its place in the order
+   * before this returns, and the snapshot is released.
+   */
+  commit(commit: Commit, snapshot?: Snapshot, reads?: ReadSet): MaybePromise<boolean> {
+    const valid = !snapshot || !reads || this.#isCurrent(snapshot, reads);
+    snapshot?.release();
+    if (!valid) return false;
+    const { changes, audits, silent } = commit;
+    const speculative = snapshot !== undefined && snapshot.ticket > 0;
+    if (changes.length + audits.length === 0 && !speculative) return true;
+
+    const ticket = ++this.#lastTicket;
+    if (!this.#store) {
+      (this.archive as MemoryArchive).record(commit, this.sequence + 1, this.options.keepHistory);
+      this.#publish([{ ticket, sequence: Infinity, changes }], [commit]);
+      return true;
+    }
+    return new Promise((resolve, reject) => {
+      const pending = { ticket, sequence: Infinity, changes, audits, silent, reads, speculative, resolve, reject };
+      this.#timeline.add(pending);
+      this.#pending.push(pending);
+      this.#flushing ??= this.#flush(this.#store!);
+    });
+  }
+
+  /** Resolves once all that the store had committed at the time of the call is visible here. */
+  sync(): Promise<void> {
+    if (!this.#following) return (this.#following = this.#follow().finally(() => (this.#following = undefined)));
+    // The round under way may have asked the store before this call.
+    const again = (): Promise<void> => {
+      this.#nextFollowing = undefined;
+      return this.#following ?? this.sync();
+    };
+    return (this.#nextFollowing ??= this.#following.then(again, again));
+  }
+
+  /** Resolves when no commit waits and the store is no longer being read for changes. */
+  async idle(): Promise<void> {
+    for (let busy; (busy = this.#flushing ?? this.#nextFollowing ?? this.#following);)
+      await busy.catch(() => undefined);
+  }
+
+  #isCurrent(snapshot: Snapshot, { keys, ranges }: ReadSet): boolean {
+    const timeline = this.#timeline;
+    if (snapshot.timeline !== timeline || (snapshot.ticket > 0 && snapshot.ticket <= this.#withdrawnAt)) return false;
+    for (const key of keys) if (timeline.changedSince(snapshot, key)) return false;
+    if (ranges.length === 0) return true;
+    const interferes = (step: Step): boolean =>
+      !sees(snapshot, step) && step.changes.some((change) => ranges.some((range) => touchesRange(range, change)));
+    for (const step of timeline.stepsAfter(snapshot.sequence)) if (interferes(step)) return false;
+    return !this.#pending.some(interferes);
+  }
+
+  async #flush(store: RealmStore): Promise<void> {
+    do {
+      // All that commits in this turn of the event loop shares one write.
+      await nextTurn();
+      let leave;
+      try {
+        if (await this.#write(store)) continue;
+        // Another agent was first. Under the lock that cannot happen twice.
+        leave = await this.lease?.join(true);
+        await this.sync();
+        await this.#write(store);
+      } catch (error) {
+        this.#withdraw(() => true, asStoreError(store, error));
+      } finally {
+        leave?.();
+      }
+    } while (this.#pending.length > 0);
+    this.#flushing = undefined;
+  }
+
+  /** Gives false if the store has moved on. */
+  async #write(store: RealmStore): Promise<boolean> {
+    const commits = this.#pending.slice(0, MOST_COMMITS_PER_BATCH);
+    if (commits.every(({ changes, audits }) => changes.length + audits.length === 0)) {
+      for (const { resolve } of this.#pending.splice(0, commits.length)) resolve(true);
+      return true;
+    }
+    const batch = { sequence: this.sequence + 1, id: `${this.#batchPrefix}/${++this.#batches}`, commits };
+    const started = performance.now();
+    let answer!: (value?: unknown) => void;
+    this.#inFlight = { batch, answered: new Promise((resolve) => (answer = resolve)) };
+    try {
+      if (!(await store.commit(batch, this.options.keepHistory))) return false;
+      this.options.onBatch(performance.now() - started);
+      this.#apply(batch);
+    } catch (error) {
+      const failed = new Set(commits);
+      this.#withdraw((pending) => failed.has(pending), asStoreError(store, error));
+      // If it did commit, memory must learn of it. If the store is down, the next commit or poll does.
+      if (error instanceof CommitUnknownError) this.sync().catch(() => undefined);
+    } finally {
+      this.#inFlight = undefined;
+      answer();
+    }
+    return true;
+  }
+
+  /** Takes in a durable batch. One of our own can come from the log before the store has answered its commit. */
+  #apply(batch: Batch): void {
+    if (batch.sequence !== this.sequence + 1) return;
+    const own = this.#inFlight?.batch;
+    if (own?.id === batch.id) {
+      const commits = this.#pending.splice(0, own.commits.length);
+      this.#publish(commits, commits);
+      for (const { resolve } of commits) resolve(true);
+      return;
+    }
+    const changes = batch.commits.flatMap((commit) => commit.changes);
+    this.#withdraw(({ reads }) => reads !== undefined && changes.some((change) => dependsOn(reads, change)));
+    this.#publish([{ ticket: Infinity, sequence: Infinity, changes }], batch.commits);
+  }
+
+  #publish(steps: readonly Step[], commits: readonly Commit[]): void {
+    this.#timeline.advance(steps);
+    for (const commit of commits) {
+      if (this.#tables) for (const change of commit.changes) this.#tables.apply(change);
+      this.options.onCommit(commit);
+    }
+  }
+
+  /** Fails pending commits with the error, or sends them back to be retried. Those that may have read from them go back too. */
+  #withdraw(matches: (pending: Pending) => boolean, error?: Error): void {
+    let anyWithdrawn = false;
+    this.#pending = this.#pending.filter((pending) => {
+      const matched = matches(pending);
+      if (!matched && !(anyWithdrawn && pending.speculative)) return true;
+      anyWithdrawn = true;
+      this.#timeline.remove(pending);
+      if (matched && error) pending.reject(error);
+      else pending.resolve(false);
+      return false;
+    });
+    // A ticket is spent, so that snapshots taken from now on can be told from those that saw the withdrawn commits.
+    if (anyWithdrawn) this.#withdrawnAt = this.#lastTicket++;
+  }
+
+  async #catchUp(sequence: number): Promise<void> {
+    if (!this.lease) await this.#inFlight?.answered;
+    if (this.sequence < sequence) await this.sync();
+  }
+
+  async #follow(): Promise<void> {
+    const store = this.#store;
+    if (!store) return;
+    const known = this.sequence;
+    const target = await store.sequence();
+    // The store has been put back to a backup.
+    if (target < known) return this.#reload(store);
+    while (this.sequence < target) {
+      const { sequence } = this;
+      const batches = await store.cluster?.changesSince(sequence);
+      if (batches?.length) for (const batch of batches) this.#apply(batch);
+      else await this.#inFlight?.answered;
+      if (this.sequence === sequence) return this.#reload(store);
+    }
+  }
+
+  /** Open snapshots keep the old state, and can no longer commit. */
+  async #reload(store: RealmStore): Promise<void> {
+    const old = this.#tables;
+    const { tables, sequence } = old
+      ? await loadTables(store)
+      : { tables: undefined, sequence: await store.sequence() };
+    while (this.#inFlight) await this.#inFlight.answered;
+    this.#withdraw(({ reads }) => reads !== undefined);
+    this.#tables = tables;
+    this.#timeline = new Timeline(sequence);
+    if (old && tables) this.options.onCommit({ changes: differences(old, tables), audits: [], silent: false });
+  }
+}
+
+function asStoreError(store: RealmStore, error: unknown): Error {
+  if (error instanceof StrolchError) return error;
+  return new StoreError(`The commit to ${store.description} failed, and nothing was applied: ${messageOf(error)}`, {
+    cause: error,
+  });
+}

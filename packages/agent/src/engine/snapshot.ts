@@ -1,0 +1,177 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { ConflictError } from '@strolch/errors';
+import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import { isXmlText } from '@strolch/xml';
+import { compareCodePoints, KeyMap } from './key-map.js';
+import type { Filter, Reading, RealmStore } from './store-contract.js';
+import { Table, type Overrides, type Tables } from './tables.js';
+import { resolve, type Epoch, type Timeline, type View } from './timeline.js';
+
+export type MaybePromise<T> = T | Promise<T>;
+
+/** One unchanging state of a realm. */
+export abstract class Snapshot implements View {
+  readonly sequence: number;
+  #epoch: Epoch | undefined;
+
+  constructor(
+    readonly timeline: Timeline,
+    readonly ticket: number,
+  ) {
+    this.#epoch = timeline.pin();
+    this.sequence = this.#epoch.sequence;
+  }
+
+  abstract get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined>;
+  abstract getAll(keys: readonly ElementKey[]): MaybePromise<(RootElement | undefined)[]>;
+  /** The elements of a type in batches, with `own` in place of those of the same ids. It may ignore `filters`. */
+  abstract scan(
+    objectType: ObjectType,
+    type: string,
+    own: Overrides,
+    filters: readonly Filter[],
+  ): AsyncIterable<readonly RootElement[]>;
+  protected abstract countCommitted(objectType: ObjectType): MaybePromise<Reading<Map<string, number>>>;
+
+  /** The number of elements of each type, which may be 0. */
+  async count(objectType: ObjectType): Promise<Map<string, number>> {
+    const { value: counts, sequence } = await this.countCommitted(objectType);
+    const counted = { sequence, ticket: 0 };
+    for (const [type, chains] of this.timeline.chains(objectType)) {
+      let count = counts.get(type) ?? 0;
+      for (const chain of chains.values()) count += Number(!!resolve(chain, this)) - Number(!!resolve(chain, counted));
+      counts.set(type, count);
+    }
+    return counts;
+  }
+
+  release(): void {
+    if (this.#epoch) this.timeline.release(this.#epoch);
+    this.#epoch = undefined;
+  }
+
+  /** What this snapshot sees in place of the elements of a type that have changed lately. */
+  protected overrides(objectType: ObjectType, type: string, own: Overrides): Overrides {
+    const chains = this.timeline.chains(objectType).get(type);
+    if (!chains) return own;
+    const overrides = new Map(own);
+    for (const [id, chain] of chains) if (!own.has(id)) overrides.set(id, resolve(chain, this));
+    return overrides;
+  }
+}
+
+const MEMORY_BATCH = 4096;
+/** How long a scan may keep the event loop before others get a turn. */
+const TURN_MILLIS = 12;
+
+export class MemorySnapshot extends Snapshot {
+  constructor(
+    private readonly tables: Tables,
+    timeline: Timeline,
+    ticket: number,
+  ) {
+    super(timeline, ticket);
+  }
+
+  get(objectType: ObjectType, type: string, id: string): RootElement | undefined {
+    const chain = this.timeline.chain(objectType, type, id);
+    return chain ? resolve(chain, this) : this.tables.get(objectType, type, id);
+  }
+
+  getAll(keys: readonly ElementKey[]): (RootElement | undefined)[] {
+    return keys.map(({ objectType, type, id }) => this.get(objectType, type, id));
+  }
+
+  async *scan(objectType: ObjectType, type: string, own: Overrides): AsyncGenerator<readonly RootElement[]> {
+    const table = this.tables.ofKind(objectType).get(type) ?? new Table();
+    const { rows, giveBack } = table.borrow(this.overrides(objectType, type, own));
+    try {
+      let turnEnds = performance.now() + TURN_MILLIS;
+      for (let start = 0; start < rows.length; start += MEMORY_BATCH) {
+        if (performance.now() > turnEnds) turnEnds = await nextTurn().then(() => performance.now() + TURN_MILLIS);
+        yield rows.slice(start, start + MEMORY_BATCH);
+      }
+    } finally {
+      giveBack?.();
+    }
+  }
+
+  protected countCommitted(objectType: ObjectType): Reading<Map<string, number>> {
+    const sizes = Array.from(this.tables.ofKind(objectType), ([type, table]) => [type, table.size] as const);
+    return { value: new Map(sizes), sequence: this.timeline.sequence };
+  }
+}
+
+export const STORE_PAGE = 1000;
+
+/** Reads the store's newest state, and takes back what has changed since. So it holds no connection while it is open. */
+export class StoreSnapshot extends Snapshot {
+  constructor(
+    private readonly store: RealmStore,
+    /** Resolves once the realm knows of all batches up to the sequence. */
+    private readonly catchUp: (sequence: number) => Promise<void>,
+    timeline: Timeline,
+    ticket: number,
+  ) {
+    super(timeline, ticket);
+  }
+
+  async get(objectType: ObjectType, type: string, id: string): Promise<RootElement | undefined> {
+    return (await this.getAll([{ objectType, type, id }]))[0];
+  }
+
+  async getAll(keys: readonly ElementKey[]): Promise<(RootElement | undefined)[]> {
+    const stored = new KeyMap<RootElement>();
+    const possible = keys.filter(({ type, id }) => isLabel(type) && isLabel(id));
+    for (let start = 0; start < possible.length; start += STORE_PAGE) {
+      const { value } = await this.#known(this.store.get(possible.slice(start, start + STORE_PAGE)));
+      for (const element of value) stored.set(element, element);
+    }
+    return keys.map(({ objectType, type, id }) => {
+      const chain = this.timeline.chain(objectType, type, id);
+      return chain ? resolve(chain, this) : stored.get(objectType, type, id);
+    });
+  }
+
+  async *scan(
+    objectType: ObjectType,
+    type: string,
+    own: Overrides,
+    filters: readonly Filter[],
+  ): AsyncGenerator<readonly RootElement[]> {
+    if (!isLabel(type)) return;
+    let after: string | undefined;
+    do {
+      const { value: page } = await this.#known(
+        this.store.scan({ objectType, type, after, limit: STORE_PAGE, filters }),
+      );
+      const last = page.length < STORE_PAGE ? undefined : page.at(-1)!.id;
+      const overrides = this.overrides(objectType, type, own);
+      const batch = overrides.size === 0 ? page : page.filter(({ id }) => !overrides.has(id));
+      for (const [id, element] of overrides) {
+        const onPage = (!after || compareCodePoints(id, after) > 0) && (!last || compareCodePoints(id, last) <= 0);
+        if (element && onPage) batch.push(element);
+      }
+      yield batch;
+      after = last;
+      // An embedded store answers without ever leaving the event loop's turn.
+      if (after !== undefined) await nextTurn();
+    } while (after !== undefined);
+  }
+
+  protected countCommitted(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
+    return this.#known(this.store.count(objectType));
+  }
+
+  async #known<T>(pending: Promise<Reading<T>>): Promise<Reading<T>> {
+    const reading = await pending;
+    if (reading.sequence > this.timeline.sequence) await this.catchUp(reading.sequence);
+    if (reading.sequence <= this.timeline.sequence) return reading;
+    throw new ConflictError('The realm fell too far behind its store and was reloaded. Run the transaction again.');
+  }
+}
+
+/** No element has any other id or type, and a database might refuse or garble it. */
+export function isLabel(text: string): boolean {
+  return typeof text === 'string' && isXmlText(text);
+}

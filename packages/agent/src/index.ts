@@ -1,0 +1,35 @@
+export { StrolchAgent, type AgentOptions, type AgentPaths, type ComponentInfo } from './agent.js';
+export type { Clock } from './clock.js';
+export { PostInitializer, StrolchComponent } from './components/component.js';
+export type { ComponentClass, ComponentContext, ComponentType, LifeCycleState } from './components/component.js';
+export { EnumHandler, type EnumOptions, type StrolchEnum } from './components/enum-handler.js';
+export {
+  getPolicy,
+  PolicyHandler,
+  StrolchPolicy,
+  type PolicyClass,
+  type PolicyType,
+} from './components/policy-handler.js';
+export { PrivilegeHandler, SessionHandler } from './components/privilege-handler.js';
+export { RealmHandler } from './components/realm-handler.js';
+export type { AgentDefinition, ComponentDefinition, Language, PropertyValues } from './config/configuration.js';
+export type { Implementations, JavaNames } from './config/implementations.js';
+export type { Properties, PropertyInfo } from './config/properties.js';
+export type { AccessType, Audit, AuditPage, AuditQuery, Filter } from './engine/store-contract.js';
+export { createLogger, type Logger, type LoggerOptions } from './logger.js';
+export type { Leader } from './realm/leadership.js';
+export type { Observer } from './realm/observers.js';
+export type { Realm, TransactionOptions } from './realm/realm.js';
+export { DEFAULT_REALM, type DataStoreMode, type RealmSettings } from './realm/settings.js';
+export { allOf, anyOf, predicate, type Condition } from './search/condition.js';
+export type { Expression, ValueRange } from './search/expression.js';
+export * from './search/expressions.js';
+export { pageOf, toPage, type Paging } from './search/paging.js';
+export type { SearchResult } from './search/result.js';
+export { ActivitySearch, OrderSearch, ResourceSearch, RootElementSearch, StrolchSearch } from './search/search.js';
+export { textQuery, wordsOf } from './search/text-query.js';
+export type { Operand } from './search/values.js';
+export type { RealmStatistics } from './transaction/context.js';
+export type { Operation, ReadTransaction } from './transaction/read-transaction.js';
+export type { OpenTransaction } from './transaction/run.js';
+export type { Command, Transaction } from './transaction/transaction.js';

@@ -1,0 +1,47 @@
+import { resolve } from 'node:path';
+import { Version, type RootElement } from '@strolch/model';
+import { streamModelFile } from '@strolch/model/node';
+import { AGENT_USER } from '@strolch/privilege';
+import type { StrolchAgent } from '../agent.js';
+import { loadTables, type Loaded } from '../engine/loading.js';
+import type { RealmStore } from '../engine/store-contract.js';
+import { Tables } from '../engine/tables.js';
+import { warningsTo, type Logger } from '../logger.js';
+import type { RealmSettings } from './settings.js';
+
+/** The state that a realm starts from: its store, which is filled from the model file if it is new, or that file. */
+export async function loadRealm(
+  agent: StrolchAgent,
+  settings: RealmSettings,
+  store: RealmStore | undefined,
+  logger: Logger,
+): Promise<Loaded> {
+  async function* seed(): AsyncGenerator<{ elements: RootElement[] }> {
+    if (settings.modelFile === undefined) return;
+    const root = agent.paths.data;
+    const file = resolve(root, settings.modelFile);
+    const first = Version.of({ version: 0, createdBy: AGENT_USER, created: agent.clock.now() });
+    let count = 0;
+    for await (const batch of streamModelFile(file, {
+      root: file.startsWith(root) ? root : undefined,
+      onWarning: warningsTo(logger),
+    })) {
+      for (const { element } of batch) {
+        // An element that a file defines exists, whatever its version says.
+        if (!element.version || element.version.deleted) element.version = first;
+        element.freeze();
+      }
+      count += batch.length;
+      yield { elements: batch.map(({ element }) => element) };
+    }
+    logger.info(`Read ${count} elements for the realm ${settings.name} from ${file}`);
+  }
+
+  if (!store) {
+    const tables = new Tables();
+    for await (const { elements } of seed()) for (const element of elements) tables.put(element);
+    return { tables, sequence: 0 };
+  }
+  await store.initialize(seed);
+  return settings.mode === 'CACHED' ? loadTables(store) : { tables: undefined, sequence: await store.sequence() };
+}

@@ -1,0 +1,68 @@
+import type { Properties } from '../config/properties.js';
+
+export const DEFAULT_REALM = 'defaultRealm';
+
+const MODES = ['EMPTY', 'TRANSIENT', 'CACHED', 'TRANSACTIONAL'] as const;
+
+/**
+ * `EMPTY` and `TRANSIENT` live in memory only, the second starting from a model file. `CACHED` is read from memory and
+ * written through to a store. `TRANSACTIONAL` is read from the store too.
+ */
+export type DataStoreMode = (typeof MODES)[number];
+
+export interface RealmSettings {
+  readonly name: string;
+  readonly mode: DataStoreMode;
+  /** The first content of a TRANSIENT realm or of a new store. */
+  readonly modelFile: string | undefined;
+  readonly versioning: boolean;
+  readonly audit: boolean;
+  readonly auditReads: boolean;
+  readonly observers: boolean;
+  readonly lockTimeoutMillis: number;
+  readonly idleTimeoutMillis: number;
+  /** How often a shared store is asked for the commits of other agents, in case a notification is lost. */
+  readonly pollMillis: number;
+}
+
+const UNIT_MILLIS = {
+  NANOSECONDS: 1e-6,
+  MICROSECONDS: 1e-3,
+  MILLISECONDS: 1,
+  SECONDS: 1e3,
+  MINUTES: 6e4,
+  HOURS: 36e5,
+  DAYS: 864e5,
+};
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** As in Java, the default realm has the bare key, and any other the key with its name after a dot. */
+export function realmKey(key: string, realm: string): string {
+  return realm === DEFAULT_REALM ? key : `${key}.${realm}`;
+}
+
+export function readRealmSettings(properties: Properties, name: string): RealmSettings {
+  const key = (bare: string): string => realmKey(bare, name);
+  const mode = properties.getChoice(key('dataStoreMode'), MODES);
+  const file =
+    mode === 'TRANSIENT' ? properties.getString(key('dataStoreFile')) : properties.find(key('dataStoreFile'));
+  const unit = properties.getChoice(
+    key('tryLockTimeUnit'),
+    Object.keys(UNIT_MILLIS) as (keyof typeof UNIT_MILLIS)[],
+    'SECONDS',
+  );
+  const audit = properties.getBoolean(key('enableAuditTrail'), false);
+  properties.ignore(key('txLoggingThresholdMs'));
+  return {
+    name,
+    mode,
+    modelFile: mode === 'EMPTY' ? undefined : file?.replaceAll('\\', '/'),
+    versioning: properties.getBoolean(key('enableVersioning'), false),
+    audit,
+    auditReads: properties.getBoolean(key('enableAuditTrailForRead'), false) && audit,
+    observers: properties.getBoolean(key('enableObserverUpdates'), true),
+    lockTimeoutMillis: Math.min(properties.getInteger(key('tryLockTime'), 10, 0) * UNIT_MILLIS[unit], LONGEST_TIMER),
+    idleTimeoutMillis: Math.min(properties.getInteger(key('txIdleTimeoutMs'), 60_000, 10), LONGEST_TIMER),
+    pollMillis: Math.min(properties.getInteger(key('pollIntervalMs'), 500, 10), LONGEST_TIMER),
+  };
+}

@@ -1,0 +1,32 @@
+import { ValidationError } from '@strolch/errors';
+import { allOf, anyOf, type Condition } from './condition.js';
+import { id, name, param, paramOnBagType, state } from './expressions.js';
+
+const MOST_WORDS = 100;
+
+/** Splits what a user typed into a search box. */
+export function wordsOf(query: string | undefined): string[] {
+  const words = query?.split(/\s+/).filter(Boolean) ?? [];
+  if (words.length <= MOST_WORDS) return words;
+  throw new ValidationError(`query: At most ${MOST_WORDS} words are allowed.`, { field: 'query' });
+}
+
+/**
+ * The inspector's query language. All terms must match, or any after a leading `|` or `or`. A word is looked for in
+ * the id and the name, `bag:parameter:text` in a parameter (`?` for any bag), and `$state:Closed` in the state.
+ * A leading `!` negates a term.
+ */
+export function textQuery(query: string | undefined): Condition {
+  const [, operator = '', rest = ''] = /^\s*([|&]|(?:or|and)\s)?(.*)$/is.exec(query ?? '') ?? [];
+  const terms = wordsOf(rest).map((word) =>
+    word.startsWith('!') && word.length > 1 ? term(word.slice(1)).not() : term(word),
+  );
+  return /^[|o]/i.test(operator) && terms.length > 0 ? anyOf(...terms) : allOf(...terms);
+}
+
+function term(word: string): Condition {
+  if (word.startsWith('$state:')) return state().isEqualTo(word.slice('$state:'.length));
+  const [, bagId, parameterId, text] = /^([^:]+):([^:]+):(.+)$/s.exec(word) ?? [];
+  if (!bagId || !parameterId || !text) return id().containsIgnoreCase(word).or(name().containsIgnoreCase(word));
+  return (bagId === '?' ? paramOnBagType(undefined, parameterId) : param(bagId, parameterId)).containsIgnoreCase(text);
+}

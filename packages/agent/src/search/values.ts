@@ -1,0 +1,72 @@
+import {
+  Duration,
+  parseState,
+  parseValue,
+  STATES,
+  type ParameterType,
+  type RawValue,
+  type State,
+} from '@strolch/model';
+
+/** What a search compares with. Text is read as the type of the value that it meets. */
+export type Operand = string | number | bigint | boolean | Date | Duration;
+
+export type ValueType = ParameterType | 'State';
+export type Scalar = Exclude<RawValue, readonly unknown[]>;
+
+/** The type of the items of a list; undefined for other types. */
+export function itemTypeOf(type: ValueType): ValueType | undefined {
+  return type.endsWith('List') ? (type.slice(0, -4) as ValueType) : undefined;
+}
+
+export function isText(type: ValueType): boolean {
+  return type === 'String' || type === 'Text';
+}
+
+/** The operand as a value of the type. Undefined if it is none, and then it matches nothing. */
+export function coerce(type: ValueType, operand: unknown): RawValue | undefined {
+  const itemType = itemTypeOf(type);
+  if (itemType && Array.isArray(operand)) {
+    const items = operand.map((item) => coerce(itemType, item));
+    return items.includes(undefined) ? undefined : (items as RawValue);
+  }
+  if (typeof operand === 'string') return isText(type) ? operand : parse(type, operand);
+  if (type === 'Integer' || type === 'Float')
+    return typeof operand === 'number' || typeof operand === 'bigint' ? Number(operand) : undefined;
+  if (type === 'Long')
+    return typeof operand === 'bigint' ? operand : Number.isInteger(operand) ? BigInt(operand as number) : undefined;
+  if (type === 'Date') return operand instanceof Date ? operand.getTime() : undefined;
+  if (type === 'Duration') return operand instanceof Duration ? operand : undefined;
+  return type === 'Boolean' && typeof operand === 'boolean' ? operand : undefined;
+}
+
+/** The type and the raw form of what an application's function gives. */
+export function classify(value: unknown): [ValueType, RawValue] | undefined {
+  if (Array.isArray(value)) {
+    const items = value.map(classify).filter((item) => item !== undefined);
+    return [`${items[0]?.[0] ?? 'String'}List` as ValueType, items.map(([, raw]) => raw) as RawValue];
+  }
+  if (value instanceof Date) return ['Date', value.getTime()];
+  if (value instanceof Duration) return ['Duration', value];
+  const type = ({ string: 'String', number: 'Float', bigint: 'Long', boolean: 'Boolean' } as Record<string, ValueType>)[
+    typeof value
+  ];
+  return type && [type, value as RawValue];
+}
+
+/** What values are ordered by: text ignoring case, a state by its place, a duration by its length, a list by its size. */
+export function magnitudeOf(type: ValueType, value: RawValue): string | number | bigint {
+  if (type === 'State') return STATES.indexOf(value as State);
+  if (typeof value === 'string') return value.toLowerCase();
+  if (typeof value === 'boolean') return Number(value);
+  return typeof value !== 'object' ? value : value instanceof Duration ? value.toMillis() : value.length;
+}
+
+function parse(type: ValueType, text: string): RawValue | undefined {
+  try {
+    const value = type === 'State' ? parseState(text) : parseValue(type, text);
+    return value instanceof Date ? value.getTime() : value;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,5 @@
+// What a package needs to give realms a store.
+export { PersistenceHandler } from './components/persistence-handler.js';
+export type * from './engine/store-contract.js';
+export { supersededBy } from './engine/memory-archive.js';
+export { compareCodePoints } from './engine/key-map.js';

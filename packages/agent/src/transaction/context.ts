@@ -1,0 +1,34 @@
+import type { StrolchAgent } from '../agent.js';
+import type { Clock } from '../clock.js';
+import type { Engine } from '../engine/engine.js';
+import type { Logger } from '../logger.js';
+import type { Realm } from '../realm/realm.js';
+import type { RealmSettings } from '../realm/settings.js';
+import type { Locks } from './locks.js';
+import type { Reader } from './reader.js';
+
+/** Counts since the realm was created. */
+export interface RealmStatistics {
+  reads: number;
+  commits: number;
+  rollbacks: number;
+  retries: number;
+  /** Durable writes, each of one or more commits. */
+  batches: number;
+  /** The time that the store took for them. */
+  batchMillis: number;
+}
+
+/** What transactions need from their realm while it runs. */
+export interface RealmContext {
+  readonly agent: StrolchAgent;
+  readonly realm: Realm;
+  readonly settings: RealmSettings;
+  readonly engine: Engine;
+  readonly locks: Locks;
+  readonly clock: Clock;
+  readonly logger: Logger;
+  readonly statistics: RealmStatistics;
+  /** The transactions that have not ended. */
+  readonly open: Set<Reader>;
+}

@@ -1,0 +1,317 @@
+import { NotFoundError, quote, UsageError, ValidationError } from '@strolch/errors';
+import {
+  findInElement,
+  fromTemplate,
+  PARAMETERS,
+  parseLocator,
+  referencedKeys,
+  RELATIONS,
+  TEMPLATE,
+} from '@strolch/model';
+import type {
+  Action,
+  Activity,
+  AnyElement,
+  ElementKey,
+  Found,
+  Locatable,
+  ObjectType,
+  Order,
+  Parameter,
+} from '@strolch/model';
+import type { ParameterAt, Resource, RootElement, RootElements } from '@strolch/model';
+import type { Certificate } from '@strolch/privilege';
+import type { StrolchAgent } from '../agent.js';
+import { describeKey } from '../engine/key-map.js';
+import type { AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
+import type { Realm } from '../realm/realm.js';
+import type { Reader } from './reader.js';
+import { doesNotExist } from './workspace.js';
+
+export type Operation = 'Get' | 'Add' | 'Update' | 'Remove';
+
+/**
+ * One unchanging view of a realm. What is got by its id is read-only here, and a private, writable copy in a
+ * `Transaction`. What is scanned or searched is always read-only.
+ */
+export class ReadTransaction {
+  /** @internal */
+  constructor(/** @internal */ readonly _reader: Reader) {}
+
+  get agent(): StrolchAgent {
+    return this._reader.context.agent;
+  }
+
+  get realm(): Realm {
+    return this._reader.context.realm;
+  }
+
+  get certificate(): Certificate {
+    return this._reader.certificate;
+  }
+
+  /** The label under which it is audited. */
+  get action(): string {
+    return this._reader.action;
+  }
+
+  async getBy<K extends ObjectType, T extends string, A extends boolean = false>(
+    objectType: K,
+    type: T,
+    id: string,
+    assertExists?: A,
+  ): Promise<Found<RootElements<T>[K], A>> {
+    const pending = this._reader.get(objectType, type, id);
+    const element = pending instanceof Promise ? await pending : pending;
+    if (element) this._reader.noteAccess(element);
+    else if (assertExists) throw doesNotExist({ objectType, type, id });
+    return element as Found<RootElements<T>[K], A>;
+  }
+
+  getResourceBy<T extends string, A extends boolean = false>(
+    type: T,
+    id: string,
+    assertExists?: A,
+  ): Promise<Found<Resource<T>, A>> {
+    return this.getBy('Resource', type, id, assertExists);
+  }
+
+  getOrderBy<T extends string, A extends boolean = false>(
+    type: T,
+    id: string,
+    assertExists?: A,
+  ): Promise<Found<Order<T>, A>> {
+    return this.getBy('Order', type, id, assertExists);
+  }
+
+  getActivityBy<T extends string, A extends boolean = false>(
+    type: T,
+    id: string,
+    assertExists?: A,
+  ): Promise<Found<Activity<T>, A>> {
+    return this.getBy('Activity', type, id, assertExists);
+  }
+
+  /** Many elements in one trip to the store: for each key its element, read-only, or undefined. */
+  async getAll<K extends ObjectType>(keys: readonly ElementKey<K>[]): Promise<(RootElements[K] | undefined)[]> {
+    const elements = await this._reader.getAll(keys);
+    for (const element of elements) if (element) this._reader.noteAccess(element);
+    return elements as (RootElements[K] | undefined)[];
+  }
+
+  async has(key: ElementKey): Promise<boolean> {
+    return (await this._reader.getAll([key]))[0] !== undefined;
+  }
+
+  /** A new, writable element of the type, with a fresh id. It is stored once it is added. */
+  async getTemplate<K extends ObjectType, T extends string, A extends boolean = false>(
+    objectType: K,
+    type: T,
+    assertExists?: A,
+  ): Promise<Found<RootElements<T>[K], A>> {
+    const [template] = await this._reader.getAll([{ objectType, type: TEMPLATE, id: type }]);
+    if (!template && assertExists) throw new NotFoundError(`There is no ${objectType} template ${quote(type)}.`);
+    return (template && fromTemplate(template)) as Found<RootElements<T>[K], A>;
+  }
+
+  getResourceTemplate<T extends string, A extends boolean = false>(
+    type: T,
+    assertExists?: A,
+  ): Promise<Found<Resource<T>, A>> {
+    return this.getTemplate('Resource', type, assertExists);
+  }
+
+  getOrderTemplate<T extends string, A extends boolean = false>(
+    type: T,
+    assertExists?: A,
+  ): Promise<Found<Order<T>, A>> {
+    return this.getTemplate('Order', type, assertExists);
+  }
+
+  getActivityTemplate<T extends string, A extends boolean = false>(
+    type: T,
+    assertExists?: A,
+  ): Promise<Found<Activity<T>, A>> {
+    return this.getTemplate('Activity', type, assertExists);
+  }
+
+  /** The elements that a reference in any bag points at. Those that do not exist are left out, unless asserted. */
+  async getReferenced(reference: Parameter, assertExists = false): Promise<RootElement[]> {
+    const keys = referencedKeys(reference);
+    if (keys.length > 1) await this._reader.getAll(keys);
+    const found = await Promise.all(
+      keys.map(({ objectType, type, id }) => this.getBy(objectType, type, id, assertExists)),
+    );
+    return found.filter((element) => element !== undefined);
+  }
+
+  getResourceByRelation<A extends boolean = false>(
+    from: AnyElement,
+    relation: string,
+    assertExists?: A,
+  ): Promise<Found<Resource, A>> {
+    return this.#followOne('Resource', from, relation, assertExists);
+  }
+
+  getOrderByRelation<A extends boolean = false>(
+    from: AnyElement,
+    relation: string,
+    assertExists?: A,
+  ): Promise<Found<Order, A>> {
+    return this.#followOne('Order', from, relation, assertExists);
+  }
+
+  getActivityByRelation<A extends boolean = false>(
+    from: AnyElement,
+    relation: string,
+    assertExists?: A,
+  ): Promise<Found<Activity, A>> {
+    return this.#followOne('Activity', from, relation, assertExists);
+  }
+
+  getResourcesByRelation(from: AnyElement, relation: string, assertExists = false): Promise<Resource[]> {
+    return this.#follow('Resource', from, relation, assertExists);
+  }
+
+  getOrdersByRelation(from: AnyElement, relation: string, assertExists = false): Promise<Order[]> {
+    return this.#follow('Order', from, relation, assertExists);
+  }
+
+  getActivitiesByRelation(from: AnyElement, relation: string, assertExists = false): Promise<Activity[]> {
+    return this.#follow('Activity', from, relation, assertExists);
+  }
+
+  /** The resource that an action is done with. */
+  async getResourceFor<A extends boolean = false>(action: Action, assertExists?: A): Promise<Found<Resource, A>> {
+    const { resourceType, resourceId } = action;
+    if (resourceType && resourceId) return this.getResourceBy(resourceType, resourceId, assertExists);
+    if (assertExists) throw new NotFoundError(`${action.locator} names no resource.`);
+    return undefined as Found<Resource, A>;
+  }
+
+  /** The element, bag, parameter, timed state or step that a locator names. */
+  async findElement<A extends boolean = false>(locator: string, assertExists?: A): Promise<Found<Locatable, A>> {
+    const { objectType, type, id, path } = parseLocator(locator);
+    const root = await this.getBy(objectType, type, id);
+    const found = root && findInElement(root, path);
+    if (!found && assertExists) throw new NotFoundError(`${locator} does not exist.`);
+    return found as Found<Locatable, A>;
+  }
+
+  /** The parameter of the element, or else of the nearest one above it along a relation such as `parent`. */
+  async findParameterOnHierarchy(
+    element: AnyElement,
+    relation: string,
+    ...at: ParameterAt
+  ): Promise<Parameter | undefined> {
+    const [bagId, id] = at.length === 1 ? [PARAMETERS, at[0]] : at;
+    const visited = new Set<string>();
+    for (let current: AnyElement | undefined = element; current;) {
+      const found = current.getParameter(bagId, id);
+      if (found) return found;
+      if (visited.has(current.locator))
+        throw new ValidationError(`The relation ${quote(relation)} leads from ${current.locator} back to itself.`);
+      visited.add(current.locator);
+      const reference: Parameter | undefined = current.getParameter(RELATIONS, relation);
+      [current] = reference ? await this.getReferenced(reference) : [];
+    }
+    return undefined;
+  }
+
+  /** How many elements there are of these types, or of all. */
+  async getCount(objectType: ObjectType, ...types: string[]): Promise<number> {
+    const counts = [...(await this._reader.count(objectType, types))];
+    return counts.reduce((sum, [type, count]) => (types.length === 0 || types.includes(type) ? sum + count : sum), 0);
+  }
+
+  /** The types that have elements, sorted, with how many each has. */
+  async getTypes(objectType: ObjectType): Promise<Map<string, number>> {
+    return new Map([...(await this._reader.count(objectType, []))].sort(([a], [b]) => (a < b ? -1 : 1)));
+  }
+
+  /** The elements of these types, or of all, in no order and in bounded memory. */
+  async *stream<K extends ObjectType>(objectType: K, ...types: string[]): AsyncGenerator<RootElements[K]> {
+    for await (const batch of this.scan(objectType, types)) {
+      for (const element of batch) {
+        this._reader.noteAccess(element);
+        yield element;
+      }
+    }
+  }
+
+  /** As `stream`, but in batches, which is quicker. A store may use `filters` to leave out elements early. */
+  scan<K extends ObjectType>(
+    objectType: K,
+    types: readonly string[],
+    filters: readonly Filter[] = [],
+  ): AsyncIterable<readonly RootElements[K][]> {
+    return this._reader.scan({ objectType, types, concerns: 'all' }, filters) as AsyncIterable<
+      readonly RootElements[K][]
+    >;
+  }
+
+  /** Oldest first, with removals. Without `enableVersioning` there is only the current one. */
+  async getVersions<K extends ObjectType>(key: ElementKey<K>): Promise<RootElements[K][]> {
+    const versions = await this._reader.versions(key);
+    if (versions[0]) this._reader.noteAccess(versions[0]);
+    return versions as RootElements[K][];
+  }
+
+  async getVersion<K extends ObjectType>(key: ElementKey<K>, version: number): Promise<RootElements[K]> {
+    const found = (await this.getVersions(key)).findLast((element) => element.version?.version === version);
+    if (!found) throw new NotFoundError(`${describeKey(key)} has no version ${version}.`);
+    return found;
+  }
+
+  /** The audit trail, newest first. */
+  getAudits(query: AuditQuery = {}): Promise<AuditPage> {
+    return this._reader.audits(query);
+  }
+
+  /** Whether the user has a privilege such as `UpdateResource` for the element's type. */
+  hasPrivilege(operation: Operation, element: Omit<ElementKey, 'id'>): boolean {
+    return this.certificate.isAllowed(operation + element.objectType, element.type, element);
+  }
+
+  /** As `hasPrivilege`, but throws. Getting and changing elements checks nothing by itself. */
+  assertHasPrivilege(operation: Operation, element: Omit<ElementKey, 'id'>): void {
+    this.certificate.assertAllowed(operation + element.objectType, element.type, element);
+  }
+
+  /** Keeps this transaction out of the audit trail. */
+  suppressAudits(): void {
+    this._reader.auditing = false;
+  }
+
+  async #follow<K extends ObjectType>(
+    objectType: K,
+    from: AnyElement,
+    relation: string,
+    assertExists: boolean,
+  ): Promise<RootElements[K][]> {
+    const reference = from.getParameter(RELATIONS, relation, assertExists);
+    if (reference && reference.interpretation !== `${objectType}-Ref`) {
+      throw new UsageError(
+        `${reference.locator} has the Interpretation ${reference.interpretation}, not ${objectType}-Ref.`,
+      );
+    }
+    return (reference ? await this.getReferenced(reference, assertExists) : []) as RootElements[K][];
+  }
+
+  async #followOne<K extends ObjectType, A extends boolean>(
+    objectType: K,
+    from: AnyElement,
+    relation: string,
+    assertExists: A | undefined,
+  ): Promise<Found<RootElements[K], A>> {
+    if (from.getParameter(RELATIONS, relation)?.type === 'StringList') {
+      throw new UsageError(
+        `The relation ${quote(relation)} of ${from.locator} is a list. Use the plural form of this method.`,
+      );
+    }
+    const [target] = await this.#follow(objectType, from, relation, assertExists === true);
+    if (!target && assertExists)
+      throw new NotFoundError(`The relation ${quote(relation)} of ${from.locator} is not set.`);
+    return target as Found<RootElements[K], A>;
+  }
+}

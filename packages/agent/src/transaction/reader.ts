@@ -1,0 +1,179 @@
+import { UsageError } from '@strolch/errors';
+import { newId, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
+import type { Certificate } from '@strolch/privilege';
+import { KeyMap } from '../engine/key-map.js';
+import { supersededBy } from '../engine/memory-archive.js';
+import type { Range } from '../engine/read-set.js';
+import { isLabel, type MaybePromise, type Snapshot } from '../engine/snapshot.js';
+import type { AccessType, Audit, AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
+import type { Overrides } from '../engine/tables.js';
+import { sees } from '../engine/timeline.js';
+import type { RealmContext } from './context.js';
+import type { Workspace } from './workspace.js';
+
+const NO_CHANGES: Overrides = new Map();
+
+/** How a transaction reads: from one snapshot, which it takes at its first read. */
+export class Reader {
+  /** How often the realm has found it idle since its last use. */
+  idleSweeps = 0;
+  auditing = true;
+  protected snapshot: Snapshot | undefined;
+  /** Only a writing transaction has one. */
+  protected readonly workspace: Workspace | undefined;
+  protected speculative = false;
+  #opening: Promise<Snapshot> | undefined;
+  /** Why it can no longer be used; `true` if it simply ended. */
+  #closed: Error | boolean = false;
+  #audited: KeyMap<ElementKey> | undefined;
+
+  constructor(
+    readonly context: RealmContext,
+    readonly certificate: Certificate,
+    readonly action: string,
+  ) {
+    context.open.add(this);
+  }
+
+  get isOpen(): boolean {
+    return !this.#closed;
+  }
+
+  assertOpen(): void {
+    this.idleSweeps = 0;
+    if (!this.#closed) return;
+    throw this.#closed === true
+      ? new UsageError('The transaction has ended. Await all that uses it inside its callback.')
+      : this.#closed;
+  }
+
+  /** Undefined if there is no such element. */
+  get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined> {
+    return this.read((snapshot) => snapshot.get(objectType, type, id));
+  }
+
+  /** Read-only, but for the transaction's own changes. */
+  async getAll(keys: readonly ElementKey[]): Promise<(RootElement | undefined)[]> {
+    return this.read((snapshot) => snapshot.getAll(keys));
+  }
+
+  async *scan(range: Range, filters: readonly Filter[]): AsyncGenerator<readonly RootElement[]> {
+    const { objectType } = range;
+    const snapshot = await this.read((opened) => opened);
+    this.workspace?.ranges.push(range);
+    const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
+    for (const type of types) {
+      const own = this.workspace?.ownChanges(objectType, type) ?? NO_CHANGES;
+      for await (const batch of snapshot.scan(objectType, type, own, filters)) {
+        this.assertOpen();
+        yield batch;
+      }
+    }
+  }
+
+  /** By type, for those that have elements. Only the counts of `types` may be relied on, unless it is empty. */
+  async count(objectType: ObjectType, types: readonly string[]): Promise<Map<string, number>> {
+    this.workspace?.ranges.push({ objectType, types, concerns: 'existence' });
+    const counts = await this.countByType(objectType);
+    return new Map([...counts].filter(([, count]) => count > 0));
+  }
+
+  /** The committed versions of an element, oldest first. */
+  async versions(key: ElementKey): Promise<RootElement[]> {
+    const { objectType, type, id } = key;
+    await this.getAll([key]);
+    return this.read(async (snapshot) => {
+      if (!isLabel(type) || !isLabel(id)) return [];
+      const stored = await this.context.engine.archive.history(key, snapshot.sequence);
+      const current = await snapshot.get(objectType, type, id);
+      return [...stored, ...this.unstoredHistory(key), ...(current ? [current] : [])];
+    });
+  }
+
+  async audits(query: AuditQuery): Promise<AuditPage> {
+    if (Object.values(query).some((value) => typeof value === 'string' && !isLabel(value)))
+      return { audits: [], size: 0 };
+    return this.read((snapshot) => this.context.engine.archive.audits(query, snapshot.sequence));
+  }
+
+  /** Notes for the audit trail that the caller has been given the element. */
+  noteAccess(element: RootElement): void {
+    if (!this.context.settings.auditReads) return;
+    const { objectType, type, id } = element;
+    (this.#audited ??= new KeyMap()).set(element, { objectType, type, id });
+  }
+
+  /** Ends it without a commit. Its audits of reads are written in the background, so that it waits for no writer. */
+  close(reason?: Error): void {
+    if (this.#closed) return;
+    this.#closed = reason ?? true;
+    this.snapshot?.release();
+    this.context.open.delete(this);
+    if (!this.#audited) return;
+    const written = this.context.engine.commit({ changes: [], audits: this.takeReadAudits(), silent: true });
+    Promise.resolve(written).catch((err: unknown) =>
+      this.context.logger.error({ err }, 'Audits of reads were not written'),
+    );
+  }
+
+  protected read<T>(work: (snapshot: Snapshot) => MaybePromise<T>): MaybePromise<T> {
+    this.assertOpen();
+    const snapshot = this.snapshot ?? this.#open();
+    const result = snapshot instanceof Promise ? snapshot.then(work) : work(snapshot);
+    if (!(result instanceof Promise)) return result;
+    // Once the snapshot is released, what comes back from the store can no longer be corrected.
+    return result.then((value) => {
+      this.assertOpen();
+      return value;
+    });
+  }
+
+  protected async countByType(objectType: ObjectType): Promise<Map<string, number>> {
+    return this.read((snapshot) => snapshot.count(objectType));
+  }
+
+  /** The part of an element's history that a retry sees although it was not durable at its snapshot. */
+  protected unstoredHistory({ objectType, type, id }: ElementKey): RootElement[] {
+    const snapshot = this.snapshot!;
+    const history: RootElement[] = [];
+    if (!this.context.settings.versioning) return history;
+    for (let link = snapshot.timeline.chain(objectType, type, id); link; link = link.older) {
+      if (link.step.sequence > snapshot.sequence && sees(snapshot, link.step))
+        history.unshift(...supersededBy(link.change));
+    }
+    return history;
+  }
+
+  protected takeReadAudits(): Audit[] {
+    const keys = this.#audited && this.auditing ? [...this.#audited.values()] : [];
+    this.#audited = undefined;
+    return keys.map((key) => this.audit(key, 'READ', this.context.clock.now()));
+  }
+
+  protected audit({ objectType, type, id }: ElementKey, accessType: AccessType, time: number): Audit {
+    const { username, firstname, lastname } = this.certificate;
+    return {
+      id: newId(),
+      username,
+      firstname: firstname || username,
+      lastname: lastname || username,
+      date: new Date(time),
+      elementType: objectType,
+      elementSubType: type,
+      elementAccessed: id,
+      action: this.action,
+      accessType,
+    };
+  }
+
+  #open(): MaybePromise<Snapshot> {
+    if (this.#opening) return this.#opening;
+    const opened = this.context.engine.snapshot(this.speculative);
+    if (!(opened instanceof Promise)) return (this.snapshot = opened);
+    return (this.#opening = opened.then((snapshot) => {
+      if (this.#closed) snapshot.release();
+      this.assertOpen();
+      return (this.snapshot = snapshot);
+    }));
+  }
+}

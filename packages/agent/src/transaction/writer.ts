@@ -1,0 +1,229 @@
+import { Version, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
+import type { Certificate } from '@strolch/privilege';
+import type { MaybePromise } from '../engine/snapshot.js';
+import type { Change, Commit } from '../engine/store-contract.js';
+import type { RealmContext } from './context.js';
+import type { LockOwner } from './locks.js';
+import { Reader } from './reader.js';
+import { Workspace, type Entry, type Intent } from './workspace.js';
+
+/** The first attempt reads what is durable. A retry also reads what waits for the store, and at last runs alone. */
+export type AttemptMode = 'optimistic' | 'speculative' | 'exclusive';
+
+const NOTHING: Commit = { changes: [], audits: [], silent: true };
+
+/** One attempt at a writing transaction. */
+export class Writer extends Reader {
+  silent = false;
+  protected override readonly workspace: Workspace = new Workspace();
+  #holdsGate = false;
+  #leaveLease: (() => void) | undefined;
+
+  constructor(
+    context: RealmContext,
+    certificate: Certificate,
+    action: string,
+    private readonly mode: AttemptMode,
+    /** Created at the first lock. */
+    private readonly lockOwner: () => LockOwner,
+  ) {
+    super(context, certificate, action);
+    this.speculative = mode !== 'optimistic';
+  }
+
+  /** Keeps every other commit out, of this agent and of others, until this one has its place in the order. */
+  async becomeExclusive(): Promise<void> {
+    const { gate, lease } = this.context.engine;
+    await this.#whileWaiting(async () => {
+      await gate.enter();
+      this.#holdsGate = true;
+      this.#leaveLease = await lease?.join();
+    });
+  }
+
+  /** A private, writable copy, and the same one each time. */
+  override get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined> {
+    this.assertOpen();
+    const entry = this.workspace.entry(objectType, type, id);
+    if (entry.intent ?? entry.loaded) return writable(entry);
+    const base = super.get(objectType, type, id);
+    return base instanceof Promise
+      ? base.then((found) => writable(settle(entry, found)))
+      : writable(settle(entry, base));
+  }
+
+  override async getAll(keys: readonly ElementKey[]): Promise<(RootElement | undefined)[]> {
+    const entries = keys.map(({ objectType, type, id }) => this.workspace.entry(objectType, type, id));
+    await this.#load(entries);
+    return entries.map((entry) => (entry.intent ? entry.element : entry.base));
+  }
+
+  record(intent: Intent, subject: ElementKey): void {
+    this.assertOpen();
+    this.workspace.record(intent, subject);
+  }
+
+  hasLock(key: ElementKey): boolean {
+    return this.context.locks.holds(this.lockOwner(), key);
+  }
+
+  releaseLock(key: ElementKey): void {
+    this.context.locks.release(this.lockOwner(), key);
+  }
+
+  async lock(key: ElementKey): Promise<void> {
+    this.assertOpen();
+    const wait = this.context.locks.acquire(this.lockOwner(), key);
+    if (!wait) return;
+    // The holder of the lock may itself be waiting for this transaction to stop being exclusive.
+    this.#endExclusive();
+    await this.#whileWaiting(() => wait);
+    if (this.mode === 'exclusive' && !this.snapshot && !this.#holdsGate) await this.becomeExclusive();
+  }
+
+  /** Throws if an element to add exists, or one to change does not or has moved on. */
+  checkIntents(): MaybePromise<void> {
+    const loading = this.#load(this.workspace.written);
+    return loading ? loading.then(() => this.workspace.checkIntents()) : this.workspace.checkIntents();
+  }
+
+  /** Gives false on a conflict. The intents must have been checked. */
+  async commit(): Promise<boolean> {
+    const { engine, settings } = this.context;
+    const entries = this.workspace.written.filter(({ base, element }) => base ?? element);
+    if (entries.length === 0) return this.confirm();
+    const commit = this.#toCommit(entries, settings.versioning ? await this.#lastVersions(entries) : undefined);
+    const sources = entries.map(({ element }) => element);
+
+    if (!this.#holdsGate && !engine.gate.isOpen) {
+      await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
+    }
+    this.assertOpen();
+    const outcome = this.#submit(commit);
+    if (!(outcome instanceof Promise ? await outcome : outcome)) return false;
+    commit.changes.forEach(({ after }, index) => {
+      const source = sources[index];
+      if (source && !source.isReadOnly) source.version = after!.version;
+    });
+    return true;
+  }
+
+  /**
+   * For an attempt that changes nothing or fails: whether what it read can be shown to its caller. That is in doubt if
+   * it read commits that were not durable yet, or a cache that other agents may have outrun.
+   */
+  async confirm(): Promise<boolean> {
+    const { engine } = this.context;
+    if (!this.isOpen || !this.snapshot || (this.snapshot.ticket === 0 && !engine.lease)) return true;
+    if (engine.lease) await this.#whileWaiting(() => engine.sync());
+    return this.#submit(NOTHING);
+  }
+
+  override close(reason?: Error): void {
+    super.close(reason);
+    this.#endExclusive();
+    if (reason) this.context.locks.releaseAll(this.lockOwner());
+  }
+
+  /** Forgets what it read for the audit trail, since a retry reads it again. */
+  discard(): void {
+    this.auditing = false;
+    this.close();
+  }
+
+  protected override async countByType(objectType: ObjectType): Promise<Map<string, number>> {
+    const written = this.workspace.written.filter((entry) => entry.objectType === objectType);
+    await this.#load(written);
+    const counts = await super.countByType(objectType);
+    for (const { type, base, element } of written)
+      counts.set(type, (counts.get(type) ?? 0) + Number(!!element) - Number(!!base));
+    return counts;
+  }
+
+  #submit(commit: Commit): MaybePromise<boolean> {
+    const outcome = this.context.engine.commit(commit, this.snapshot, this.workspace);
+    this.#leaveGate();
+    // It is no longer the caller who is idle.
+    this.idleSweeps = -Infinity;
+    return outcome;
+  }
+
+  #toCommit(entries: readonly Entry[], lastVersions: ReadonlyMap<Entry, number> | undefined): Commit {
+    const { clock, settings } = this.context;
+    const { username } = this.certificate;
+    const now = clock.now();
+    const first = (entry: Entry): Version =>
+      Version.of({ version: (lastVersions?.get(entry) ?? -1) + 1, createdBy: username, created: now });
+    const changes = entries.map((entry): Change => {
+      const { objectType, type, id, base: before, element } = entry;
+      const after = element && stamped(element, before?.version?.next(username, now) ?? first(entry));
+      const tombstone =
+        !element && settings.versioning ? stamped(before!, before!.version!.next(username, now, true)) : undefined;
+      return { objectType, type, id, before, after, tombstone };
+    });
+    const audits = this.takeReadAudits();
+    if (settings.audit && this.auditing) {
+      for (const change of changes)
+        audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
+    }
+    return { changes, audits, silent: this.silent };
+  }
+
+  /** An element that is added again goes on counting where it stopped. */
+  async #lastVersions(entries: readonly Entry[]): Promise<Map<Entry, number>> {
+    const added = entries.filter(({ base }) => !base);
+    const stored = added.length === 0 ? [] : await this.context.engine.archive.lastVersions(added);
+    const last = (entry: Entry, index: number): number =>
+      this.unstoredHistory(entry).at(-1)?.version?.version ?? stored[index] ?? -1;
+    return new Map(added.map((entry, index) => [entry, last(entry, index)]));
+  }
+
+  #load(entries: readonly Entry[]): Promise<void> | undefined {
+    this.assertOpen();
+    const missing = entries.filter((entry) => !entry.loaded);
+    if (missing.length === 0) return undefined;
+    const settleAll = (found: (RootElement | undefined)[]): void =>
+      missing.forEach((entry, index) => settle(entry, found[index]));
+    const found = this.read((snapshot) => snapshot.getAll(missing));
+    return found instanceof Promise ? found.then(settleAll) : void settleAll(found);
+  }
+
+  /** Waiting for the realm does not count as being idle. */
+  async #whileWaiting(wait: () => Promise<void>): Promise<void> {
+    this.idleSweeps = -Infinity;
+    try {
+      await wait();
+    } finally {
+      this.idleSweeps = 0;
+      if (!this.isOpen) this.#endExclusive();
+    }
+    this.assertOpen();
+  }
+
+  #leaveGate(): void {
+    if (this.#holdsGate) this.context.engine.gate.leave();
+    this.#holdsGate = false;
+  }
+
+  #endExclusive(): void {
+    this.#leaveGate();
+    this.#leaveLease?.();
+    this.#leaveLease = undefined;
+  }
+}
+
+function settle(entry: Entry, base: RootElement | undefined): Entry {
+  entry.base = base;
+  entry.loaded = true;
+  return entry;
+}
+
+function writable(entry: Entry): RootElement | undefined {
+  return entry.intent ? entry.element : (entry.element ??= entry.base?.getClone(true));
+}
+
+function stamped(element: RootElement, version: Version): RootElement {
+  const copy = element.getClone();
+  copy.version = version;
+  return copy.freeze();
+}

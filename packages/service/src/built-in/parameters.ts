@@ -1,0 +1,114 @@
+import { Type } from '@sinclair/typebox';
+import type { Command, Transaction } from '@strolch/agent';
+import { NotFoundError, quote, ValidationError } from '@strolch/errors';
+import {
+  findInElement,
+  PARAMETER_TYPES,
+  parseLocator,
+  type AnyElement,
+  type DescriptionInit,
+  type ParameterType,
+} from '@strolch/model';
+import { JAVA_SERVICES } from '../java-names.js';
+import { defineService, type Service } from '../service.js';
+
+export interface ParameterLocator {
+  /** Such as `Resource/Book/b1/Bag/parameters/quantity`. */
+  readonly locator: string;
+}
+
+/** What is left out stays as it is. */
+export interface SetParameterArgument extends ParameterLocator, Omit<DescriptionInit, 'id'> {
+  readonly valueAsString?: string | undefined;
+}
+
+export interface AddParameterArgument extends SetParameterArgument {
+  readonly type: ParameterType;
+}
+
+const located = { locator: Type.String() };
+const optionalText = Type.Optional(Type.String());
+const described = {
+  ...located,
+  name: optionalText,
+  interpretation: optionalText,
+  uom: optionalText,
+  hidden: Type.Optional(Type.Boolean()),
+  index: Type.Optional(Type.Integer()),
+  valueAsString: optionalText,
+};
+
+function parameterCommand(locator: string, change: (holder: AnyElement, bagId: string, id: string) => void): Command {
+  return {
+    async doCommand(tx: Transaction) {
+      const { objectType, type, id, path } = parseLocator(locator);
+      const [marker, bagId, parameterId] = path.slice(-3);
+      if (marker !== 'Bag' || !bagId || !parameterId) {
+        throw new ValidationError(`locator: ${quote(locator)} must end in /Bag/<bag>/<parameter>.`, {
+          field: 'locator',
+        });
+      }
+      const root = await tx.getBy(objectType, type, id, true);
+      const holder = findInElement(root, path.slice(0, -3));
+      if (!holder || !('parameterBags' in holder)) throw new NotFoundError(`The element of ${locator} does not exist.`);
+      change(holder, bagId, parameterId);
+      tx.update(root);
+    },
+  };
+}
+
+/** The bag must exist, unless it is `parameters`. */
+export function addParameterCommand({ locator, valueAsString, ...description }: AddParameterArgument): Command {
+  return parameterCommand(locator, (holder, bagId, id) => {
+    const parameter = holder.addParameter(bagId, { ...description, id, value: undefined });
+    if (valueAsString !== undefined) parameter.valueAsString = valueAsString;
+  });
+}
+
+export function setParameterCommand({ locator, valueAsString, ...description }: SetParameterArgument): Command {
+  return parameterCommand(locator, (holder, bagId, id) => {
+    const parameter = holder.getParameter(bagId, id, true).describe(description);
+    if (valueAsString !== undefined) parameter.valueAsString = valueAsString;
+  });
+}
+
+export function removeParameterCommand({ locator }: ParameterLocator): Command {
+  return parameterCommand(locator, (holder, bagId, id) =>
+    holder.removeParameter(bagId, holder.getParameter(bagId, id, true).id),
+  );
+}
+
+function parameterService<A>(
+  name: string,
+  aliases: readonly string[],
+  argument: object,
+  command: (given: A) => Command,
+): Service<A> {
+  return defineService<A>({
+    name,
+    aliases,
+    argument,
+    run: (given, context) => context.transaction((tx) => tx.addCommand(command(given))),
+  });
+}
+
+export const addParameter: Service<AddParameterArgument> = parameterService(
+  'strolch.AddParameter',
+  JAVA_SERVICES.addParameter,
+  Type.Object({ ...described, type: Type.Unsafe({ enum: PARAMETER_TYPES }) }),
+  addParameterCommand,
+);
+
+export const setParameter: Service<SetParameterArgument> = parameterService(
+  'strolch.SetParameter',
+  JAVA_SERVICES.setParameter,
+  Type.Object(described),
+  setParameterCommand,
+);
+
+export const removeParameter: Service<ParameterLocator> = parameterService(
+  'strolch.RemoveParameter',
+  JAVA_SERVICES.removeParameter,
+  Type.Object(located),
+  removeParameterCommand,
+);

@@ -1,0 +1,10 @@
+export { Type, type Static } from '@sinclair/typebox';
+export * from './built-in/elements.js';
+export * from './built-in/model-transfer.js';
+export * from './built-in/parameters.js';
+export { JAVA_NAMES } from './java-names.js';
+export { assertCurrent, FlatJson, Precondition } from './arguments.js';
+export { ServiceFailure, ServiceSuccess, ServiceWarning, type FailureState, type ServiceResult } from './result.js';
+export { ServiceHandler, type ServiceCall, type ServiceOptions } from './service-handler.js';
+export { defineService, type Service, type ServiceContext } from './service.js';
+export { compileValidator, type Validator, type ValidatorOptions } from './validation.js';

@@ -1,0 +1,88 @@
+import { PrivilegeHandler, RealmHandler, StrolchComponent } from '@strolch/agent';
+import type { Logger, ReadTransaction, Realm, StrolchAgent, Transaction } from '@strolch/agent';
+import { UnavailableError } from '@strolch/errors';
+import { SERVICE_PRIVILEGE, type Certificate } from '@strolch/privilege';
+import { ServiceFailure, ServiceSuccess, type ServiceResult } from './result.js';
+import type { Service, ServiceContext } from './service.js';
+import { compileValidator, type Validator } from './validation.js';
+
+export interface ServiceOptions {
+  /** Defaults to the user's. */
+  readonly realm?: string | undefined;
+}
+
+/** The argument can be left out if the service takes none. */
+export type ServiceCall<A> = undefined extends A
+  ? [argument?: A, options?: ServiceOptions]
+  : [A] extends [void]
+    ? [argument?: undefined, options?: ServiceOptions]
+    : [argument: A, options?: ServiceOptions];
+
+/** Runs services for users who are allowed to. */
+export class ServiceHandler extends StrolchComponent {
+  static override readonly componentName: string = 'ServiceHandler';
+
+  readonly #validators = new WeakMap<object, Validator>();
+  #throwOnPrivilegeFail = false;
+
+  override startsAfter(other: StrolchComponent): boolean {
+    return other instanceof PrivilegeHandler || other instanceof RealmHandler;
+  }
+
+  override initialize(): void {
+    this.#throwOnPrivilegeFail = this.properties.getBoolean('throwOnPrivilegeFail', false);
+  }
+
+  /** Checks the privilege and the argument, and runs the service. What goes wrong comes back as the result. */
+  async doService<A, R>(
+    certificate: Certificate,
+    service: Service<A, R>,
+    ...call: ServiceCall<NoInfer<A>>
+  ): Promise<ServiceResult<R>> {
+    const [argument, options] = call as [A, ServiceOptions | undefined];
+    try {
+      this.#admit(certificate, service, argument);
+      const context = new Context(this.agent, certificate, this.logger, service.name, options?.realm);
+      return new ServiceSuccess(await service.run(argument, context));
+    } catch (err) {
+      const failure = new ServiceFailure(err);
+      if (failure.state === 'EXCEPTION') this.logger.error({ err }, `The service ${service.name} failed`);
+      if (failure.state === 'ACCESS_DENIED' && this.#throwOnPrivilegeFail) throw err;
+      return failure;
+    }
+  }
+
+  #admit<A, R>(certificate: Certificate, { name, aliases, argument: schema }: Service<A, R>, argument: A): void {
+    if (this.state !== 'STARTED') throw new UnavailableError(`${this.name} is not running.`);
+    this.agent.privileges.validate(certificate);
+    // The privilege comes first, unless it depends on the argument.
+    if (typeof aliases !== 'function')
+      certificate.assertAllowed(SERVICE_PRIVILEGE, aliases ? [name, ...aliases] : name);
+    if (schema) {
+      if (!this.#validators.has(schema)) this.#validators.set(schema, compileValidator(schema));
+      this.#validators.get(schema)!(argument);
+    }
+    if (typeof aliases === 'function') certificate.assertAllowed(SERVICE_PRIVILEGE, [name, ...aliases(argument)]);
+  }
+}
+
+class Context implements ServiceContext {
+  constructor(
+    readonly agent: StrolchAgent,
+    readonly certificate: Certificate,
+    readonly logger: Logger,
+    private readonly action: string,
+    private readonly realmName: string | undefined,
+  ) {}
+
+  get realm(): Realm {
+    return this.agent.getRealm(this.realmName ?? this.certificate);
+  }
+
+  // Fields, so that a service can destructure its context.
+  readonly transaction = <T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T> =>
+    this.realm.transaction(this.certificate, work, { action: this.action });
+
+  readonly read = <T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T> =>
+    this.realm.read(this.certificate, work, { action: this.action });
+}
