@@ -1,0 +1,4 @@
+export { AUDIT_COLUMNS, ELEMENT_COLUMNS, fromElementRow, toElementRow, writesOfBatch, writesOfSeed } from './rows.js';
+export type { AuditRow, ElementRow, Writes } from './rows.js';
+export { FORMAT_VERSION, migrate, readFormatVersion, TABLES, type SchemaDialect } from './schema.js';
+export { driverMessage, SqlStore } from './sql-store.js';

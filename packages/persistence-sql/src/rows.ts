@@ -1,0 +1,164 @@
+import { supersededBy, type AccessType, type Audit, type Batch, type Seed } from '@strolch/agent/store';
+import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import { fromRecord, toRecord } from '@strolch/model/storage';
+
+/** A 64-bit column, which some drivers give as text. */
+type Big = number | string;
+
+export interface ElementRow {
+  kind: ObjectType;
+  type: string;
+  id: string;
+  name: string;
+  created_by: string;
+  updated_by: string;
+  version: Big;
+  /** In epoch milliseconds, as is `updated`. */
+  created: Big;
+  updated: Big;
+  content: string;
+  layout: string;
+  /** 1 for a tombstone. Only the history has this column. */
+  deleted?: number;
+}
+
+export interface AuditRow {
+  id: string;
+  /** In epoch milliseconds. */
+  date: Big;
+  username: string;
+  firstname: string;
+  lastname: string;
+  action: string;
+  access_type: AccessType;
+  element_type: string;
+  element_sub_type: string;
+  element_accessed: string;
+}
+
+export const ELEMENT_COLUMNS = [
+  'kind',
+  'type',
+  'id',
+  'name',
+  'created_by',
+  'updated_by',
+  'version',
+  'created',
+  'updated',
+  'content',
+  'layout',
+] as const;
+
+export const AUDIT_COLUMNS = [
+  'id',
+  'date',
+  'username',
+  'firstname',
+  'lastname',
+  'action',
+  'access_type',
+  'element_type',
+  'element_sub_type',
+  'element_accessed',
+] as const;
+
+/** What a batch or a seed comes to. No element is in `put` twice, or in both `put` and `removed`. */
+export interface Writes {
+  readonly put: readonly ElementRow[];
+  readonly removed: readonly ElementKey[];
+  /** Oldest first, as are the audits. */
+  readonly history: readonly ElementRow[];
+  readonly audits: readonly AuditRow[];
+}
+
+export function writesOfBatch({ commits }: Batch, keepHistory: boolean): Writes {
+  const changes = commits.flatMap((commit) => commit.changes);
+  const last =
+    commits.length === 1
+      ? changes
+      : [...new Map(changes.map((change) => [`${change.objectType}\0${change.type}\0${change.id}`, change])).values()];
+  return {
+    put: last.filter(({ after }) => after).map(({ after }) => toElementRow(after!)),
+    removed: last.filter(({ after }) => !after),
+    history: keepHistory ? changes.flatMap(supersededBy).map(toElementRow) : [],
+    audits: commits.flatMap((commit) => commit.audits).map(toAuditRow),
+  };
+}
+
+export function writesOfSeed({ elements = [], history = [], audits = [] }: Seed): Writes {
+  return {
+    put: elements.map(toElementRow),
+    removed: [],
+    history: history.map(toElementRow),
+    audits: audits.map(toAuditRow),
+  };
+}
+
+export function toElementRow(element: RootElement): ElementRow {
+  const { objectType, type, id, name, createdBy, updatedBy, version, created, updated, content, layout, deleted } =
+    toRecord(element);
+  return {
+    kind: objectType,
+    type,
+    id,
+    name,
+    created_by: createdBy,
+    updated_by: updatedBy,
+    version,
+    created,
+    updated,
+    content,
+    layout,
+    deleted: deleted ? 1 : 0,
+  };
+}
+
+export function fromElementRow(row: ElementRow): RootElement {
+  return fromRecord({
+    objectType: row.kind,
+    type: row.type,
+    id: row.id,
+    name: row.name,
+    version: Number(row.version),
+    createdBy: row.created_by,
+    created: Number(row.created),
+    updatedBy: row.updated_by,
+    updated: Number(row.updated),
+    deleted: row.deleted === 1,
+    layout: row.layout,
+    content: row.content,
+  });
+}
+
+function toAuditRow(audit: Audit): AuditRow {
+  const { id, username, firstname, lastname, action } = audit;
+  return {
+    id,
+    date: audit.date.getTime(),
+    username,
+    firstname,
+    lastname,
+    action,
+    access_type: audit.accessType,
+    element_type: audit.elementType,
+    element_sub_type: audit.elementSubType,
+    element_accessed: audit.elementAccessed,
+  };
+}
+
+export function fromAuditRow(row: AuditRow): Audit {
+  const { id, username, firstname, lastname, action } = row;
+  return {
+    id,
+    username,
+    firstname,
+    lastname,
+    date: new Date(Number(row.date)),
+    elementType: row.element_type,
+    elementSubType: row.element_sub_type,
+    elementAccessed: row.element_accessed,
+    action,
+    accessType: row.access_type,
+  };
+}

@@ -1,0 +1,160 @@
+import type { AuditPage, AuditQuery, Batch, Filter, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
+import { messageOf, StoreError, StrolchError } from '@strolch/errors';
+import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import type { Knex } from 'knex';
+import {
+  AUDIT_COLUMNS,
+  ELEMENT_COLUMNS,
+  fromAuditRow,
+  fromElementRow,
+  type AuditRow,
+  type ElementRow,
+} from './rows.js';
+import { TABLES } from './schema.js';
+
+const MOST_IDS_PER_QUERY = 1000;
+
+/** The reading half of a store on SQL. A database adds the writing half, which is too hot for a query builder. */
+export abstract class SqlStore implements RealmStore {
+  constructor(
+    protected readonly knex: Knex,
+    protected readonly realm: string,
+    readonly description: string,
+  ) {}
+
+  abstract initialize(seed: () => AsyncIterable<Seed> | Iterable<Seed>): Promise<boolean>;
+  abstract sequence(): Promise<number>;
+  abstract commit(batch: Batch, keepHistory: boolean): Promise<boolean>;
+  abstract close(): Promise<void>;
+
+  /** Adds a filter on the value at a path in `content`, or leaves the query as it is if it cannot. */
+  protected abstract filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void;
+
+  get(keys: readonly ElementKey[]): Promise<Reading<RootElement[]>> {
+    return this.reading(async () => {
+      const rows = await this.#byKeys<ElementRow>(TABLES.elements, keys, (query) => query.select(ELEMENT_COLUMNS));
+      return { value: rows.map(fromElementRow), sequence: await this.sequence() };
+    });
+  }
+
+  scan({ objectType, type, after, limit, filters }: ScanQuery): Promise<Reading<RootElement[]>> {
+    return this.reading(async () => {
+      const query = this.#table(TABLES.elements)
+        .select(ELEMENT_COLUMNS)
+        .where({ kind: objectType, type })
+        .orderBy('id')
+        .limit(limit);
+      if (after !== undefined) void query.where('id', '>', after);
+      for (const filter of filters) this.#filter(query, filter);
+      return { value: ((await query) as ElementRow[]).map(fromElementRow), sequence: await this.sequence() };
+    });
+  }
+
+  count(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
+    return this.reading(async () => {
+      // One statement, so that the sequence is that of the counts. No type is empty.
+      const counts = this.#table(TABLES.elements)
+        .select('type')
+        .count({ number: '*' })
+        .where({ kind: objectType })
+        .groupBy('type');
+      const head = this.#table(TABLES.realms).select(this.knex.raw("'' as type"), { number: 'sequence' });
+      const rows = (await this.knex.unionAll([counts, head])) as { type: string; number: number | string }[];
+      const value = new Map(rows.map(({ type, number }) => [type, Number(number)]));
+      const sequence = value.get('') ?? 0;
+      value.delete('');
+      return { value, sequence };
+    });
+  }
+
+  history({ objectType, type, id }: ElementKey, upToSequence: number): Promise<RootElement[]> {
+    return this.reading(async () => {
+      const query = this.#table(TABLES.history)
+        .select(...ELEMENT_COLUMNS, 'deleted')
+        .where({ kind: objectType, type, id });
+      return ((await query.where('sequence', '<=', upToSequence).orderBy('position')) as ElementRow[]).map(
+        fromElementRow,
+      );
+    });
+  }
+
+  lastVersions(keys: readonly ElementKey[]): Promise<(number | undefined)[]> {
+    return this.reading(async () => {
+      const key = ['kind', 'type', 'id'];
+      const rows = await this.#byKeys<ElementRow>(TABLES.history, keys, (query) =>
+        query.select(key).max({ version: 'version' }).groupBy(key),
+      );
+      const last = new Map(rows.map(({ kind, type, id, version }) => [`${kind}\0${type}\0${id}`, Number(version)]));
+      return keys.map(({ objectType, type, id }) => last.get(`${objectType}\0${type}\0${id}`));
+    });
+  }
+
+  audits({ from, to, offset = 0, limit, ...fields }: AuditQuery, upToSequence: number): Promise<AuditPage> {
+    return this.reading(async () => {
+      const query = this.#table(TABLES.audits).where('sequence', '<=', upToSequence);
+      for (const [field, value] of Object.entries(fields)) {
+        const column = AUDIT_COLUMNS.find((name) => name.replaceAll('_', '') === field.toLowerCase());
+        if (column && value !== undefined) void query.where(column, value);
+      }
+      if (from) void query.where('date', '>=', from.getTime());
+      if (to) void query.where('date', '<=', to.getTime());
+      const [{ size }] = (await query.clone().count({ size: '*' })) as [{ size: number | string }];
+      const page = query.select(AUDIT_COLUMNS).orderBy('position', 'desc').offset(offset);
+      return {
+        audits: ((await page.limit(Math.min(limit ?? Infinity, Number(size)))) as AuditRow[]).map(fromAuditRow),
+        size: Number(size),
+      };
+    });
+  }
+
+  /** Gives a driver's failure our form. */
+  protected async reading<T>(work: () => Promise<T>): Promise<T> {
+    try {
+      return await work();
+    } catch (cause) {
+      if (cause instanceof StrolchError && cause.code === 'STORE_FAILED') throw cause;
+      throw new StoreError(`${this.description} could not be read: ${driverMessage(cause)}`, { cause });
+    }
+  }
+
+  #table(name: string): Knex.QueryBuilder {
+    return this.knex(name).where({ realm: this.realm });
+  }
+
+  async #byKeys<Row>(
+    table: string,
+    keys: readonly ElementKey[],
+    select: (query: Knex.QueryBuilder) => PromiseLike<unknown>,
+  ): Promise<Row[]> {
+    const groups = new Map<string, ElementKey[]>();
+    for (const key of keys) {
+      const name = `${key.objectType}/${key.type}`;
+      if (!groups.get(name)?.push(key)) groups.set(name, [key]);
+    }
+    const rows: Row[] = [];
+    for (const group of groups.values()) {
+      const { objectType: kind, type } = group[0]!;
+      for (let start = 0; start < group.length; start += MOST_IDS_PER_QUERY) {
+        const ids = group.slice(start, start + MOST_IDS_PER_QUERY).map(({ id }) => id);
+        rows.push(...((await select(this.#table(table).where({ kind, type }).whereIn('id', ids))) as Row[]));
+      }
+    }
+    return rows;
+  }
+
+  #filter(query: Knex.QueryBuilder, filter: Filter): void {
+    const { field } = filter;
+    if (typeof field === 'object') this.filterContent(query, ['bags', field.bagId, field.id], filter);
+    else if (field === 'state' || field === 'date') this.filterContent(query, [field], filter);
+    else if ('oneOf' in filter)
+      void query.whereIn(
+        field,
+        filter.oneOf.filter((value) => typeof value === 'string'),
+      );
+  }
+}
+
+/** knex puts the whole statement before the driver's message. */
+export function driverMessage(error: unknown): string {
+  return messageOf(error).replace(/^(?:select|insert|update|delete|create|pragma|begin|commit)\b.* - /is, '');
+}

@@ -1,0 +1,144 @@
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Batch, Filter, Seed } from '@strolch/agent/store';
+import { CommitUnknownError, messageOf, StoreError, StrolchError } from '@strolch/errors';
+import {
+  driverMessage,
+  FORMAT_VERSION,
+  migrate,
+  readFormatVersion,
+  SqlStore,
+  writesOfBatch,
+  writesOfSeed,
+} from '@strolch/persistence-sql';
+import Database from 'better-sqlite3';
+import createKnex, { type Knex } from 'knex';
+import { lockDatabase } from './process-lock.js';
+import { Statements } from './statements.js';
+
+/** One realm in a SQLite file. */
+export class SqliteStore extends SqlStore {
+  readonly #statements: Statements;
+  readonly #commit: (batch: Batch, keepHistory: boolean) => boolean;
+
+  private constructor(
+    knex: Knex,
+    realm: string,
+    file: string,
+    private readonly database: Database.Database,
+    private readonly unlock: () => void,
+  ) {
+    super(knex, realm, file);
+    const statements = (this.#statements = new Statements(database, realm));
+    const transaction = database.transaction((batch: Batch, keepHistory: boolean) => {
+      if (!statements.advanceTo(batch.sequence)) return false;
+      statements.write(writesOfBatch(batch, keepHistory), batch.sequence);
+      return true;
+    });
+    this.#commit = (batch, keepHistory) => transaction.immediate(batch, keepHistory);
+  }
+
+  /** Creates the file if there is none, and migrates it if it is of an earlier format. */
+  static async open(path: string, realm: string): Promise<SqliteStore> {
+    const undo: (() => unknown)[] = [];
+    try {
+      mkdirSync(dirname(path), { recursive: true });
+      const file = existsSync(path) ? realpathSync(path) : join(realpathSync(dirname(path)), basename(path));
+      const unlock = lockDatabase(file);
+      undo.push(unlock);
+      const database = new Database(file);
+      undo.push(() => database.close());
+      const knex = createKnex({
+        client: 'better-sqlite3',
+        connection: { filename: file },
+        useNullAsDefault: true,
+        compileSqlOnError: false,
+      } as Knex.Config);
+      undo.push(() => knex.destroy());
+
+      const version = await readFormatVersion(knex, file);
+      if (database.pragma('journal_mode = WAL', { simple: true }) !== 'wal')
+        throw new Error('its file system does not support WAL mode');
+      // Without these a power cut can undo acknowledged commits; the second matters on macOS.
+      database.pragma('synchronous = FULL');
+      database.pragma('fullfsync = ON');
+      if (version < FORMAT_VERSION)
+        await knex.transaction((transaction) => migrate(transaction, { keyType: 'text', jsonType: 'text' }));
+      return new SqliteStore(knex, realm, file, database, unlock);
+    } catch (cause) {
+      for (const step of undo.reverse()) await step();
+      throw cause instanceof StrolchError
+        ? cause
+        : new StoreError(`${path} could not be opened: ${driverMessage(cause)}`, { cause });
+    }
+  }
+
+  async initialize(seed: () => AsyncIterable<Seed> | Iterable<Seed>): Promise<boolean> {
+    if (this.#statements.sequence() > 0) return false;
+    try {
+      this.database.exec('BEGIN IMMEDIATE');
+      for await (const part of seed()) this.#statements.write(writesOfSeed(part), 1);
+      this.#statements.begin();
+      this.database.exec('COMMIT');
+    } catch (cause) {
+      if (this.database.inTransaction) this.database.exec('ROLLBACK');
+      throw cause instanceof Database.SqliteError
+        ? new StoreError(`${this.description} could not be filled: ${cause.message}`, { cause })
+        : cause;
+    }
+    // The log has grown as large as the whole model.
+    this.database.pragma('wal_checkpoint(TRUNCATE)');
+    return true;
+  }
+
+  sequence(): Promise<number> {
+    return this.reading(async () => this.#statements.sequence());
+  }
+
+  async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
+    try {
+      return this.#commit(batch, keepHistory);
+    } catch (cause) {
+      // The commit is in the log, which a restart may or may not find complete.
+      if ((cause as { code?: string }).code === 'SQLITE_IOERR_FSYNC') {
+        throw new CommitUnknownError(`${this.description} could not be synced, so the commit may or may not last.`, {
+          cause,
+        });
+      }
+      throw new StoreError(`The commit to ${this.description} failed, and nothing was applied: ${messageOf(cause)}`, {
+        cause,
+      });
+    }
+  }
+
+  async close(): Promise<void> {
+    await this.knex.destroy();
+    this.database.close();
+    this.unlock();
+  }
+
+  protected filterContent(query: Knex.QueryBuilder, keys: readonly string[], filter: Filter): void {
+    // A path has no reliable way to escape a key.
+    if (!keys.every((key) => /^[\p{L}\p{N}_@ .-]+$/u.test(key))) return;
+    const path = `$.${keys.map((key) => `"${key}"`).join('.')}`;
+    if ('oneOf' in filter) {
+      const values = filter.oneOf.map((value) => (typeof value === 'boolean' ? Number(value) : value));
+      // SQLite may read a fraction's last digit differently than JavaScript does.
+      if (values.some((value) => typeof value === 'number' && !Number.isSafeInteger(value))) return;
+      const marks = values.map(() => '?').join(', ');
+      void query.whereRaw(`(json_extract(content, ?) in (${marks}) or json_type(content, ?) in ('array', 'object'))`, [
+        path,
+        ...values,
+        path,
+      ]);
+      return;
+    }
+    const slack = (bound: number): number => Math.abs(bound) * 1e-9 + 1e-300;
+    const { min = -Infinity, max = Infinity } = filter;
+    const bounds = [min - slack(min), max + slack(max)];
+    void query.whereRaw(
+      "(json_type(content, ?) not in ('integer', 'real') or json_extract(content, ?) between ? and ?)",
+      [path, path, ...bounds],
+    );
+  }
+}
