@@ -1,0 +1,8 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<Privilege>
+  <Container>
+    <Parameters>
+      <Parameter name="persistSessions" value="true"/>
+    </Parameters>
+  </Container>
+</Privilege>

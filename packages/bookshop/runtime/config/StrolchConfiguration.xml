@@ -1,0 +1,56 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<StrolchConfiguration>
+  <env id="global">
+    <Runtime>
+      <applicationName>Bookshop</applicationName>
+      <Properties>
+        <locale>en</locale>
+      </Properties>
+    </Runtime>
+    <Component>
+      <name>PrivilegeHandler</name>
+      <impl>@strolch/agent#PrivilegeHandler</impl>
+    </Component>
+    <Component>
+      <name>RealmHandler</name>
+      <impl>@strolch/agent#RealmHandler</impl>
+      <Properties>
+        <dataStoreMode>CACHED</dataStoreMode>
+        <!-- Read once, into a store that is new. -->
+        <dataStoreFile>model.xml</dataStoreFile>
+      </Properties>
+    </Component>
+    <Component>
+      <name>ServiceHandler</name>
+      <impl>@strolch/service#ServiceHandler</impl>
+    </Component>
+    <Component>
+      <name>RestfulHandler</name>
+      <impl>@strolch/rest#RestfulHandler</impl>
+      <Properties>
+        <!-- The example is served over plain HTTP. Behind HTTPS, remove this. -->
+        <secureCookie>false</secureCookie>
+      </Properties>
+    </Component>
+  </env>
+
+  <env id="dev">
+    <Component>
+      <name>PersistenceHandler</name>
+      <impl>@strolch/persistence-sqlite#SqlitePersistenceHandler</impl>
+      <Properties>
+        <dbFile>bookshop.sqlite</dbFile>
+      </Properties>
+    </Component>
+  </env>
+
+  <env id="postgres">
+    <Component>
+      <name>PersistenceHandler</name>
+      <impl>@strolch/persistence-postgres#PostgresPersistenceHandler</impl>
+      <Properties>
+        <db.url>${DATABASE_URL}</db.url>
+      </Properties>
+    </Component>
+  </env>
+</StrolchConfiguration>

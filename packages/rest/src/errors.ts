@@ -1,0 +1,81 @@
+import type { Logger } from '@strolch/agent';
+import { StrolchError, TooManyAttemptsError, type ErrorCode } from '@strolch/errors';
+import type { ServiceFailure } from '@strolch/service';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+
+const STATUS: Readonly<Record<ErrorCode, number>> = {
+  INVALID_INPUT: 400,
+  PARSE_ERROR: 400,
+  NOT_AUTHENTICATED: 401,
+  ACCESS_DENIED: 403,
+  NOT_FOUND: 404,
+  ALREADY_EXISTS: 409,
+  RULE_VIOLATED: 409,
+  STALE_VERSION: 409,
+  CONFLICT: 409,
+  PRECONDITION_FAILED: 412,
+  TOO_MANY_ATTEMPTS: 429,
+  TIMEOUT: 503,
+  UNAVAILABLE: 503,
+  STORE_FAILED: 503,
+  COMMIT_UNKNOWN: 500,
+  CONFIGURATION: 500,
+  USAGE: 500,
+};
+
+/** What the server's own faults say may name files and hosts, so clients get these instead. */
+const PUBLIC_MESSAGES: Partial<Record<ErrorCode, string>> = {
+  STORE_FAILED: 'The store is not available, and nothing was changed. Try again later.',
+  COMMIT_UNKNOWN:
+    'The store could not confirm the change. It was applied whole or not at all: check before you repeat it.',
+};
+
+const UNEXPECTED = 'The server failed unexpectedly. Its log has the cause.';
+const failures = new WeakMap<Error, ServiceFailure>();
+
+/** The error of a failed service, marked so that its answer carries the service's state. */
+export function errorOf(failure: ServiceFailure): Error {
+  failures.set(failure.error, failure);
+  return failure.error;
+}
+
+export function statusOf(error: unknown): number {
+  if (error instanceof StrolchError) return STATUS[error.code];
+  // Fastify's own refusals, and errors that a route has given a status. One from a service is never meant for HTTP.
+  const { statusCode } = (error ?? {}) as { statusCode?: unknown };
+  const meant =
+    typeof statusCode === 'number' && statusCode >= 400 && statusCode < 500 && !failures.has(error as Error);
+  return meant ? statusCode : 500;
+}
+
+/** The one place where an error becomes an answer. */
+export function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply, logger: Logger): void {
+  const status = statusOf(error);
+  const known = error instanceof StrolchError ? error : undefined;
+  const state = error instanceof Error ? failures.get(error)?.state : undefined;
+  // The route's pattern is logged, since the URL can hold a token. A service has logged its failure itself.
+  if (status >= 500 && !state)
+    logger.error({ err: error }, `${request.method} ${request.routeOptions.url ?? ''} failed`);
+  if (error instanceof TooManyAttemptsError) void reply.header('retry-after', error.retryAfterSeconds);
+  const msg =
+    (known && PUBLIC_MESSAGES[known.code]) ?? (status === 500 ? UNEXPECTED : explain(error as Error, request));
+  void reply
+    .removeHeader('etag')
+    .removeHeader('content-disposition')
+    .code(status)
+    .type('application/json; charset=utf-8');
+  void reply.send({ state, msg, field: status < 500 ? known?.field : undefined });
+}
+
+function explain(error: Error & { code?: string }, request: FastifyRequest): string {
+  switch (error.code) {
+    case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
+      return 'The Content-Type of the body is not supported here. Send JSON as application/json.';
+    case 'FST_ERR_CTP_BODY_TOO_LARGE':
+      return `The body is larger than the limit for ${request.routeOptions.url ?? 'this route'}.`;
+    case 'FST_ERR_BAD_URL':
+      return 'The URL is malformed. Write a plain % as %25.';
+    default:
+      return error.message;
+  }
+}

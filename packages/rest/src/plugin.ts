@@ -1,0 +1,106 @@
+import { RealmHandler, type ReadTransaction, type StrolchAgent } from '@strolch/agent';
+import { AuthenticationError, UsageError } from '@strolch/errors';
+import { stringifyJson, type JsonOptions, type RootElement } from '@strolch/model';
+import type { Certificate } from '@strolch/privilege';
+import { ServiceHandler, type Service, type ServiceOptions } from '@strolch/service';
+import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
+import fastifyPlugin from 'fastify-plugin';
+import { authenticationRoutes } from './authentication.js';
+import { identify } from './credentials.js';
+import { errorOf, sendError } from './errors.js';
+import { readInput } from './input.js';
+import { settingsOf } from './restful-handler.js';
+import { preconditionOf, sendElement } from './versions.js';
+
+export interface StrolchRestOptions {
+  /** It must have been initialized. */
+  readonly agent: StrolchAgent;
+  /** Where Strolch's own routes go. Defaults to `/rest/strolch`. */
+  readonly strolchPrefix?: string | undefined;
+}
+
+/** With several agents: a write's answer carries it, and a request that sends it back sees that write on any agent. */
+const SEQUENCE_HEADER = 'strolch-sequence';
+const CALLER = Symbol('caller');
+
+interface Request extends FastifyRequest {
+  [CALLER]: { readonly certificate: Certificate; readonly reply: FastifyReply } | null;
+}
+
+/**
+ * Adds the authentication routes, and equips the routes beside it: they need a login unless their `config` says
+ * `public`, their errors get one form, and their requests can read and run services.
+ */
+export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin(
+  async (app: FastifyInstance, { agent, strolchPrefix = '/rest/strolch' }: StrolchRestOptions) => {
+    app.decorate('agent', agent);
+    decorate(app, agent);
+    readInput(app, settingsOf(agent).bodyLimit);
+    app.setReplySerializer((payload) => stringifyJson(payload));
+    app.setErrorHandler((error, request, reply) => sendError(error, request, reply, agent.logger));
+    app.addHook('onRequest', (request, reply, done) => {
+      void reply.header('cache-control', 'no-cache').header('x-content-type-options', 'nosniff');
+      if (request.routeOptions.config.public || request.is404) return done();
+      admit(agent, request as Request, reply).then(
+        () => done(),
+        // Strolch's clients expect this one refusal as plain text.
+        (error: Error) =>
+          error instanceof AuthenticationError
+            ? void reply.code(401).type('text/plain; charset=utf-8').send(error.message)
+            : done(error),
+      );
+    });
+    await app.register(authenticationRoutes, { prefix: strolchPrefix });
+  },
+  { name: '@strolch/rest', fastify: '5.x' },
+);
+
+async function admit(agent: StrolchAgent, request: Request, reply: FastifyReply): Promise<void> {
+  request[CALLER] = { certificate: await identify(agent, request, reply), reply };
+  const sequence = request.headers[SEQUENCE_HEADER];
+  if (sequence !== undefined) await request.realm.sync(Number(sequence));
+}
+
+function decorate(app: FastifyInstance, agent: StrolchAgent): void {
+  const callerOf = (request: FastifyRequest): NonNullable<Request[typeof CALLER]> => {
+    const caller = (request as Request)[CALLER];
+    if (caller) return caller;
+    throw new UsageError(`${request.routeOptions.url} is public, and so has no certificate.`);
+  };
+  const getters: Record<string, (request: FastifyRequest) => unknown> = {
+    certificate: (request) => callerOf(request).certificate,
+    realm: (request) => agent.getRealm(request.certificate),
+    precondition: preconditionOf,
+  };
+  app.decorateRequest(CALLER, null);
+  for (const [name, get] of Object.entries(getters)) {
+    app.decorateRequest<unknown>(name, {
+      getter(this: FastifyRequest) {
+        return get(this);
+      },
+    });
+  }
+
+  app.decorateRequest('read', function <T>(this: FastifyRequest, work: (tx: ReadTransaction) => T | PromiseLike<T>) {
+    return this.realm.read(this.certificate, work);
+  });
+
+  async function doService(
+    this: FastifyRequest,
+    service: Service<unknown, unknown>,
+    argument: unknown,
+    options?: ServiceOptions,
+  ): Promise<unknown> {
+    const { certificate, reply } = callerOf(this);
+    const result = await agent.getComponent(ServiceHandler).doService(certificate, service, argument, options);
+    if (!result.ok) throw errorOf(result);
+    const realm = agent.findComponent(RealmHandler)?.findRealm(options?.realm ?? certificate);
+    if (realm?.isShared) void reply.header(SEQUENCE_HEADER, realm.sequence);
+    return result.value;
+  }
+  app.decorateRequest('doService', doService as FastifyRequest['doService']);
+
+  app.decorateReply('element', function (this: FastifyReply, element: RootElement, options?: JsonOptions) {
+    return sendElement(this, element, options);
+  });
+}

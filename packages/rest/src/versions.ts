@@ -1,0 +1,35 @@
+import { quote, ValidationError } from '@strolch/errors';
+import type { JsonOptions, RootElement } from '@strolch/model';
+import type { Precondition } from '@strolch/service';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { dataEnvelope } from './envelopes.js';
+
+/** From `If-Match`, and from `version` in the body, which may be the number or the whole object that was read. */
+export function preconditionOf({ headers, body }: FastifyRequest): Precondition {
+  const header = headers['if-match']?.trim();
+  const given = (body as { version?: unknown } | null | undefined)?.version ?? undefined;
+  const version = typeof given === 'object' && 'version' in given ? given.version : given;
+  if (version !== undefined && !Number.isSafeInteger(version)) {
+    throw new ValidationError(`version: Expected the version that was read, but got ${quote(version)}.`, {
+      field: 'version',
+    });
+  }
+  return { ifMatch: header && header !== '*' ? versionsIn(header) : undefined, version: version as number | undefined };
+}
+
+export function sendElement(reply: FastifyReply, element: RootElement, options?: JsonOptions): FastifyReply {
+  const { method, headers } = reply.request;
+  const version = element.version?.version;
+  if (version !== undefined) {
+    void reply.header('etag', `"${version}"`);
+    const cached = headers['if-none-match'];
+    if (cached && (method === 'GET' || method === 'HEAD') && versionsIn(cached).includes(version))
+      return reply.code(304).send();
+  }
+  return reply.send(dataEnvelope(element, options));
+}
+
+/** A weak tag counts too, since proxies weaken ours when they compress. */
+function versionsIn(header: string): number[] {
+  return header.split(',').flatMap((tag) => /^\s*(?:W\/)?"?(\d{1,15})"?\s*$/.exec(tag)?.slice(1).map(Number) ?? []);
+}
