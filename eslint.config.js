@@ -1,19 +1,22 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+
+const UI = 'packages/inspector/ui/**/*.{ts,tsx}';
 
 export default defineConfig(
   { ignores: ['**/dist/', '.bookshop/'] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [tseslint.configs.recommended],
     rules: { eqeqeq: 'error' },
   },
   {
-    files: ['packages/*/src/**/*.ts'],
+    files: ['packages/*/src/**/*.ts', UI],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
@@ -22,6 +25,12 @@ export default defineConfig(
       // An async function without await is how a synchronous fault becomes a rejection.
       '@typescript-eslint/require-await': 'off',
     },
+  },
+  {
+    files: [UI],
+    languageOptions: { globals: globals.browser },
+    plugins: { 'react-hooks': reactHooks },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   {
     files: ['**/test/**/*.ts', 'test-support/**/*.ts'],

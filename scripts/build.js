@@ -1,6 +1,6 @@
 // Makes a fresh clone runnable: installs when the lockfile has changed, then builds what is out of date.
 import { spawnSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 const root = join(import.meta.dirname, '..');
@@ -18,3 +18,11 @@ if (installed < modified('package-lock.json') - 2000) {
   run('npm', args, { shell: process.platform === 'win32' });
 }
 run(process.execPath, ['node_modules/typescript/bin/tsc', '--build']);
+
+const inspector = 'packages/inspector';
+const sources = readdirSync(join(root, inspector, 'ui'), { recursive: true }).map((file) => `ui/${file}`);
+const bundled = modified(`${inspector}/dist/site/index.html`);
+if (['ui', 'package.json', 'vite.config.js', ...sources].some((file) => modified(`${inspector}/${file}`) > bundled)) {
+  const { build } = await import('vite');
+  await build({ configFile: join(root, inspector, 'vite.config.js'), logLevel: 'warn' });
+}
