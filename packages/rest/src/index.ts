@@ -5,3 +5,4 @@ export { strolchRest, type StrolchRestOptions } from './plugin.js';
 export { JAVA_NAMES, RestfulHandler, type RestSettings } from './restful-handler.js';
 export { createServer, serve, type ServeOptions } from './server.js';
 export type { SchemaTypes, StrolchRoutes } from './types.js';
+export { staticSite, type StaticSiteOptions } from './static-site.js';

@@ -29,7 +29,11 @@ export async function createServer(agent: StrolchAgent, options: FastifyServerOp
   });
   app.setNotFoundHandler((request, reply) => {
     const url = request.url.split('?')[0]!;
-    const allowed = METHODS.filter((method) => app.findRoute({ method, url }) !== null).join(', ');
+    const allowed = METHODS.filter((method) => {
+      const route = app.findRoute({ method, url });
+      // A site's fallback matches every path.
+      return route !== null && !('*' in route.params);
+    }).join(', ');
     if (allowed === '')
       return sendError(new NotFoundError(`There is nothing at ${quote(url)}.`), request, reply, agent.logger);
     void reply

@@ -1,3 +1,4 @@
+/// <reference types="@fastify/swagger" preserve="true" />
 import type { ReadTransaction, Realm, StrolchAgent } from '@strolch/agent';
 import type { JsonOptions, RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
