@@ -1,7 +1,9 @@
 import { join } from 'node:path';
+import { folderWith } from '../../../test-support/files.js';
 import { startNode } from '../../../test-support/processes.js';
 
 export const BIN = join(import.meta.dirname, '../bin/strolch.js');
+export const NODE_MODULES = join(import.meta.dirname, '../../../node_modules');
 
 interface Surroundings {
   cwd?: string;
@@ -20,4 +22,49 @@ export function startStrolch(args: string[], { cwd, env, input }: Surroundings =
 export async function strolch(args: string[], surroundings?: Surroundings) {
   const { ended, printed } = startStrolch(args, surroundings);
   return { code: await ended, ...printed };
+}
+
+export function component(name: string, impl: string, properties: Record<string, string> = {}): string {
+  const lines = Object.entries(properties).map(([key, value]) => `\n<${key}>${value}</${key}>`);
+  return `<Component><name>${name}</name><impl>${impl}</impl><Properties>${lines.join('')}</Properties></Component>`;
+}
+
+/** With a PrivilegeHandler, a TRANSIENT realm on `data/model.xml` unless `realm` says otherwise, and the components. */
+export function configurationWith(realm: Record<string, string> = {}, ...components: string[]): string {
+  return [
+    '<StrolchConfiguration><env id="dev"><Runtime><applicationName>Test</applicationName></Runtime>',
+    component('PrivilegeHandler', 'li.strolch.runtime.privilege.DefaultStrolchPrivilegeHandler'),
+    component('RealmHandler', 'li.strolch.agent.impl.DefaultRealmHandler', {
+      dataStoreMode: 'TRANSIENT',
+      dataStoreFile: 'model.xml',
+      ...realm,
+    }),
+    ...components,
+    '</env></StrolchConfiguration>',
+  ].join('\n');
+}
+
+export const modelWith = (...lines: string[]) => ['<StrolchModel>', ...lines, '</StrolchModel>'].join('\n');
+
+const allowAll = (name: string) =>
+  `<Privilege name="${name}" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>`;
+
+/** The user `admin` has the password `admin`, as an unsalted hash. */
+export const RUNTIME_FILES = {
+  'config/StrolchConfiguration.xml': configurationWith(),
+  'config/PrivilegeConfig.xml': `<Privilege><Container><EncryptionHandler><Parameters>
+    <Parameter name="hashIterations" value="1000"/></Parameters></EncryptionHandler></Container></Privilege>`,
+  'config/PrivilegeUsers.xml': `<Users>
+    <User userId="1" username="admin" password="8c6976e5b5410415bde908bd4dee15dfb167a9c873fc4bb8a81f6f2ab448a918">
+      <Firstname>Zoë</Firstname><Lastname>Admin</Lastname><State>ENABLED</State><Roles><Role>Admin</Role></Roles></User>
+    <User userId="2" username="agent"><State>SYSTEM</State><Roles><Role>Admin</Role></Roles></User></Users>`,
+  'config/PrivilegeRoles.xml': `<Roles><Role name="Admin">
+    ${['SystemAction', 'Service', 'Search', 'Inspector', 'GetResource', 'AddResource'].map(allowAll).join('\n')}
+    </Role></Roles>`,
+  'data/model.xml': modelWith(),
+};
+
+/** A small runtime folder, with these files laid over it. */
+export function runtimeWith(files: Record<string, string | Uint8Array> = {}): string {
+  return folderWith({ ...RUNTIME_FILES, ...files });
 }

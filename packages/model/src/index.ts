@@ -4,7 +4,21 @@ export { Activity, type ActivityElement, type ActivityInit, type TimeOrdering } 
 export { PARAMETERS, type ParameterAt } from './elements/container.js';
 export type { Description, DescriptionInit } from './elements/description.js';
 export { StrolchElement, StrolchRootElement, type ElementInit } from './elements/element.js';
-export type { ActivityTypes, FieldsOf, OrderTypes, ResourceTypes } from './elements/fields.js';
+export { asType } from './elements/fields.js';
+export type {
+  ActivityRelations,
+  ActivityTypes,
+  FieldsOf,
+  OrderRelations,
+  OrderTypes,
+  Relation,
+  RelationName,
+  ResourceRelations,
+  ResourceTypes,
+  TargetType,
+  ToMany,
+  ToOne,
+} from './elements/fields.js';
 export type { AnyElement, RootElement, RootElements } from './elements/kinds.js';
 export { Order, type OrderInit } from './elements/order.js';
 export { ParameterBag, type BagInit } from './elements/parameter-bag.js';

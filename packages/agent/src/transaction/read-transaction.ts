@@ -1,30 +1,14 @@
-import { NotFoundError, quote, UsageError, ValidationError } from '@strolch/errors';
-import {
-  findInElement,
-  fromTemplate,
-  PARAMETERS,
-  parseLocator,
-  referencedKeys,
-  RELATIONS,
-  TEMPLATE,
-} from '@strolch/model';
-import type {
-  Action,
-  Activity,
-  AnyElement,
-  ElementKey,
-  Found,
-  Locatable,
-  ObjectType,
-  Order,
-  Parameter,
-} from '@strolch/model';
-import type { ParameterAt, Resource, RootElement, RootElements } from '@strolch/model';
+import { NotFoundError, quote, ValidationError } from '@strolch/errors';
+import { findInElement, fromTemplate, PARAMETERS, parseLocator, referencedKeys, RELATIONS } from '@strolch/model';
+import { TEMPLATE, type Action, type Activity, type AnyElement, type ElementKey, type Found } from '@strolch/model';
+import type { Locatable, ObjectType, Order, Parameter, ParameterAt, Relation, RelationName } from '@strolch/model';
+import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { StrolchAgent } from '../agent.js';
 import { describeKey } from '../engine/key-map.js';
 import type { AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
 import type { Realm } from '../realm/realm.js';
+import { follow, followOne } from './following.js';
 import type { Reader } from './reader.js';
 import { doesNotExist } from './workspace.js';
 
@@ -145,40 +129,52 @@ export class ReadTransaction {
     return found.filter((element) => element !== undefined);
   }
 
-  getResourceByRelation<A extends boolean = false>(
-    from: AnyElement,
-    relation: string,
+  getResourceByRelation<E extends AnyElement, R extends RelationName<E, ToOne<'Resource'>>, A extends boolean = false>(
+    from: E,
+    relation: R,
     assertExists?: A,
-  ): Promise<Found<Resource, A>> {
-    return this.#followOne('Resource', from, relation, assertExists);
+  ): Promise<Found<Resource<TargetType<E, R>>, A>> {
+    return followOne<'Resource', TargetType<E, R>, A>(this, 'Resource', from, relation, assertExists);
   }
 
-  getOrderByRelation<A extends boolean = false>(
-    from: AnyElement,
-    relation: string,
+  getOrderByRelation<E extends AnyElement, R extends RelationName<E, ToOne<'Order'>>, A extends boolean = false>(
+    from: E,
+    relation: R,
     assertExists?: A,
-  ): Promise<Found<Order, A>> {
-    return this.#followOne('Order', from, relation, assertExists);
+  ): Promise<Found<Order<TargetType<E, R>>, A>> {
+    return followOne<'Order', TargetType<E, R>, A>(this, 'Order', from, relation, assertExists);
   }
 
-  getActivityByRelation<A extends boolean = false>(
-    from: AnyElement,
-    relation: string,
+  getActivityByRelation<E extends AnyElement, R extends RelationName<E, ToOne<'Activity'>>, A extends boolean = false>(
+    from: E,
+    relation: R,
     assertExists?: A,
-  ): Promise<Found<Activity, A>> {
-    return this.#followOne('Activity', from, relation, assertExists);
+  ): Promise<Found<Activity<TargetType<E, R>>, A>> {
+    return followOne<'Activity', TargetType<E, R>, A>(this, 'Activity', from, relation, assertExists);
   }
 
-  getResourcesByRelation(from: AnyElement, relation: string, assertExists = false): Promise<Resource[]> {
-    return this.#follow('Resource', from, relation, assertExists);
+  getResourcesByRelation<E extends AnyElement, R extends RelationName<E, Relation<'Resource'>>>(
+    from: E,
+    relation: R,
+    assertExists = false,
+  ): Promise<Resource<TargetType<E, R>>[]> {
+    return follow<'Resource', TargetType<E, R>>(this, 'Resource', from, relation, assertExists);
   }
 
-  getOrdersByRelation(from: AnyElement, relation: string, assertExists = false): Promise<Order[]> {
-    return this.#follow('Order', from, relation, assertExists);
+  getOrdersByRelation<E extends AnyElement, R extends RelationName<E, Relation<'Order'>>>(
+    from: E,
+    relation: R,
+    assertExists = false,
+  ): Promise<Order<TargetType<E, R>>[]> {
+    return follow<'Order', TargetType<E, R>>(this, 'Order', from, relation, assertExists);
   }
 
-  getActivitiesByRelation(from: AnyElement, relation: string, assertExists = false): Promise<Activity[]> {
-    return this.#follow('Activity', from, relation, assertExists);
+  getActivitiesByRelation<E extends AnyElement, R extends RelationName<E, Relation<'Activity'>>>(
+    from: E,
+    relation: R,
+    assertExists = false,
+  ): Promise<Activity<TargetType<E, R>>[]> {
+    return follow<'Activity', TargetType<E, R>>(this, 'Activity', from, relation, assertExists);
   }
 
   /** The resource that an action is done with. */
@@ -281,37 +277,5 @@ export class ReadTransaction {
   /** Keeps this transaction out of the audit trail. */
   suppressAudits(): void {
     this._reader.auditing = false;
-  }
-
-  async #follow<K extends ObjectType>(
-    objectType: K,
-    from: AnyElement,
-    relation: string,
-    assertExists: boolean,
-  ): Promise<RootElements[K][]> {
-    const reference = from.getParameter(RELATIONS, relation, assertExists);
-    if (reference && reference.interpretation !== `${objectType}-Ref`) {
-      throw new UsageError(
-        `${reference.locator} has the Interpretation ${reference.interpretation}, not ${objectType}-Ref.`,
-      );
-    }
-    return (reference ? await this.getReferenced(reference, assertExists) : []) as RootElements[K][];
-  }
-
-  async #followOne<K extends ObjectType, A extends boolean>(
-    objectType: K,
-    from: AnyElement,
-    relation: string,
-    assertExists: A | undefined,
-  ): Promise<Found<RootElements[K], A>> {
-    if (from.getParameter(RELATIONS, relation)?.type === 'StringList') {
-      throw new UsageError(
-        `The relation ${quote(relation)} of ${from.locator} is a list. Use the plural form of this method.`,
-      );
-    }
-    const [target] = await this.#follow(objectType, from, relation, assertExists === true);
-    if (!target && assertExists)
-      throw new NotFoundError(`The relation ${quote(relation)} of ${from.locator} is not set.`);
-    return target as Found<RootElements[K], A>;
   }
 }

@@ -1,10 +1,12 @@
-import type { ObjectType } from '../locator.js';
+import { UsageError } from '@strolch/errors';
+import type { ElementKey, ObjectType } from '../locator.js';
 import type { ParameterValue } from '../values/types.js';
+import type { RootElement, RootElements } from './kinds.js';
 
-/* eslint-disable @typescript-eslint/no-empty-object-type -- applications fill these by declaration merging */
+/* eslint-disable @typescript-eslint/no-empty-object-type -- `strolch types` fills these by declaration merging */
 
 /**
- * The parameters of each type of Resource, for `get` and `set`. Extend it to have them checked:
+ * The parameters of each type of Resource, for `get` and `set`:
  * `declare module '@strolch/model' { interface ResourceTypes { Book: { quantity: number } } }`.
  */
 export interface ResourceTypes {}
@@ -13,11 +15,40 @@ export interface OrderTypes {}
 /** As `ResourceTypes`, for Activities. */
 export interface ActivityTypes {}
 
-interface DeclaredTypes extends Record<ObjectType | 'Action', object> {
+/** The relations of each type of Resource, as in `Book: { author: ToOne<'Resource', 'Author'> }`. */
+export interface ResourceRelations {}
+/** As `ResourceRelations`, for Orders. */
+export interface OrderRelations {}
+/** As `ResourceRelations`, for Activities. */
+export interface ActivityRelations {}
+
+interface DeclaredTypes {
   Resource: ResourceTypes;
   Order: OrderTypes;
   Activity: ActivityTypes;
   Action: object;
+}
+
+interface DeclaredRelations {
+  Resource: ResourceRelations;
+  Order: OrderRelations;
+  Activity: ActivityRelations;
+  Action: object;
+}
+
+export interface Relation<K extends ObjectType = ObjectType, T extends string = string> {
+  readonly objectType: K;
+  readonly type: T;
+}
+
+/** A relation that holds one id. */
+export interface ToOne<K extends ObjectType = ObjectType, T extends string = string> extends Relation<K, T> {
+  readonly many: false;
+}
+
+/** A relation that holds a list of ids. */
+export interface ToMany<K extends ObjectType = ObjectType, T extends string = string> extends Relation<K, T> {
+  readonly many: true;
 }
 
 export interface Typed {
@@ -29,3 +60,29 @@ export interface Typed {
 export type FieldsOf<E extends Typed> = E['type'] extends keyof DeclaredTypes[E['objectType']]
   ? DeclaredTypes[E['objectType']][E['type']]
   : Record<string, ParameterValue>;
+
+type RelationsOf<E extends Typed> = E['type'] extends keyof DeclaredRelations[E['objectType']]
+  ? DeclaredRelations[E['objectType']][E['type']]
+  : undefined;
+
+type NamesOf<Relations, Shape> = Relations extends undefined
+  ? string
+  : { [R in keyof Relations & string]: Relations[R] extends Shape ? R : never }[keyof Relations & string];
+
+/** The names of an element's declared relations of a shape; any name if its type is not declared. */
+export type RelationName<E extends Typed, Shape extends Relation = Relation> = NamesOf<RelationsOf<E>, Shape>;
+
+type RelationOf<E extends Typed, R> = R extends keyof RelationsOf<E> ? RelationsOf<E>[R] & Relation : Relation;
+
+/** The type of the elements that a relation points at; `string` if it is not declared. */
+export type TargetType<E extends Typed, R> = RelationOf<E, R>['type'];
+
+/** What a relation may be pointed at. An element whose type the compiler does not know is checked when it is set. */
+export type TargetFor<E extends Typed, R, Given extends ElementKey> = Given &
+  (string extends Given['type'] ? unknown : Pick<RelationOf<E, R>, 'objectType' | 'type'>);
+
+/** The element as one of this type, as for the result of a search. It throws if the element has another. */
+export function asType<E extends RootElement, T extends string>(element: E, type: T): RootElements<T>[E['objectType']] {
+  if (element.type !== type) throw new UsageError(`${element.locator} is not of the type ${type}.`);
+  return element as unknown as RootElements<T>[E['objectType']];
+}

@@ -2,6 +2,7 @@ import { quote, UsageError, ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, type ElementKey, type ObjectType } from '../locator.js';
 import { ParameterContainer } from './container.js';
 import { NONE, type Description } from './description.js';
+import type { RelationName, TargetFor, ToMany, ToOne, Typed } from './fields.js';
 import type { Parameter } from './parameter.js';
 
 /** The bag that holds an element's relations. */
@@ -43,32 +44,42 @@ export abstract class RelationContainer extends ParameterContainer {
     return this.hasParameter(RELATIONS, relation);
   }
 
+  isRelationSet<E extends Typed>(this: E, relation: RelationName<E>): boolean;
   isRelationSet(relation: string): boolean {
     return this.isParamSet(RELATIONS, relation);
   }
 
   /** `''` if it points at nothing. */
+  getRelationId<E extends Typed>(this: E, relation: RelationName<E, ToOne>): string;
   getRelationId(relation: string): string {
     return this.getString(RELATIONS, relation);
   }
 
+  getRelationIds<E extends Typed>(this: E, relation: RelationName<E, ToMany>): readonly string[];
   getRelationIds(relation: string): readonly string[] {
     return this.getStringList(RELATIONS, relation);
   }
 
   /** The relation must exist, since an id does not say what it points at. */
+  setRelationId<E extends Typed>(this: E, relation: RelationName<E, ToOne>, id: string): E;
   setRelationId(relation: string, id: string): this {
     this.getParameter(RELATIONS, relation, true);
     return this.setString(RELATIONS, relation, id);
   }
 
   /** The relation must exist, since an id does not say what it points at. */
+  setRelationIds<E extends Typed>(this: E, relation: RelationName<E, ToMany>, ids: readonly string[]): E;
   setRelationIds(relation: string, ids: readonly string[]): this {
     this.getParameter(RELATIONS, relation, true);
     return this.setStringList(RELATIONS, relation, ids);
   }
 
   /** Points a relation at an element, creating it if need be, or at nothing. */
+  setRelation<E extends Typed, R extends RelationName<E, ToOne>, Given extends ElementKey>(
+    this: E,
+    relation: R,
+    target: TargetFor<E, R, Given> | undefined,
+  ): E;
   setRelation(relation: string, target: ElementKey | undefined): this {
     if (!target && !this.hasRelation(relation)) return this;
     if (target) this.prepareRelation(relation, 'String', [target]);
@@ -76,6 +87,11 @@ export abstract class RelationContainer extends ParameterContainer {
   }
 
   /** Replaces all that a list relation points at. */
+  setRelations<E extends Typed, R extends RelationName<E, ToMany>, Given extends ElementKey>(
+    this: E,
+    relation: R,
+    targets: readonly TargetFor<E, R, Given>[],
+  ): E;
   setRelations(relation: string, targets: readonly ElementKey[]): this {
     if (targets.length === 0 && !this.hasRelation(relation)) return this;
     if (targets.length > 0) this.prepareRelation(relation, 'StringList', targets);
@@ -83,17 +99,23 @@ export abstract class RelationContainer extends ParameterContainer {
   }
 
   /** Adds an element to a list relation, unless it is there. */
+  addRelation<E extends Typed, R extends RelationName<E, ToMany>, Given extends ElementKey>(
+    this: E,
+    relation: R,
+    target: TargetFor<E, R, Given>,
+  ): E;
   addRelation(relation: string, target: ElementKey): this {
     this.prepareRelation(relation, 'StringList', [target]);
-    const ids = this.getRelationIds(relation);
+    const ids = this.getStringList(RELATIONS, relation);
     return ids.includes(target.id) ? this : this.setStringList(RELATIONS, relation, [...ids, target.id]);
   }
 
   /** Takes one element out of a list relation; without a target, removes the relation itself. */
+  removeRelation<E extends Typed>(this: E, relation: RelationName<E>, target?: ElementKey): E;
   removeRelation(relation: string, target?: ElementKey): this {
     if (!target) this.removeParameter(RELATIONS, relation);
     else if (this.hasRelation(relation)) {
-      const kept = this.getRelationIds(relation).filter((id) => id !== target.id);
+      const kept = this.getStringList(RELATIONS, relation).filter((id) => id !== target.id);
       this.setStringList(RELATIONS, relation, kept);
     }
     return this;
