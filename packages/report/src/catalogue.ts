@@ -1,0 +1,42 @@
+import type { ReadTransaction } from '@strolch/agent';
+import type { Resource } from '@strolch/model';
+import { AGGREGATE_FUNCTIONS } from './definition/lookups.js';
+import { REPORT_TYPE } from './definition/plan.js';
+import { FILTER_BAG_TYPE } from './definition/source.js';
+import { compareMagnitudes, foldCase } from './values/comparison.js';
+
+/** The privilege whose values are the ids of the reports that a user may run. */
+export const REPORT_PRIVILEGE = 'Report';
+
+export interface ListedReport {
+  readonly definition: Resource;
+  readonly hasDateRangeSelector: boolean;
+  readonly grouped: boolean;
+}
+
+const AGGREGATE = new RegExp(`^\\$(?:${AGGREGATE_FUNCTIONS.join('|')})(?::|$)`);
+
+/** All reports of the realm, by name. Nothing is compiled, so broken ones are listed too. */
+export async function listReports(tx: ReadTransaction): Promise<ListedReport[]> {
+  const reports: ListedReport[] = [];
+  for await (const definition of tx.stream('Resource', REPORT_TYPE))
+    reports.push({
+      definition,
+      hasDateRangeSelector: definition.hasParameter('dateRangeSel'),
+      grouped: groups(definition),
+    });
+  return reports.sort((a, b) => compareByName(a.definition, b.definition));
+}
+
+/** Ignores case, and goes by id where names tie. */
+export function compareByName(a: { id: string; name: string }, b: { id: string; name: string }): number {
+  return compareMagnitudes(foldCase(a.name), foldCase(b.name)) || compareMagnitudes(a.id, b.id);
+}
+
+function groups(definition: Resource): boolean {
+  return definition.parameterBags.some(({ id, type, parameters }) => {
+    if (id === 'grouping') return parameters.length > 0;
+    const holdsLookups = id === 'columns' || id === 'ordering' || type === FILTER_BAG_TYPE;
+    return holdsLookups && parameters.some(({ valueAsString }) => AGGREGATE.test(valueAsString));
+  });
+}

@@ -1,0 +1,130 @@
+import { quote } from '@strolch/errors';
+import { PARAMETERS, type RelationTarget } from '@strolch/model';
+import type { Place } from '../faults.js';
+import { Shape, type Member } from './shape.js';
+import { parsePath, targetOfEntry, type Entry, type ParameterPath, type Source } from './source.js';
+
+/** Follows what a holder points at. */
+export interface ForwardJoin {
+  readonly kind: 'forward';
+  readonly holder: Member;
+  readonly target: Member;
+  /** Undefined takes the one relation that points at the target's type. Without an id, it is a bag keyed by id. */
+  readonly over: { readonly bagId: string; readonly id?: string | undefined } | undefined;
+  /** For an additional join: the slot that is set in rows that have an additional element. */
+  readonly onlyWith: number | undefined;
+  readonly place: Place;
+}
+
+/** Adds the elements whose `joinParam` equals the holder's `joinWith`. */
+export interface AdditionalJoin {
+  readonly kind: 'additional';
+  readonly holder: Member;
+  readonly target: Member;
+  readonly joinParam: ParameterPath & { readonly place: Place };
+  /** Without a path, it is the holder's id. */
+  readonly joinWith: { readonly path: ParameterPath | undefined; readonly place: Place };
+  readonly matchSlot: number;
+}
+
+export type Join = ForwardJoin | AdditionalJoin;
+
+interface Declaration {
+  readonly entry: Entry;
+  readonly target: RelationTarget;
+  readonly alias: string;
+}
+
+const ADDITIONAL_TYPE = 'additionalType';
+
+/** The members of the rows, and the joins in an order in which they can run. Undefined without a base type. */
+export function readJoins(source: Source): { shape: Shape; joins: Join[] } | undefined {
+  const declare = (entry: Entry | undefined, alias?: string): Declaration[] => {
+    const target = entry && targetOfEntry(entry);
+    return target ? [{ entry, target, alias: alias ?? entry.value }] : [];
+  };
+  const declareAll = (bagId: string): Declaration[] =>
+    source.entriesOf(bagId).flatMap((entry) => declare(entry, entry.parameter.id));
+
+  const baseEntry = source.require(PARAMETERS, 'objectType');
+  const [base] = declare(baseEntry, baseEntry?.parameter.uom);
+  if (!base) return undefined;
+  const hasAdditional = source.resource.hasParameterBag(ADDITIONAL_TYPE);
+  const first = declareAll('joins');
+  const additional = hasAdditional ? declare(source.require(ADDITIONAL_TYPE, 'objectType')) : [];
+  const further = hasAdditional ? declareAll('additionalJoins') : [];
+  if (!hasAdditional && source.resource.hasParameterBag('additionalJoins'))
+    source.place.at('additionalJoins').warn(`It has no effect without the bag ${ADDITIONAL_TYPE}.`);
+
+  const builder = new JoinBuilder([base, ...first, ...additional, ...further]);
+  builder.addMember(base, false);
+  builder.addForward(first, undefined);
+  if (additional[0]) builder.addForward(further, builder.addAdditional(source, additional[0]));
+  return builder;
+}
+
+class JoinBuilder {
+  readonly shape = new Shape();
+  readonly joins: Join[] = [];
+
+  constructor(private readonly declarations: readonly Declaration[]) {}
+
+  /** As in Java, the additional side may name a member again, and then replaces its element. */
+  addMember(declaration: Declaration, mayReplace: boolean): Member | undefined {
+    const { entry, target, alias } = declaration;
+    const shared = this.declarations.some((other) => other !== declaration && other.target.type === target.type);
+    const name = shared ? alias : target.type;
+    const taken = this.shape.members.find((member) => member.name === name);
+    const { hidden, index } = entry.parameter;
+    if (!taken) return this.shape.add({ ...target, name, alias, hidden, index, place: entry.place });
+    if (mayReplace && taken.objectType === target.objectType && taken.type === target.type) return taken;
+    return entry.place.fail(`The rows already hold ${quote(name)}. Give this join another id, and use that as Uom.`);
+  }
+
+  addForward(declarations: readonly Declaration[], onlyWith: number | undefined): void {
+    const targets = declarations.map((declaration) => this.addMember(declaration, onlyWith !== undefined));
+    const waiting = new Map<Member, ForwardJoin>();
+    declarations.forEach(({ entry: { value, place } }, at) => {
+      const [, holderName = value, bagId, id] = /^(.+):Bags\/([^/]+)(?:\/([^/]+))?$/.exec(value) ?? [];
+      const holder = this.shape.find(holderName) ?? place.fail(this.shape.explainUnknown(holderName));
+      const target = targets[at];
+      if (!target) return;
+      if (bagId && !id) target.entrySlots = { key: this.shape.newSlot(), value: this.shape.newSlot() };
+      const over = bagId ? { bagId, id } : undefined;
+      if (holder) waiting.set(target, { kind: 'forward', holder, target, over, onlyWith, place });
+    });
+
+    const schedule = (join: ForwardJoin, path: readonly ForwardJoin[]): void => {
+      if (path.includes(join)) {
+        const circle = [...path.slice(path.indexOf(join)), join].map(({ target }) => target.name);
+        return join.place.fail(`The joins are circular: ${circle.join(' needs ')}.`);
+      }
+      const before = waiting.get(join.holder);
+      if (before) schedule(before, [...path, join]);
+      if (waiting.delete(join.target)) join.target.readyAfter = this.joins.push(join);
+    };
+    for (const join of waiting.values()) schedule(join, []);
+  }
+
+  /** Gives the slot that tells whether a row has an additional element. */
+  addAdditional(source: Source, declaration: Declaration): number {
+    const matchSlot = this.shape.newSlot();
+    const [param, other] = ['joinParam', 'joinWith'].map((id) => source.require(ADDITIONAL_TYPE, id));
+    const pathOf = ({ value, place }: Entry, remedy = ''): ParameterPath | undefined =>
+      parsePath(value) ?? place.fail(`${quote(value)} names no parameter. Write Bags/<bag>/<parameter>${remedy}.`);
+    const paramPath = param && pathOf(param);
+    const path = other && other.value !== '$id' ? pathOf(other, ' or $id') : undefined;
+    const holder =
+      other &&
+      (this.shape.find(other.parameter.uom) ?? other.place.fail(this.shape.explainUnknown(other.parameter.uom)));
+    const target = this.addMember(declaration, true);
+    if (paramPath && holder && target) {
+      const [joinParam, joinWith] = [
+        { ...paramPath, place: param.place },
+        { path, place: other.place },
+      ];
+      target.readyAfter = this.joins.push({ kind: 'additional', holder, target, joinParam, joinWith, matchSlot });
+    }
+    return matchSlot;
+  }
+}

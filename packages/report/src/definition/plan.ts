@@ -1,0 +1,152 @@
+import { getPolicy, type ReadTransaction } from '@strolch/agent';
+import { PARAMETERS, type Resource } from '@strolch/model';
+import { Place, type FaultHandler } from '../faults.js';
+import { GenericReport, ReportPolicy } from '../policies/report-policy.js';
+import { FixedFilter, readFilters } from './filters.js';
+import { readJoins, type Join } from './joins.js';
+import { LookupCompiler, type AggregateFunction, type Lookup } from './lookups.js';
+import type { Member, Shape } from './shape.js';
+import { Source } from './source.js';
+
+/** The type of the Resources that define reports. */
+export const REPORT_TYPE = 'Report';
+
+export interface ReportColumn {
+  /** The key in a row. */
+  readonly id: string;
+  /** The caption. */
+  readonly name: string;
+  readonly index: number;
+  readonly aggregate?: AggregateFunction;
+}
+
+export interface Grouping {
+  /** Rows that agree in all of these form a group. */
+  readonly keys: readonly Lookup[];
+  readonly aggregates: readonly Lookup[];
+  /** Those on aggregates, which test groups. */
+  readonly filters: readonly FixedFilter[];
+  /** Where a group holds the text that tells it from others. */
+  readonly keySlot: number;
+}
+
+/** A definition, checked and compiled for one transaction. */
+export interface Plan {
+  readonly name: string;
+  readonly place: Place;
+  readonly policy: ReportPolicy;
+  readonly shape: Shape;
+  readonly joins: readonly Join[];
+  readonly filters: readonly FixedFilter[];
+  readonly columns: readonly ReportColumn[];
+  /** One for each column. */
+  readonly cells: readonly Lookup[];
+  readonly ordering: readonly Lookup[];
+  readonly descending: boolean;
+  readonly allowMissingColumns: boolean;
+  readonly dateSelector: Lookup | undefined;
+  readonly grouping: Grouping | undefined;
+  readonly facets: { readonly direct: readonly Member[]; readonly maxValues: number; readonly maxRows: number };
+}
+
+/** If `onFault` does not throw, broken parts are left out; the plan is undefined only if there is no base type. */
+export async function compile(
+  tx: ReadTransaction,
+  resource: Resource,
+  onFault: FaultHandler,
+): Promise<Plan | undefined> {
+  const place = new Place(onFault, resource.id);
+  const source = new Source(resource, place);
+  source.warnOfSlips();
+  const policy = await openPolicy(tx, source);
+  const joined = readJoins(source);
+  if (!joined) return undefined;
+  const { shape, joins } = joined;
+  shape.addUnjoined(policy.addedTypes, place);
+
+  const compiler = new LookupCompiler(shape, policy.lookups);
+  const lookupsOf = (bagId: string): Lookup[] =>
+    source.entriesOf(bagId).flatMap((entry) => compiler.compile(entry) ?? []);
+  if (!resource.getParameterBag('columns')?.parameters.length)
+    place.at('columns').fail('A report needs this bag, with a parameter for each column.');
+  const cells = lookupsOf('columns');
+  const columns = cells.map(({ place: { parameterId }, aggregate }): ReportColumn => {
+    const { id, name, index } = resource.getParameter('columns', parameterId!, true);
+    return { id, name, index, ...(aggregate && { aggregate: aggregate.name }) };
+  });
+  const parts = {
+    keys: lookupsOf('grouping'),
+    cells,
+    ordering: lookupsOf('ordering'),
+    filters: await readFilters(tx, source, compiler),
+  };
+  return {
+    name: resource.name,
+    place,
+    policy,
+    shape,
+    joins,
+    columns,
+    cells,
+    ...splitByGrouping(parts, compiler, shape),
+    descending: source.setting('descending', 'Boolean') ?? false,
+    allowMissingColumns: source.setting('allowMissingColumns', 'Boolean') ?? true,
+    dateSelector: readDateSelector(source, compiler),
+    facets: readFacetSettings(source, shape),
+  };
+}
+
+async function openPolicy(tx: ReadTransaction, { resource, place }: Source): Promise<ReportPolicy> {
+  const definition = resource.getPolicyDef(ReportPolicy.policyType) ?? 'key:GenericReport';
+  try {
+    const policy = await getPolicy(tx, ReportPolicy, definition, { GenericReport });
+    await policy.initialize?.(resource);
+    return policy;
+  } catch (error) {
+    return place.failWith(error) ?? new GenericReport(tx);
+  }
+}
+
+function splitByGrouping(
+  parts: { keys: Lookup[]; cells: Lookup[]; ordering: Lookup[]; filters: FixedFilter[] },
+  compiler: LookupCompiler,
+  shape: Shape,
+): Pick<Plan, 'ordering' | 'filters' | 'grouping'> {
+  const isAggregate = (lookup: Lookup): boolean => lookup.aggregate !== undefined;
+  const onGroups = parts.filters.filter(({ lookups }) => lookups.some(isAggregate));
+  if (parts.keys.length + onGroups.length === 0 && ![...parts.cells, ...parts.ordering].some(isAggregate))
+    return { ordering: parts.ordering, filters: parts.filters, grouping: undefined };
+
+  for (const { place } of parts.keys.filter(isAggregate)) place.fail('Rows cannot be grouped by an aggregate.');
+  // A value that may differ within a group must not depend on which of its rows came first.
+  const ofGroup = (lookup: Lookup): Lookup => (isAggregate(lookup) ? lookup : compiler.aggregate('min', lookup));
+  const ordering = parts.ordering.map(ofGroup);
+  const filters = onGroups.map(
+    ({ policy, operand, negated, lookups, missingPasses, place }) =>
+      new FixedFilter(policy, operand, negated, lookups.map(ofGroup), missingPasses, place),
+  );
+  const grouping = {
+    keys: [...parts.cells, ...parts.keys].filter((lookup) => !isAggregate(lookup)),
+    aggregates: [...parts.cells, ...ordering, ...filters.flatMap(({ lookups }) => lookups)].filter(isAggregate),
+    filters,
+    keySlot: shape.newSlot(),
+  };
+  return { ordering, filters: parts.filters.filter((filter) => !onGroups.includes(filter)), grouping };
+}
+
+function readDateSelector(source: Source, compiler: LookupCompiler): Lookup | undefined {
+  const entry = source.find(PARAMETERS, 'dateRangeSel');
+  const lookup = entry && compiler.compile(entry);
+  if (!lookup || (!lookup.aggregate && (lookup.type ?? 'Date') === 'Date')) return lookup;
+  return lookup.place.fail(`${lookup.expression} is not a date. Write $date, or the path of a Date parameter.`);
+}
+
+function readFacetSettings(source: Source, shape: Shape): Plan['facets'] {
+  const place = source.place.at(PARAMETERS, 'directCriteria');
+  const names = source.setting('directCriteria', 'StringList') ?? [];
+  return {
+    direct: names.flatMap((name) => shape.find(name) ?? place.warn(shape.explainUnknown(name)) ?? []),
+    maxValues: source.setting('maxFacetValues', 'Integer') ?? 0,
+    maxRows: source.setting('maxRowsForFacetGeneration', 'Integer') ?? 0,
+  };
+}

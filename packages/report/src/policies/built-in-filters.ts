@@ -1,0 +1,101 @@
+import { getPolicy, type PolicyClass } from '@strolch/agent';
+import { ValidationError } from '@strolch/errors';
+import { areEqual, compareMagnitudes, magnitudeOf } from '../values/comparison.js';
+import { haveSameType, isText, itemsOf, itemTypeOf, NOT_FOUND, type Field, type FieldType } from '../values/field.js';
+import { ReportFilterPolicy } from './filter-policy.js';
+
+export class EqualsReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+
+  matches(left: Field, right: Field): boolean {
+    return areEqual(left, right);
+  }
+}
+
+export class GreaterThanReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+
+  matches(left: Field, right: Field): boolean {
+    return compare(left, right) > 0;
+  }
+}
+
+export class LessThanReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+
+  matches(left: Field, right: Field): boolean {
+    return compare(left, right) < 0;
+  }
+}
+
+export class ContainsReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+
+  matches(left: Field, right: Field): boolean {
+    if (!Array.isArray(left.value)) return contains(left, right);
+    const wanted = itemsOf(right);
+    return itemsOf(left).some((item) => wanted.some((part) => contains(item, part)));
+  }
+}
+
+export class IsInReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+  /** There is no list type for dates, durations or booleans, so the items are kept beside the operand's field. */
+  readonly #items = new WeakMap<Field, Field[]>();
+
+  override parseOperand(operand: string, type: FieldType): Field {
+    const texts = operand.split(',').map((item) => item.trim());
+    if (texts.length > 1 && operand.endsWith(',')) texts.pop();
+    const field: Field = { type: 'StringList', value: texts };
+    const items = texts.map((item) => this.parseValue(item, itemTypeOf(type)));
+    this.#items.set(field, items);
+    return field;
+  }
+
+  matches(left: Field, right: Field): boolean {
+    const allowed = this.#items.get(right) ?? itemsOf(right);
+    return itemsOf(left).some((item) => allowed.some((candidate) => areEqual(item, candidate)));
+  }
+}
+
+/** Compares two fields with the filter whose key is the operand. */
+export class ValueRefReportFilter extends ReportFilterPolicy {
+  override readonly fields = 2;
+  #filter: ReportFilterPolicy | undefined;
+
+  override async initialize(key: string): Promise<void> {
+    const filter = await getPolicy(this.tx, ReportFilterPolicy, `key:${key.trim()}`, BUILT_IN_FILTERS);
+    if (filter instanceof ValueRefReportFilter)
+      throw new ValidationError('ValueRef needs the key of another filter, such as Equals.');
+    await filter.initialize?.('');
+    this.#filter = filter;
+  }
+
+  matches(left: Field, right: Field): boolean {
+    return this.#filter!.matches(left, right);
+  }
+}
+
+export const BUILT_IN_FILTERS: Readonly<Record<string, PolicyClass>> = {
+  Equals: EqualsReportFilter,
+  GreaterThan: GreaterThanReportFilter,
+  LessThan: LessThanReportFilter,
+  Contains: ContainsReportFilter,
+  IsIn: IsInReportFilter,
+  ValueRef: ValueRefReportFilter,
+};
+
+function compare(left: Field, right: Field): number {
+  if (!haveSameType(left, right)) {
+    if (left === NOT_FOUND || right === NOT_FOUND) return left === NOT_FOUND ? -1 : 1;
+    throw new ValidationError(
+      `A value of the type ${left.type} cannot be compared with one of the type ${right.type}.`,
+    );
+  }
+  if (Array.isArray(left.value)) throw new ValidationError('One list is not greater or less than another.');
+  return compareMagnitudes(magnitudeOf(left), magnitudeOf(right));
+}
+
+function contains(whole: Field, part: Field): boolean {
+  return isText(whole) && isText(part) ? whole.value.includes(part.value) : areEqual(whole, part);
+}

@@ -1,0 +1,54 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Row } from '../definition/shape.js';
+
+/** Rows travel in batches, so that no step awaits for each one. */
+export type Batches = AsyncIterable<Row[]>;
+export type Stage = (batches: Batches) => Batches;
+
+export const BATCH_SIZE = 1024;
+const TURN_MILLIS = 10;
+
+/** Lets other requests in during long work. */
+export class Pacer {
+  #turnEnds = performance.now() + TURN_MILLIS;
+
+  async pause(): Promise<void> {
+    if (performance.now() < this.#turnEnds) return;
+    await nextTurn();
+    this.#turnEnds = performance.now() + TURN_MILLIS;
+  }
+
+  async *slices<T>(items: readonly T[]): AsyncGenerator<T[]> {
+    for (let start = 0; start < items.length; start += BATCH_SIZE) {
+      await this.pause();
+      yield items.slice(start, start + BATCH_SIZE);
+    }
+  }
+}
+
+export function keeping(test: (row: Row) => boolean): Stage {
+  return async function* (batches) {
+    for await (const batch of batches) {
+      const kept = batch.filter(test);
+      if (kept.length > 0) yield kept;
+    }
+  };
+}
+
+/** For work that fills in or checks rows, and leaves their number as it is. */
+export function visiting(visit: (batch: Row[]) => unknown): Stage {
+  return async function* (batches) {
+    for await (const batch of batches) {
+      await visit(batch);
+      yield batch;
+    }
+  };
+}
+
+export function through(batches: Batches, stages: readonly Stage[]): Batches {
+  return stages.reduce((source, stage) => stage(source), batches);
+}
+
+export async function drain(batches: Batches): Promise<void> {
+  for await (const batch of batches) void batch;
+}

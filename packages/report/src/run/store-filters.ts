@@ -1,0 +1,60 @@
+import type { Filter } from '@strolch/agent';
+import { StrolchError } from '@strolch/errors';
+import { STATES } from '@strolch/model';
+import { encodeValue } from '@strolch/model/storage';
+import type { FixedFilter } from '../definition/filters.js';
+import { BUILT_IN_FILTERS } from '../policies/built-in-filters.js';
+import type { Field, FieldType } from '../values/field.js';
+
+export const MOST_STORE_VALUES = 500;
+
+const SCALAR_TYPES: readonly FieldType[] = ['String', 'Boolean', 'Integer', 'Long', 'Float', 'Date', 'Duration'];
+
+/**
+ * What a store can use of a fixed filter to leave out elements early. The store does not know the type of a value,
+ * so the result covers the operand as each type that it can be read as.
+ */
+export function toStoreFilter(filter: FixedFilter): Filter | undefined {
+  const { policy, operand, negated, lookups, missingPasses } = filter;
+  const field = lookups[0]!.stored;
+  if (!field || lookups.length > 1 || missingPasses) return undefined;
+  // A subclass may mean something else by its operand.
+  const key = Object.keys(BUILT_IN_FILTERS).find((name) => BUILT_IN_FILTERS[name] === policy.constructor);
+
+  if (key === 'GreaterThan' || key === 'LessThan') {
+    const bounds = readings(filter, operand, ['Integer', 'Float', 'Date']).map(({ value }) => Number(value));
+    if (bounds.length === 0 || !bounds.every(Number.isFinite) || (typeof field === 'string' && field !== 'date'))
+      return undefined;
+    return (key === 'GreaterThan') !== negated
+      ? { field, min: Math.min(...bounds) }
+      : { field, max: Math.max(...bounds) };
+  }
+
+  if (negated || (key !== 'Equals' && key !== 'IsIn')) return undefined;
+  const items = key === 'IsIn' ? operand.split(',').map((item) => item.trim()) : [operand];
+  if (items.length > MOST_STORE_VALUES) return undefined;
+  if (field === 'state') return { field, oneOf: STATES.filter((state) => items.includes(state.toUpperCase())) };
+  const types =
+    field === 'date' ? (['Date'] as const) : typeof field === 'string' ? (['String'] as const) : SCALAR_TYPES;
+  const values = items.flatMap((item) => readings(filter, item, types)).flatMap(storedForms);
+  return values.every((value) => typeof value !== 'object')
+    ? { field, oneOf: [...new Set(values as (string | number | boolean)[])] }
+    : undefined;
+}
+
+function readings({ policy }: FixedFilter, operand: string, types: readonly FieldType[]): Field[] {
+  return types.flatMap((type) => {
+    try {
+      return [policy.parseValue(operand, type)];
+    } catch (error) {
+      if (error instanceof StrolchError) return [];
+      throw error;
+    }
+  });
+}
+
+function storedForms(field: Field): unknown[] {
+  if (field.type === 'Element') return [];
+  if (field.value === 0) return [0, encodeValue(-0)];
+  return [encodeValue(field.type === 'Date' ? field.value.getTime() : field.value)];
+}

@@ -1,0 +1,67 @@
+import { STATES } from '@strolch/model';
+import { haveSameType, itemsOf, NOT_FOUND, type Field } from './field.js';
+
+/** Null is less than all else. */
+export type Magnitude = string | number | bigint | null;
+
+/** Nothing is converted, so values of different types are never equal. */
+export function areEqual(a: Field, b: Field): boolean {
+  if (!haveSameType(a, b)) return false;
+  if (typeof a.value !== 'object') return a.value === b.value || Object.is(a.value, b.value);
+  if (a.type === 'Date' && b.type === 'Date') return a.value.getTime() === b.value.getTime();
+  if (a.type === 'Duration' && b.type === 'Duration') return a.value.equals(b.value);
+  if (a.type === 'Element' && b.type === 'Element') return a.value.locator === b.value.locator;
+  const [left, right] = [itemsOf(a), itemsOf(b)];
+  return left.length === right.length && left.every((item, index) => areEqual(item, right[index]!));
+}
+
+/** What filters compare. Text keeps its case. */
+export function magnitudeOf(field: Field): Magnitude {
+  switch (field.type) {
+    case 'String':
+    case 'Text':
+    case 'Integer':
+    case 'Long':
+      return field.value;
+    case 'Float':
+      return Number.isNaN(field.value) ? Infinity : field.value;
+    case 'Boolean':
+    case 'Date':
+      return Number(field.value);
+    case 'Duration':
+      return field.value.toMillis();
+    case 'State':
+      return STATES.indexOf(field.value);
+    case 'Element':
+      return field.value.id;
+    default:
+      return field.value.length;
+  }
+}
+
+/** What rows are ordered by. Text ignores case. */
+export function sortValueOf(field: Field): Magnitude {
+  if (field.value === '' || field === NOT_FOUND) return null;
+  const magnitude = magnitudeOf(field);
+  return typeof magnitude === 'string' ? foldCase(magnitude) : magnitude;
+}
+
+/** Numbers come before text. */
+export function compareMagnitudes(a: Magnitude, b: Magnitude): number {
+  if (a === b) return 0;
+  if (a === null || b === null) return a === null ? -1 : 1;
+  if (typeof a === 'string') return typeof b === 'string' && a < b ? -1 : 1;
+  if (typeof b === 'string') return -1;
+  return a < b ? -1 : a > b ? 1 : 0;
+}
+
+const BEYOND_ASCII = /[\u0080-\uffff]/;
+
+/** Letter by letter, since `toLowerCase` alone tells σ from ς, and makes two letters of İ. */
+export function foldCase(text: string): string {
+  if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
+  return Array.from(text, (letter) => {
+    const upper = letter.toUpperCase();
+    return (upper.length === letter.length ? upper : letter).toLowerCase().slice(0, letter.length);
+  }).join('');
+}
