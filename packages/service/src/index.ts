@@ -8,3 +8,13 @@ export { ServiceFailure, ServiceSuccess, ServiceWarning, type FailureState, type
 export { ServiceHandler, type ServiceCall, type ServiceOptions } from './service-handler.js';
 export { defineService, type Service, type ServiceContext } from './service.js';
 export { compileValidator, type Validator, type ValidatorOptions } from './validation.js';
+export { ServiceExecutionHandler, type ServiceExecution } from './service-execution-handler.js';
+export { defineJob, type Job, type JobContext } from './jobs/job.js';
+export { reloadJobs, StrolchJobsHandler, type JobOptions } from './jobs/jobs-handler.js';
+export { scheduleOf, STROLCH_JOB } from './jobs/model-jobs.js';
+export type { JobMode, JobTiming, Schedule } from './jobs/schedule.js';
+export type { JobStatus } from './jobs/scheduled-job.js';
+export { LOG_SEVERITIES, LOG_STATES } from './operations-log/message.js';
+export type { LogMessage, LogSeverity, LogState, NewLogMessage } from './operations-log/message.js';
+export { OperationsLog } from './operations-log/operations-log.js';
+export type { LogQuery } from './operations-log/query.js';

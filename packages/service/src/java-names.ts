@@ -1,9 +1,15 @@
 import type { JavaNames } from '@strolch/agent';
 import type { ElementKey } from '@strolch/model';
+import { StrolchJobsHandler } from './jobs/jobs-handler.js';
+import { OperationsLog } from './operations-log/operations-log.js';
+import { ServiceExecutionHandler } from './service-execution-handler.js';
 import { ServiceHandler } from './service-handler.js';
 
 export const JAVA_NAMES: JavaNames = {
   'li.strolch.service.api.DefaultServiceHandler': ServiceHandler,
+  'li.strolch.service.executor.ServiceExecutionHandler': ServiceExecutionHandler,
+  'li.strolch.job.StrolchJobsHandler': StrolchJobsHandler,
+  'li.strolch.handler.operationslog.OperationsLog': OperationsLog,
 };
 
 /** What Java's role files call the built-in services. */

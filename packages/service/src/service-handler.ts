@@ -1,9 +1,10 @@
 import { PrivilegeHandler, RealmHandler, StrolchComponent } from '@strolch/agent';
-import type { Logger, ReadTransaction, Realm, StrolchAgent, Transaction } from '@strolch/agent';
 import { UnavailableError } from '@strolch/errors';
 import { SERVICE_PRIVILEGE, type Certificate } from '@strolch/privilege';
+import { Context } from './context.js';
+import { OperationsLog } from './operations-log/operations-log.js';
 import { ServiceFailure, ServiceSuccess, type ServiceResult } from './result.js';
-import type { Service, ServiceContext } from './service.js';
+import type { Service } from './service.js';
 import { compileValidator, type Validator } from './validation.js';
 
 export interface ServiceOptions {
@@ -26,7 +27,7 @@ export class ServiceHandler extends StrolchComponent {
   #throwOnPrivilegeFail = false;
 
   override startsAfter(other: StrolchComponent): boolean {
-    return other instanceof PrivilegeHandler || other instanceof RealmHandler;
+    return other instanceof PrivilegeHandler || other instanceof RealmHandler || other instanceof OperationsLog;
   }
 
   override initialize(): void {
@@ -47,6 +48,7 @@ export class ServiceHandler extends StrolchComponent {
     } catch (err) {
       const failure = new ServiceFailure(err);
       if (failure.state === 'EXCEPTION') this.logger.error({ err }, `The service ${service.name} failed`);
+      this.agent.findComponent(OperationsLog)?._serviceFailed(certificate, service.name, options?.realm, failure);
       if (failure.state === 'ACCESS_DENIED' && this.#throwOnPrivilegeFail) throw err;
       return failure;
     }
@@ -64,25 +66,4 @@ export class ServiceHandler extends StrolchComponent {
     }
     if (typeof aliases === 'function') certificate.assertAllowed(SERVICE_PRIVILEGE, [name, ...aliases(argument)]);
   }
-}
-
-class Context implements ServiceContext {
-  constructor(
-    readonly agent: StrolchAgent,
-    readonly certificate: Certificate,
-    readonly logger: Logger,
-    private readonly action: string,
-    private readonly realmName: string | undefined,
-  ) {}
-
-  get realm(): Realm {
-    return this.agent.getRealm(this.realmName ?? this.certificate);
-  }
-
-  // Fields, so that a service can destructure its context.
-  readonly transaction = <T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T> =>
-    this.realm.transaction(this.certificate, work, { action: this.action });
-
-  readonly read = <T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T> =>
-    this.realm.read(this.certificate, work, { action: this.action });
 }

@@ -1,0 +1,27 @@
+import { MailHandler, type Refusal } from './mail-handler.js';
+import type { CheckedMail } from './mail.js';
+
+const MOST_KEPT = 1000;
+
+/** For development and tests: it writes each mail to the logger instead of sending it. */
+export class SimulatedMailHandler extends MailHandler {
+  readonly #sent: CheckedMail[] = [];
+
+  /** The latest thousand, oldest first. */
+  get sent(): readonly CheckedMail[] {
+    return [...this.#sent];
+  }
+
+  override initialize(): void | Promise<void> {
+    // So that a configuration can change handlers by its <impl> alone.
+    this.properties.ignore('fromAddr', 'fromName', 'host', 'hostName', 'port', 'startTls', 'ssl', 'caFile');
+    this.properties.ignore('auth', 'username', 'password');
+    return super.initialize();
+  }
+
+  protected async transmit(mail: CheckedMail, recipients: readonly string[]): Promise<Refusal[]> {
+    if (this.#sent.push(mail) > MOST_KEPT) this.#sent.shift();
+    this.logger.info({ text: mail.text }, `Simulated a mail to ${recipients.join(', ')}: ${mail.subject}`);
+    return [];
+  }
+}
