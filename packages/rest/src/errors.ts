@@ -1,5 +1,5 @@
 import type { Logger } from '@strolch/agent';
-import { StrolchError, TooManyAttemptsError, type ErrorCode } from '@strolch/errors';
+import { StrolchError, TooManyAttemptsError, ValidationError, type ErrorCode } from '@strolch/errors';
 import type { ServiceFailure } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
@@ -33,6 +33,17 @@ const PUBLIC_MESSAGES: Partial<Record<ErrorCode, string>> = {
 const UNEXPECTED = 'The server failed unexpectedly. Its log has the cause.';
 const failures = new WeakMap<Error, ServiceFailure>();
 
+/** A refusal that only HTTP has a word for. */
+export class HttpError extends ValidationError {
+  constructor(
+    readonly statusCode: number,
+    message: string,
+    field?: string,
+  ) {
+    super(message, { field });
+  }
+}
+
 /** The error of a failed service, marked so that its answer carries the service's state. */
 export function errorOf(failure: ServiceFailure): Error {
   failures.set(failure.error, failure);
@@ -40,6 +51,7 @@ export function errorOf(failure: ServiceFailure): Error {
 }
 
 export function statusOf(error: unknown): number {
+  if (error instanceof HttpError) return error.statusCode;
   if (error instanceof StrolchError) return STATUS[error.code];
   // Fastify's own refusals, and errors that a route has given a status. One from a service is never meant for HTTP.
   const { statusCode } = (error ?? {}) as { statusCode?: unknown };
@@ -70,7 +82,7 @@ export function sendError(error: unknown, request: FastifyRequest, reply: Fastif
 function explain(error: Error & { code?: string }, request: FastifyRequest): string {
   switch (error.code) {
     case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
-      return 'The Content-Type of the body is not supported here. Send JSON as application/json.';
+      return `The Content-Type of the body is not supported here. Send ${typesTakenBy(request).join(' or ')}.`;
     case 'FST_ERR_CTP_BODY_TOO_LARGE':
       return `The body is larger than the limit for ${request.routeOptions.url ?? 'this route'}.`;
     case 'FST_ERR_BAD_URL':
@@ -78,4 +90,11 @@ function explain(error: Error & { code?: string }, request: FastifyRequest): str
     default:
       return error.message;
   }
+}
+
+function typesTakenBy({ routeOptions }: FastifyRequest): string[] {
+  const { content = { 'application/json': true } } = (routeOptions.schema?.documentedBody ?? {}) as {
+    content?: object;
+  };
+  return Object.keys(content);
 }

@@ -1,14 +1,42 @@
-import { ValidationError } from '@strolch/errors';
-import { parseJson } from '@strolch/model';
-import { compileValidator, Type } from '@strolch/service';
+import { messageOf, ValidationError } from '@strolch/errors';
+import { parseJson, parseValue } from '@strolch/model';
+import { compileValidator, Type, type Static } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 
-/** The query of a search: `query`, `offset` and `limit`. A limit of 0 asks for everything. */
-export const SearchQuery = Type.Object({
-  query: Type.String({ default: '', maxLength: 1000 }),
-  offset: Type.Integer({ default: 0 }),
-  limit: Type.Integer({ default: 20 }),
-});
+/** The fields `query`, `offset` and `limit`. A limit of 0 asks for everything. */
+export function pagedQuery(defaultLimit: number): {
+  query: ReturnType<typeof Type.String>;
+  offset: ReturnType<typeof Type.Integer>;
+  limit: ReturnType<typeof Type.Integer>;
+} {
+  return {
+    query: Type.String({ default: '', maxLength: 1000 }),
+    offset: Type.Integer({ default: 0 }),
+    limit: Type.Integer({ default: defaultLimit, description: '0 for everything' }),
+  };
+}
+
+/** The query of a search: `query`, `offset` and `limit`, which defaults to 20. */
+export const SearchQuery = Type.Object(pagedQuery(20));
+
+/** The `?realm`, for `enterRealm`. */
+export const RealmQuery = Type.Object({ realm: Type.Optional(Type.String({ description: "Defaults to the user's" })) });
+
+const Moment = Type.Optional(Type.String({ description: "A time, or a whole day in the server's zone. Inclusive." }));
+export const PeriodQuery = Type.Object({ from: Moment, to: Moment });
+
+export function periodOf(query: Static<typeof PeriodQuery>): { from: Date | undefined; to: Date | undefined } {
+  const read = (field: 'from' | 'to', timeOfDay: string): Date | undefined => {
+    // The + of an offset that was not escaped arrives as a space.
+    const text = query[field]?.trim().replace(/(T\S+) (?=\d\d:?\d\d$)/, '$1+');
+    try {
+      return text ? parseValue('Date', /^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T${timeOfDay}` : text) : undefined;
+    } catch (error) {
+      throw new ValidationError(`${field}: ${messageOf(error)}`, { field });
+    }
+  };
+  return { from: read('from', '00:00:00'), to: read('to', '23:59:59.999') };
+}
 
 /** The `:id` in a path. */
 export const IdParams = Type.Object({ id: Type.String() });
@@ -48,10 +76,14 @@ export function readInput(app: FastifyInstance, bodyLimit: number): void {
 
 const UTF_8 = new TextDecoder('utf-8', { fatal: true });
 
-function decode(body: Buffer, contentType = ''): string {
+export function charsetOf(contentType = ''): string {
+  return /charset="?([\w-]+)/i.exec(contentType)?.[1]?.toLowerCase() ?? 'utf-8';
+}
+
+function decode(body: Buffer, contentType: string | undefined): string {
   const marked =
     body[0] === 0xff && body[1] === 0xfe ? 'utf-16le' : body[0] === 0xfe && body[1] === 0xff ? 'utf-16be' : undefined;
-  const charset = marked ?? /charset="?([\w-]+)/i.exec(contentType)?.[1]?.toLowerCase() ?? 'utf-8';
+  const charset = marked ?? charsetOf(contentType);
   try {
     if (charset === 'utf-8') return UTF_8.decode(body);
     // Streamed, since Node 20 otherwise reads windows-1252 as ISO-8859-1.

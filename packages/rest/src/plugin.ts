@@ -5,12 +5,14 @@ import type { Certificate } from '@strolch/privilege';
 import { ServiceHandler, type Service, type ServiceOptions } from '@strolch/service';
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
+import { SEQUENCE_HEADER } from './access.js';
 import { authenticationRoutes } from './authentication.js';
 import { identify } from './credentials.js';
+import { dataEnvelope } from './envelopes.js';
 import { errorOf, sendError } from './errors.js';
 import { readInput } from './input.js';
 import { settingsOf } from './restful-handler.js';
-import { preconditionOf, sendElement } from './versions.js';
+import { preconditionOf, sendVersioned } from './versions.js';
 
 export interface StrolchRestOptions {
   /** It must have been initialized. */
@@ -19,8 +21,6 @@ export interface StrolchRestOptions {
   readonly strolchPrefix?: string | undefined;
 }
 
-/** With several agents: a write's answer carries it, and a request that sends it back sees that write on any agent. */
-const SEQUENCE_HEADER = 'strolch-sequence';
 const CALLER = Symbol('caller');
 
 interface Request extends FastifyRequest {
@@ -37,6 +37,8 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     decorate(app, agent);
     readInput(app, settingsOf(agent).bodyLimit);
     app.setReplySerializer((payload) => stringifyJson(payload));
+    // Response schemas describe. They are never compiled, and leave out nothing.
+    app.setSerializerCompiler(() => stringifyJson);
     app.setErrorHandler((error, request, reply) => sendError(error, request, reply, agent.logger));
     app.addHook('onRequest', (request, reply, done) => {
       void reply.header('cache-control', 'no-cache').header('x-content-type-options', 'nosniff');
@@ -101,6 +103,6 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
   app.decorateRequest('doService', doService as FastifyRequest['doService']);
 
   app.decorateReply('element', function (this: FastifyReply, element: RootElement, options?: JsonOptions) {
-    return sendElement(this, element, options);
+    return sendVersioned(this, element, () => dataEnvelope(element, options));
   });
 }

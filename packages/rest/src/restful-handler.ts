@@ -12,6 +12,8 @@ export interface RestSettings {
   readonly basicAuthEnabled: boolean;
   /** In bytes. */
   readonly bodyLimit: number;
+  /** For a model that is imported, in bytes. */
+  readonly importLimit: number;
 }
 
 const DEFAULTS: RestSettings = {
@@ -22,6 +24,7 @@ const DEFAULTS: RestSettings = {
   cookiePath: '/',
   basicAuthEnabled: true,
   bodyLimit: 1024 * 1024,
+  importLimit: 256 * 1024 * 1024,
 };
 
 /** Holds the settings of the REST plugins. Without it they have their defaults. */
@@ -51,5 +54,6 @@ function readSettings(properties: Properties): RestSettings {
     cookiePath: properties.getString('path', DEFAULTS.cookiePath),
     basicAuthEnabled: properties.getBoolean('basicAuthEnabled', DEFAULTS.basicAuthEnabled),
     bodyLimit: properties.getInteger('bodyLimit', DEFAULTS.bodyLimit, 1),
+    importLimit: properties.getInteger('importLimit', DEFAULTS.importLimit, 1),
   };
 }

@@ -2,6 +2,7 @@ import type { StrolchAgent } from '@strolch/agent';
 import { ConfigurationError, NotFoundError, quote } from '@strolch/errors';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import { sendError } from './errors.js';
+import { inspectorRoutes } from './inspector/index.js';
 import { strolchRest } from './plugin.js';
 import { settingsOf } from './restful-handler.js';
 
@@ -19,12 +20,19 @@ const DRAIN_MILLIS = 10_000;
 
 /** A Fastify server with `strolchRest` registered, and with settings that fit it. */
 export async function createServer(agent: StrolchAgent, options: FastifyServerOptions = {}): Promise<FastifyInstance> {
-  const app = Fastify({
+  const app: FastifyInstance = Fastify({
     bodyLimit: settingsOf(agent).bodyLimit,
     requestTimeout: 300_000,
     // The longest id, with every character escaped.
     routerOptions: { maxParamLength: 4500, ignoreTrailingSlash: true },
-    frameworkErrors: (error, request, reply) => sendError(error, request, reply, agent.logger),
+    frameworkErrors(error, request, reply) {
+      const escaped = request.url.replace(/%(?![\da-f]{2})/gi, '%25');
+      // Strolch's own inspector does not escape the % in an id.
+      if (escaped === request.url || !escaped.startsWith('/rest/strolch/inspector/'))
+        return sendError(error, request, reply, agent.logger);
+      request.raw.url = escaped;
+      app.routing(request.raw, reply.raw);
+    },
     ...options,
   });
   app.setNotFoundHandler((request, reply) => {
@@ -42,6 +50,7 @@ export async function createServer(agent: StrolchAgent, options: FastifyServerOp
       .send({ msg: `${request.method} is not possible here. Use ${allowed}.` });
   });
   await app.register(strolchRest, { agent });
+  await app.register(inspectorRoutes, { prefix: '/rest/strolch' });
   return app;
 }
 

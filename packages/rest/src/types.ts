@@ -15,6 +15,11 @@ declare module 'fastify' {
     public?: boolean;
   }
 
+  interface FastifySchema {
+    /** For OpenAPI alone, where the route checks its body itself. */
+    documentedBody?: unknown;
+  }
+
   interface FastifyRequest {
     /** The caller's. A public route has none, and throws. */
     readonly certificate: Certificate;

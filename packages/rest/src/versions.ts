@@ -1,8 +1,7 @@
 import { quote, ValidationError } from '@strolch/errors';
-import type { JsonOptions, RootElement } from '@strolch/model';
+import type { RootElement } from '@strolch/model';
 import type { Precondition } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { dataEnvelope } from './envelopes.js';
 
 /** From `If-Match`, and from `version` in the body, which may be the number or the whole object that was read. */
 export function preconditionOf({ headers, body }: FastifyRequest): Precondition {
@@ -17,7 +16,8 @@ export function preconditionOf({ headers, body }: FastifyRequest): Precondition 
   return { ifMatch: header && header !== '*' ? versionsIn(header) : undefined, version: version as number | undefined };
 }
 
-export function sendElement(reply: FastifyReply, element: RootElement, options?: JsonOptions): FastifyReply {
+/** Answers with the version as the `ETag`, and without a body if the client has that version. */
+export function sendVersioned(reply: FastifyReply, element: RootElement, toBody: () => unknown): FastifyReply {
   const { method, headers } = reply.request;
   const version = element.version?.version;
   if (version !== undefined) {
@@ -26,7 +26,7 @@ export function sendElement(reply: FastifyReply, element: RootElement, options?:
     if (cached && (method === 'GET' || method === 'HEAD') && versionsIn(cached).includes(version))
       return reply.code(304).send();
   }
-  return reply.send(dataEnvelope(element, options));
+  return reply.send(toBody());
 }
 
 /** A weak tag counts too, since proxies weaken ours when they compress. */

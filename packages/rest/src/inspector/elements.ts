@@ -1,0 +1,142 @@
+import { ValidationError } from '@strolch/errors';
+import type { RootElement } from '@strolch/model';
+import { addElements, assertCurrent, removeElements, Type, updateElements, type Static } from '@strolch/service';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { SUCCESS } from '../envelopes.js';
+import { ResultAnswer } from '../schemas.js';
+import type { StrolchRoutes } from '../types.js';
+import { admit, admitTo, decodeLabel, ElementParams, KindParams, TAGS, TypeParams } from './address.js';
+import { changeAs } from './changes.js';
+import { ElementDocument, elementInBody, fillFlat, formatOfBody, FormQuery } from './representation.js';
+import { sendElementAsAsked } from './representation.js';
+import { wantsXml } from './xml-body.js';
+
+type Request<Params> = FastifyRequest<{ Params: Params; Querystring: Static<typeof FormQuery> }>;
+type ElementRequest = Request<Static<typeof ElementParams>>;
+
+const TYPE_PATH = '/inspector/:realm/:kind/:type';
+
+/** Reads, adds, replaces and removes elements. */
+export const elementRoutes: StrolchRoutes = async (app) => {
+  const reading = { tags: TAGS, querystring: FormQuery, response: { 200: ElementDocument } };
+  const writing = { ...reading, documentedBody: ElementDocument };
+  const removing = { tags: TAGS, response: { 200: ResultAnswer } };
+
+  for (const [method, schema, handler] of [
+    ['GET', { ...reading, summary: 'An element' }, get],
+    ['PUT', { ...writing, summary: 'Replaces an element, unless If-Match or its version is stale' }, update],
+    ['DELETE', { ...removing, summary: 'Removes an element, unless If-Match is stale' }, remove],
+  ] as const) {
+    const run = (request: FastifyRequest, reply: FastifyReply): Promise<unknown> =>
+      handler(request as ElementRequest, reply);
+    app.route({ method, url: `${TYPE_PATH}/:id`, schema: { ...schema, params: ElementParams }, handler: run });
+    // Strolch's own inspector does not escape the slashes in an id.
+    app.route({
+      method,
+      url: `${TYPE_PATH}/*`,
+      schema: { ...schema, params: TypeParams, hide: true },
+      handler(request, reply) {
+        const params = request.params as Record<string, string | undefined>;
+        params.id = params['*'];
+        return run(request, reply);
+      },
+    });
+  }
+
+  app.post(
+    '/inspector/:realm/:kind',
+    { schema: { ...writing, summary: 'Adds an element', params: KindParams } },
+    (request, reply) => add(request, reply, undefined),
+  );
+
+  app.post(
+    TYPE_PATH,
+    { schema: { ...writing, summary: 'Adds an element; with flat, from its template', params: TypeParams } },
+    async (request, reply) => add(request, reply, decodeLabel(request.params.type, 'type')),
+  );
+
+  const ids = Type.Array(Type.String(), { description: 'Separated by commas. Encode an id that has one.' });
+  app.delete(
+    TYPE_PATH,
+    {
+      schema: {
+        ...removing,
+        summary: 'Removes several elements, all or none',
+        params: TypeParams,
+        querystring: Type.Object({ ids }),
+      },
+    },
+    async (request) => {
+      const { realm, objectType } = await admit(request, (_, kinds) => `remove${kinds}ByType`);
+      const type = decodeLabel(request.params.type, 'type');
+      const given = request.query.ids.flatMap((list) => list.split(',')).filter((id) => id.trim() !== '');
+      if (given.length === 0) throw new ValidationError('ids: Name at least one.', { field: 'ids' });
+      const keys = [...new Set(given.map((id) => decodeLabel(id.trim(), 'ids')))].map((id) => {
+        return { objectType, type, id };
+      });
+      await changeAs(removeElements, request, realm, keys, (tx) => keys.forEach((key) => tx.remove(key)));
+      return SUCCESS;
+    },
+  );
+};
+
+async function get(request: ElementRequest, reply: FastifyReply): Promise<unknown> {
+  const { realm, key } = await admitTo(request, (kind) => `get${kind}As${wantsXml(request) ? 'Xml' : 'Json'}`);
+  const element = await realm.read(request.certificate, (tx) => tx.getBy(key.objectType, key.type, key.id, true));
+  return sendElementAsAsked(reply, element);
+}
+
+async function update(request: ElementRequest, reply: FastifyReply): Promise<unknown> {
+  const format = formatOfBody(request);
+  const { realm, key } = await admitTo(request, (kind) => `update${kind}As${format}`);
+  const sent = request.query.flat && format === 'Json' ? undefined : await elementInBody(request, key);
+  const { ifMatch, version = sent?.version?.version } = request.precondition ?? {};
+  const stored = await changeAs(updateElements, request, realm, [key], async (tx) => {
+    const current = await tx.getBy(key.objectType, key.type, key.id, true);
+    assertCurrent(current, { ifMatch, version });
+    const element = sent?.getClone() ?? fillFlat(current, request.body, true);
+    tx.update(element);
+    return element;
+  });
+  return sendElementAsAsked(reply, stored);
+}
+
+async function remove(request: ElementRequest): Promise<unknown> {
+  const { realm, key } = await admitTo(request, (kind) => `remove${kind}`);
+  await changeAs(removeElements, request, realm, [key], async (tx) => {
+    assertCurrent(await tx.getBy(key.objectType, key.type, key.id, true), request.precondition);
+    tx.remove(key);
+  });
+  return SUCCESS;
+}
+
+async function add(
+  request: Request<Static<typeof KindParams>>,
+  reply: FastifyReply,
+  type: string | undefined,
+): Promise<unknown> {
+  const format = formatOfBody(request);
+  const typedJson = type !== undefined && format === 'Json';
+  const { realm, objectType } = await admit(request, (kind) => `add${kind}As${format}${typedJson ? 'Flat' : ''}`);
+  const sent = typedJson && request.query.flat ? undefined : await elementInBody(request, { objectType, type });
+  const stored = await changeAs(
+    addElements,
+    request,
+    realm,
+    [sent ?? { objectType, type: type!, id: '' }],
+    async (tx) => {
+      const element =
+        sent?.getClone() ??
+        withId(fillFlat(await tx.getTemplate(objectType, type!, true), request.body, false), request.body);
+      tx.add(element);
+      return element;
+    },
+  );
+  return sendElementAsAsked(reply, stored);
+}
+
+function withId(element: RootElement, body: unknown): RootElement {
+  const { id } = body as { id?: string };
+  if (id !== undefined) element.id = id;
+  return element;
+}

@@ -1,0 +1,152 @@
+import { PassThrough } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ReadTransaction, Realm } from '@strolch/agent';
+import { OBJECT_TYPES, writeModelXml, type RootElement } from '@strolch/model';
+import { importModel, selectElements, ServiceHandler, Type } from '@strolch/service';
+import type { FastifyReply } from 'fastify';
+import { componentFor, enterRealm } from '../access.js';
+import { HttpError } from '../errors.js';
+import { pagedQuery } from '../input.js';
+import { settingsOf } from '../restful-handler.js';
+import { Flag } from '../schemas.js';
+import type { StrolchRoutes } from '../types.js';
+import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
+import { countOf, searchOf, typesIn } from './overviews.js';
+import { XML, XmlBody } from './xml-body.js';
+
+/** The number of elements in an export, from which a client can show its progress. */
+export const COUNT_HEADER = 'strolch-count';
+
+const ModelDocument = { description: 'A StrolchModel', content: { [XML]: { schema: Type.String() } } };
+
+const ImportQuery = Type.Object({
+  ...{ addResources: Flag, addOrders: Flag, addActivities: Flag },
+  ...{ updateResources: Flag, updateOrders: Flag, updateActivities: Flag, failOnUpdate: Flag },
+});
+
+const place = Type.Optional(Type.Integer());
+const ImportAnswer = Type.Object({
+  msg: Type.String(),
+  ...{ added: Type.Integer(), updated: Type.Integer(), skipped: Type.Integer() },
+  warnings: Type.Array(Type.Object({ message: Type.String(), line: place, column: place })),
+});
+
+/** Model XML into and out of a realm. */
+export const transferRoutes: StrolchRoutes = async (app) => {
+  const exporting = { tags: TAGS, response: { 200: ModelDocument } };
+
+  app.get(
+    '/inspector/:realm/xml',
+    { schema: { ...exporting, summary: 'Exports a realm', params: RealmParams } },
+    async (request, reply) => {
+      request.certificate.assertAllowed('Inspector', 'exportRealmToXml');
+      const realm = await enterRealm(request, request.params.realm);
+      return sendModel(reply, realm, [], async (tx) => [await countOf(tx, OBJECT_TYPES), selectElements(tx)]);
+    },
+  );
+
+  app.get(
+    '/inspector/:realm/:kind/xml',
+    { schema: { ...exporting, summary: 'Exports the elements of a kind', params: KindParams } },
+    async (request, reply) => {
+      const { realm, objectType } = await admit(request, (_, kinds) => `export${kinds}ToXml`);
+      return sendModel(reply, realm, [request.params.kind], async (tx) => [
+        await tx.getCount(objectType),
+        selectElements(tx, { [objectType]: true }),
+      ]);
+    },
+  );
+
+  app.get(
+    '/inspector/:realm/:kind/:type/xml',
+    {
+      schema: {
+        ...exporting,
+        summary: 'Exports the elements of a type that match',
+        params: TypeParams,
+        querystring: Type.Object({ query: pagedQuery(0).query }),
+      },
+    },
+    async (request, reply) => {
+      const { realm, objectType } = await admit(request, (_, kinds) => `export${kinds}OfTypeToXml`);
+      const types = typesIn(request.params.type);
+      return sendModel(reply, realm, [request.params.kind, ...types], async (tx) => {
+        const matches = searchOf(tx, objectType, types, request.query.query);
+        return [await matches.count(), matches];
+      });
+    },
+  );
+
+  app.post(
+    '/inspector/:realm/import',
+    {
+      schema: {
+        summary: 'Imports a model, all or nothing',
+        tags: TAGS,
+        params: RealmParams,
+        querystring: ImportQuery,
+        documentedBody: ModelDocument,
+        response: { 200: ImportAnswer },
+      },
+    },
+    async (request) => {
+      request.certificate.assertAllowed('Inspector', 'importAsXml');
+      const { body, query } = request;
+      const realm = await enterRealm(request, request.params.realm);
+      if (!(body instanceof XmlBody)) throw new HttpError(415, `Send the model as ${XML}.`);
+      componentFor(request, ServiceHandler);
+      const argument = {
+        xml: body.read(settingsOf(app.agent).importLimit),
+        add: { Resource: query.addResources, Order: query.addOrders, Activity: query.addActivities },
+        update: { Resource: query.updateResources, Order: query.updateOrders, Activity: query.updateActivities },
+        failOnUpdate: query.failOnUpdate,
+      };
+      const { added, updated, skipped, warnings } = await request.doService(importModel, argument, {
+        realm: realm.name,
+      });
+      return {
+        msg: `${added} added, ${updated} updated, ${skipped} skipped.`,
+        ...{ added, updated, skipped },
+        warnings: warnings.map(({ message, position }) => ({ message, ...position })),
+      };
+    },
+  );
+};
+
+/** Streams from one snapshot, at the client's pace. A failure on the way cuts the connection, so it cannot pass for the end. */
+async function sendModel(
+  reply: FastifyReply,
+  realm: Realm,
+  nameParts: readonly string[],
+  select: (tx: ReadTransaction) => Promise<[count: number, elements: AsyncIterable<RootElement>]>,
+): Promise<FastifyReply> {
+  const body = new PassThrough();
+  // The client may have left before there is anything to send.
+  reply.raw.once('close', () => body.destroy());
+  const count = await new Promise<number>((resolve, reject) => {
+    const write = async (tx: ReadTransaction): Promise<void> => {
+      const [size, elements] = await select(tx);
+      resolve(size);
+      if (reply.request.method === 'HEAD') return void body.end();
+      await pipeline(takingTurns(writeModelXml(elements)), body).catch((err: unknown) => {
+        if (!reply.raw.destroyed) reply.server.agent.logger.warn({ err }, `An export of ${realm.name} broke off`);
+      });
+    };
+    realm.read(reply.request.certificate, write, { action: 'export' }).catch(reject);
+  });
+  const name = [realm.name, ...nameParts].join('-').replace(/[^\w.-]+/g, '_');
+  return reply
+    .type(`${XML}; charset=utf-8`)
+    .header('content-disposition', `attachment; filename="${name}.xml"`)
+    .header(COUNT_HEADER, count)
+    .send(body);
+}
+
+/** A quick client of a realm in memory would otherwise keep all other requests waiting. */
+async function* takingTurns(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  for await (const piece of pieces) {
+    yield piece;
+    await nextTurn();
+  }
+}

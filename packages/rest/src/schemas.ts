@@ -1,0 +1,82 @@
+import { OBJECT_TYPES } from '@strolch/model';
+import { Type } from '@strolch/service';
+
+type Schema = Parameters<typeof Type.Array>[0];
+
+/** One of a few texts. Unlike a union, its refusal lists them. */
+export function OneOf<T extends string>(values: readonly T[], options: object = {}): ReturnType<typeof Type.Unsafe<T>> {
+  return Type.Unsafe<T>({ type: 'string', enum: values, ...options });
+}
+
+export const Texts = Type.Array(Type.String());
+export const OptionalText = Type.Optional(Type.String());
+export const Flag = Type.Boolean({ default: false });
+
+/** The schema of `OK`. */
+export const OkAnswer = Type.Object({ msg: Type.String() }, { description: 'Done' });
+
+/** The schema of `SUCCESS`. */
+export const ResultAnswer = Type.Object({ state: Type.String(), msg: Type.String() }, { description: 'Done' });
+
+export const ErrorAnswer = Type.Object({
+  msg: Type.String(),
+  field: Type.Optional(Type.String({ description: 'The one at fault' })),
+  state: Type.Optional(Type.String({ description: 'Of the service that failed' })),
+});
+
+/** The schema of `dataEnvelope` and of `reply.element`. */
+export function DataOf(data: Schema): Schema {
+  return Type.Object({ msg: Type.String(), data }, { description: 'The answer, under data' });
+}
+
+/** The schema of `pageEnvelope`. */
+export function PageOf(item: Schema): Schema {
+  const counts = ['limit', 'offset', 'size', 'dataSetSize', 'previousOffset', 'nextOffset', 'lastOffset'];
+  return Type.Object(
+    {
+      msg: Type.String(),
+      data: Type.Array(item),
+      ...Object.fromEntries(counts.map((key) => [key, Type.Integer({ minimum: 0 })])),
+    },
+    { description: 'One page; size counts all matches' },
+  );
+}
+
+export const VersionJson = Type.Object({
+  version: Type.Integer({ minimum: 0 }),
+  createdBy: Type.String(),
+  updatedBy: Type.String(),
+  created: Type.String({ format: 'date-time' }),
+  updated: Type.String({ format: 'date-time' }),
+  deleted: Type.Boolean(),
+});
+
+const described = { id: Type.String(), name: Type.String(), type: Type.String(), locator: OptionalText };
+const header = { objectType: OneOf(OBJECT_TYPES), ...described, version: Type.Optional(VersionJson) };
+const byId = (item: Schema): Schema => Type.Object({}, { additionalProperties: item });
+
+/** An element with each parameter as a key of its own. */
+export const FlatElement = Type.Object(header, { description: 'An element, with each parameter under its id' });
+
+/** An element with its bags, and each value as text. */
+export const FullElement = Type.Object(
+  {
+    ...header,
+    parameterBags: Type.Optional(
+      byId(Type.Object({ ...described, parameters: byId(Type.Object({ ...described, value: Type.String() })) })),
+    ),
+    timedStates: Type.Optional(
+      byId(
+        Type.Object({ ...described, values: Type.Array(Type.Object({ time: Type.String(), value: Type.String() })) }),
+      ),
+    ),
+    policies: Type.Optional(byId(Type.String())),
+    date: OptionalText,
+    state: OptionalText,
+    timeOrdering: OptionalText,
+    elements: Type.Optional(
+      Type.Array(Type.Object(described), { description: "An activity's actions and activities" }),
+    ),
+  },
+  { description: 'An element' },
+);
