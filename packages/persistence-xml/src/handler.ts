@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { PersistenceHandler, type RealmStore, type Seed } from '@strolch/agent/store';
+import { nameFor } from './names.js';
+import { readXmlStore } from './reading.js';
+import { XmlStore } from './xml-store.js';
+
+/** Keeps each realm in a folder of XML files: `dbStorePath`, or `dbStore/<realm>` in the data folder. */
+export class XmlPersistenceHandler extends PersistenceHandler {
+  override initialize(): void {
+    const javaOnly = /^(allowDataInitOnEmptyDb|ignoreRealm|verbose)(\.|$)/;
+    this.properties.ignore(...this.properties.keys.filter((key) => javaOnly.test(key)));
+  }
+
+  openStore(realm: string): Promise<RealmStore> {
+    return XmlStore.open(this.#folderOf(realm), { onWarning: (message) => this.logger.warn(message) });
+  }
+
+  readStore(realm: string): AsyncIterable<Seed> {
+    return readXmlStore(this.#folderOf(realm), (message) => this.logger.warn(message));
+  }
+
+  #folderOf(realm: string): string {
+    const { root, data, state } = this.agent.paths;
+    const configured = this.#configuredPath(realm)?.replaceAll('\\', '/');
+    const usual = join(
+      'dbStore',
+      nameFor(realm, () => false),
+    );
+    const folder = resolve(state, configured ?? usual);
+    if (existsSync(folder)) return folder;
+
+    // Release 1.0 kept the store beside config/.
+    const inRuntime = configured === undefined ? [join(data, usual), join(root, usual)] : [resolve(data, configured)];
+    const existing = inRuntime.find((path) => existsSync(path));
+    if (existing === undefined) return folder;
+    if (this.agent.options.stateDir === undefined) return existing;
+    this.logger.warn(`The store ${existing} is not used, since all is written to ${state}. Copy it to ${folder}.`);
+    return folder;
+  }
+
+  #configuredPath(realm: string): string | undefined {
+    const key = this.realmKey('dbStorePath', realm);
+    const written = this.properties.find(key);
+    if (!this.properties.getBoolean('db.useEnv', false)) return written;
+    const variable = key.replaceAll('.', '_').toUpperCase();
+    const path = (this.agent.options.variables ?? process.env)[variable];
+    if (path) return path;
+    throw this.properties.error('db.useEnv', `is true, but the environment variable ${variable} is not set`);
+  }
+}

@@ -1,0 +1,43 @@
+import { readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { AccessType, Audit } from '@strolch/agent/store';
+import { ParseError, quote } from '@strolch/errors';
+import { parseXml } from '@strolch/xml';
+import { xmlFilesIn, type Warn } from './element-files.js';
+
+const ACCESS_TYPES: readonly string[] = ['READ', 'CREATE', 'UPDATE', 'DELETE'] satisfies AccessType[];
+
+/** The audits that Java wrote, in the order of their ids, which count up. A damaged one is named and left out. */
+export function* readJavaAudits(root: string, warn: Warn): Generator<Audit> {
+  const files = Array.from(xmlFilesIn(root, 'Audit', warn), (path) => ({ path, id: parseInt(basename(path)) || 0 }));
+  for (const { path } of files.sort((a, b) => a.id - b.id)) {
+    try {
+      yield readAudit(join(root, path));
+    } catch (error) {
+      if (!(error instanceof ParseError)) throw error;
+      warn(`${error.message} This audit is left out.`);
+    }
+  }
+}
+
+function readAudit(file: string): Audit {
+  const node = parseXml(readFileSync(file), { file });
+  if (node.name !== 'Audit') throw node.unexpected(['Audit']);
+  const text = (name: string): string => node.childText(name) ?? '';
+  const date = new Date(text('Date') === '-' ? 0 : text('Date'));
+  if (Number.isNaN(date.getTime())) throw node.error(`${quote(text('Date'))} is not a date.`);
+  if (!ACCESS_TYPES.includes(text('AccessType')))
+    throw node.error(`${quote(text('AccessType'))} is not an access type.`);
+  return {
+    id: node.requiredAttribute('Id'),
+    username: text('Username'),
+    firstname: text('Firstname'),
+    lastname: text('Lastname'),
+    date,
+    elementType: text('ElementType'),
+    elementSubType: text('ElementSubType'),
+    elementAccessed: text('ElementAccessed'),
+    action: text('Action'),
+    accessType: text('AccessType') as AccessType,
+  };
+}

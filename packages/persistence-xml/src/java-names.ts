@@ -1,0 +1,6 @@
+import type { JavaNames } from '@strolch/agent';
+import { XmlPersistenceHandler } from './handler.js';
+
+export const JAVA_NAMES: JavaNames = {
+  'li.strolch.persistence.xml.XmlPersistenceHandler': XmlPersistenceHandler,
+};
