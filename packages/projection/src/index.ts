@@ -1,0 +1,15 @@
+export { ProjectionApi, type ProjectionAnswer, type ProjectionApiOptions, type ProjectionRequest } from './api.js';
+export { eachEntry } from './batch.js';
+export * as t from './builders.js';
+export type { Input, Output, Selected } from './inference.js';
+export { DEFAULT_LIMITS, type Limits } from './limits.js';
+export { createOperation, deleteOperation, readOperation, updateOperation } from './operations.js';
+export type { Call, DeleteCall, Operation, OperationKind, Resources, WriteCall } from './operations.js';
+export { projections, refuseBadUrl } from './plugin.js';
+export { ProjectionError } from './refusal.js';
+export { Failure, WithMeta } from './results.js';
+export type { EntityType, KeyRule, ListType, MapType, ModelType, PrimitiveType, RecordType, Type } from './schema.js';
+export type { EntitySelection, ListSelection, MapSelection, PrimitiveSelection } from './selection.js';
+export type { RecordSelection, Selection } from './selection.js';
+export { parseProjection } from './url/parser.js';
+export { printProjection } from './url/printer.js';

@@ -1,0 +1,50 @@
+import { ConfigurationError, didYouMean, quote } from '@strolch/errors';
+
+export interface Limits {
+  /** Characters in a URL as it is sent, without the prefix. */
+  readonly urlLength: number;
+  /** Levels of fields, tags and items inside one another. */
+  readonly depth: number;
+  /** Fields, tags and items in a projection, with those that defaults add. */
+  readonly fields: number;
+  /** Keys in a projection, and entries in the body of a write. */
+  readonly keys: number;
+  /** Map entries and list items in an answer. The items of a list of primitives do not count. */
+  readonly entries: number;
+  readonly bodyBytes: number;
+  readonly timeoutMillis: number;
+  /** Parsed URLs that are kept. */
+  readonly cachedUrls: number;
+}
+
+export const DEFAULT_LIMITS: Limits = Object.freeze({
+  urlLength: 8192,
+  depth: 32,
+  fields: 1000,
+  keys: 1000,
+  entries: 10_000,
+  bodyBytes: 1_048_576,
+  timeoutMillis: 10_000,
+  cachedUrls: 500,
+});
+
+/** Beyond these, the call stack and `setTimeout` give out. */
+const HIGHEST: Readonly<Record<string, number>> = { depth: 500, timeoutMillis: 2 ** 31 - 1 };
+
+export function limitsOf(given: Partial<Limits> = {}): Limits {
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [name, value] of entries) {
+    if (!Object.hasOwn(DEFAULT_LIMITS, name))
+      throw new ConfigurationError(`There is no limit ${quote(name)}.${didYouMean(name, Object.keys(DEFAULT_LIMITS))}`);
+    const highest = HIGHEST[name] ?? Number.MAX_SAFE_INTEGER;
+    if (!Number.isInteger(value) || value < 1 || value > highest)
+      throw new ConfigurationError(
+        `The limit ${name} must be a whole number from 1 to ${highest}, not ${quote(value)}.`,
+      );
+  }
+  return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(entries) });
+}
+
+export function tooManyEntries({ entries }: Limits): string {
+  return `The answer would hold more than the limit of ${entries} entries. Ask for fewer keys or fewer related ones.`;
+}
