@@ -18,3 +18,5 @@ export { LOG_SEVERITIES, LOG_STATES } from './operations-log/message.js';
 export type { LogMessage, LogSeverity, LogState, NewLogMessage } from './operations-log/message.js';
 export { OperationsLog } from './operations-log/operations-log.js';
 export type { LogQuery } from './operations-log/query.js';
+export * from './migrations/index.js';
+export * from './templates/index.js';

@@ -1,6 +1,7 @@
 import type { JavaNames } from '@strolch/agent';
 import type { ElementKey } from '@strolch/model';
 import { StrolchJobsHandler } from './jobs/jobs-handler.js';
+import { MigrationsHandler } from './migrations/handler.js';
 import { OperationsLog } from './operations-log/operations-log.js';
 import { ServiceExecutionHandler } from './service-execution-handler.js';
 import { ServiceHandler } from './service-handler.js';
@@ -9,6 +10,7 @@ export const JAVA_NAMES: JavaNames = {
   'li.strolch.service.api.DefaultServiceHandler': ServiceHandler,
   'li.strolch.service.executor.ServiceExecutionHandler': ServiceExecutionHandler,
   'li.strolch.job.StrolchJobsHandler': StrolchJobsHandler,
+  'li.strolch.migrations.MigrationsHandler': MigrationsHandler,
   'li.strolch.handler.operationslog.OperationsLog': OperationsLog,
 };
 
