@@ -32,6 +32,8 @@ export interface AgentOptions {
   readonly register?: Readonly<Record<string, unknown>> | undefined;
   /** Leaves out components and policies whose names are unknown, with a warning, instead of failing. */
   readonly skipUnknown?: boolean | undefined;
+  /** Added where the configuration has no component of the class. */
+  readonly defaultComponents?: readonly ComponentClass[] | undefined;
   /** The folder for all that the agent writes, so that the runtime folder can be read-only. */
   readonly stateDir?: string | undefined;
   /** What `./file.js#Export` is relative to. Defaults to the runtime folder. */
@@ -299,9 +301,12 @@ export class StrolchAgent implements AsyncDisposable {
       if (member) members.push(member);
       else skipped.add(configured.name);
     }
-    if (privileges && !members.some(({ component }) => component instanceof PrivilegeHandler)) {
-      members.unshift(
-        ...(await this.#createAll(fromDefinition({ applicationName: '', components: [PrivilegeHandler] }))),
+    for (const impl of [...(privileges ? [PrivilegeHandler] : []), ...(this.options.defaultComponents ?? [])]) {
+      if (members.some(({ component }) => component instanceof impl)) continue;
+      const taken = members.some(({ component }) => component.name === impl.componentName);
+      const name = taken ? `Default${impl.componentName}` : undefined;
+      members.push(
+        (await this.#create({ impl, name, api: undefined, depends: [], properties: new Map(), position: undefined }))!,
       );
     }
     return members.map((member) => ({ ...member, depends: member.depends.filter((name) => !skipped.has(name)) }));

@@ -32,4 +32,4 @@ export type { Operand } from './search/values.js';
 export type { RealmStatistics } from './transaction/context.js';
 export type { Operation, ReadTransaction } from './transaction/read-transaction.js';
 export type { OpenTransaction } from './transaction/run.js';
-export type { Command, Transaction } from './transaction/transaction.js';
+export type { Command, Transaction, TransactionReads } from './transaction/transaction.js';

@@ -361,6 +361,8 @@ describe('observers', () => {
     realm.observe('Resource', { add: () => Promise.reject(new Error('broken')) });
     realm.observe('Order', { add: note('order') });
     const end = realm.observe('Resource', { add: note('add'), update: note('update'), remove: note('remove') });
+    let followed = 0;
+    realm.follow('Resource', { update: () => followed++ });
     await add(book('a'), book('b'));
     await failure(add(book('c'), book('a')));
     await write((tx) => increment(tx, 'a').then(() => tx.suppressUpdates()));
@@ -370,6 +372,7 @@ describe('observers', () => {
     await add(book('d'));
     await realm.observersIdle();
     expect(heard).to.deep.equal(['add a:true,b:true', 'update a:true', 'remove b:true']);
+    expect(followed).to.equal(2);
     expect(logs.filter(({ err }) => err?.message === 'broken')).to.have.length(2);
   });
 });

@@ -263,6 +263,11 @@ describe('an activity', () => {
     });
   }
 
+  it('is not held up by a child activity without actions', () => {
+    const job = activity().addElement(activity('empty')).root;
+    expect([job.state, job.addElement(action('a', 'Executed')).root?.state]).to.deep.equal(['Created', 'Executed']);
+  });
+
   it('hands objectives and policies down, and locates what is in it', () => {
     const job = activity('a/b').setPolicyDef('Planning', 'key:Simple');
     job.addParameterBag({ id: 'Objectives' }).setInteger('n', 1);

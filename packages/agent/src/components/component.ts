@@ -57,6 +57,8 @@ export abstract class StrolchComponent {
   start?(): void | Promise<void>;
   stop?(): void | Promise<void>;
   destroy?(): void | Promise<void>;
+  /** Resolves when it has no work that is due. Tests wait for it. */
+  settled?(): Promise<void>;
 }
 
 /** Starts after all other components: the place for an application's own first steps. */

@@ -1,4 +1,5 @@
-import type { RealmStore } from '../engine/store-contract.js';
+import { StoreError } from '@strolch/errors';
+import type { RealmStore, Seed } from '../engine/store-contract.js';
 import { realmKey } from '../realm/settings.js';
 import { StrolchComponent } from './component.js';
 
@@ -6,8 +7,20 @@ import { StrolchComponent } from './component.js';
 export abstract class PersistenceHandler extends StrolchComponent {
   static override readonly componentName: string = 'PersistenceHandler';
 
-  /** The realm closes the store when it stops. Undefined means that the realm is kept in memory only. */
-  abstract openStore(realm: string): Promise<RealmStore | undefined>;
+  /** Whether several agents can use its stores. Users and sessions are then kept there too. */
+  readonly isShared: boolean = false;
+
+  /**
+   * The realm closes the store when it stops. Undefined means that the realm is kept in memory only. A shared handler is
+   * also asked for a store beside a realm's, which is `storedAs` another name.
+   */
+  abstract openStore(realm: string, storedAs?: string): Promise<RealmStore | undefined>;
+
+  /**
+   * The elements, the history and the audits of a realm as they are at one moment, also while an agent runs on it. It
+   * takes no lock and changes nothing, and the handler need only be initialized.
+   */
+  abstract readStore(realm: string): AsyncIterable<Seed>;
 
   /** The key of a property for one realm. */
   protected realmKey(key: string, realm: string): string {
@@ -19,5 +32,9 @@ export abstract class PersistenceHandler extends StrolchComponent {
 export class InMemoryPersistenceHandler extends PersistenceHandler {
   async openStore(): Promise<undefined> {
     return undefined;
+  }
+
+  readStore(realm: string): never {
+    throw new StoreError(`The realm ${realm} is kept in memory only, and so has no store to read.`);
   }
 }

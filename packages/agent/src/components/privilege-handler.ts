@@ -5,8 +5,12 @@ import { DEFAULT_SETTINGS, definePrivileges, FileSessionStore, MemoryPrivilegeSt
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import type { HandlerReference, PrivilegePolicy, PrivilegeSettings, PrivilegeStore } from '@strolch/privilege';
 import type { SessionStore } from '@strolch/privilege';
+import type { RealmStore } from '../engine/store-contract.js';
 import { warningsTo } from '../logger.js';
 import { StrolchComponent } from './component.js';
+import { PersistenceHandler } from './persistence-handler.js';
+import { RealmHandler } from './realm-handler.js';
+import { PRIVILEGE_REALM, SharedPrivileges } from './shared-privileges.js';
 
 const SWEEP_MILLIS = 60_000;
 
@@ -34,7 +38,12 @@ export class PrivilegeHandler extends StrolchComponent {
   ssoHandler: HandlerReference | undefined;
   #source: { settings: PrivilegeSettings; store: PrivilegeStore; persistSessions: boolean } | undefined;
   #manager: PrivilegeManager | undefined;
+  #shared: SharedPrivileges | undefined;
   #sweeper: NodeJS.Timeout | undefined;
+
+  override startsAfter(other: StrolchComponent): boolean {
+    return other instanceof PersistenceHandler;
+  }
 
   override async initialize(): Promise<void> {
     const { agent } = this;
@@ -61,24 +70,39 @@ export class PrivilegeHandler extends StrolchComponent {
   }
 
   override async start(): Promise<void> {
-    if (this.#source!.persistSessions && this.state === 'INITIALIZED') {
+    const { store: files, persistSessions } = this.#source!;
+    const sharedStore = await this.#openSharedStore();
+    if (sharedStore) {
+      const shared = this.#shared ?? new SharedPrivileges(this.agent, this.logger);
+      await shared.start(sharedStore, files.model);
+      if (!this.#shared) this.#use((this.#shared = shared), shared.sessions);
+    } else if (persistSessions && this.state === 'INITIALIZED') {
       const { temp } = this.agent.paths;
       await mkdir(temp, { recursive: true });
-      this.#use(this.#source!.store, await FileSessionStore.open(join(temp, 'sessions.json')));
+      this.#use(files, await FileSessionStore.open(join(temp, 'sessions.json')));
     }
     const sweep = (): void =>
       void this.manager.sweep().catch((err: unknown) => this.logger.warn({ err }, 'Expired sessions were not removed'));
     this.#sweeper = setInterval(sweep, SWEEP_MILLIS).unref();
   }
 
-  override stop(): void {
+  override async stop(): Promise<void> {
     clearInterval(this.#sweeper);
+    await this.#shared?.stop();
   }
 
   /** Also at `agent.privileges`. Do not keep it: the first start replaces it if sessions are stored. */
   get manager(): PrivilegeManager {
     if (this.#manager) return this.#manager;
     throw new UnavailableError(`${this.name} has not been initialized.`);
+  }
+
+  /** Beside the first realm whose store other agents can use. */
+  async #openSharedStore(): Promise<RealmStore | undefined> {
+    const realms = this.agent.findComponent(RealmHandler);
+    const realm = realms?.realms.find((candidate) => realms.persistenceHandlerOf(candidate)?.isShared);
+    if (!realms || !realm || !this.properties.getBoolean('shareUsers', true)) return undefined;
+    return realms.persistenceHandlerOf(realm)!.openStore(realm.name, PRIVILEGE_REALM);
   }
 
   #use(store: PrivilegeStore, sessionStore: SessionStore): void {

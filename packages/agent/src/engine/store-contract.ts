@@ -100,6 +100,11 @@ export interface Seed {
   readonly audits?: readonly Audit[];
 }
 
+export interface InitializeOptions {
+  /** The seed is the application's existing data, and not its model file. So settings about first data do not apply. */
+  readonly importing?: boolean | undefined;
+}
+
 /** The past of a realm. Entries carry the sequence of the batch that wrote them, so that a snapshot can ignore later ones. */
 export interface Archive {
   /** The superseded versions and tombstones of an element, oldest first. */
@@ -121,9 +126,9 @@ export interface RealmStore extends Archive {
 
   /**
    * Fills a store that has never had content, all or nothing, and tells whether it did. Otherwise `seed` is not called.
-   * Filling counts as one batch. Without a seed, the store only learns that it is no longer new.
+   * Filling counts as one batch. An empty seed, too, makes the store no longer new.
    */
-  initialize(seed: () => AsyncIterable<Seed> | Iterable<Seed>): Promise<boolean>;
+  initialize(seed: () => AsyncIterable<Seed> | Iterable<Seed>, options?: InitializeOptions): Promise<boolean>;
   sequence(): Promise<number>;
   /** Those that exist, in any order. */
   get(keys: readonly ElementKey[]): Promise<Reading<RootElement[]>>;

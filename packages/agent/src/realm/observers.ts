@@ -15,6 +15,7 @@ export interface Observer<K extends ObjectType = ObjectType> {
 interface Registration {
   readonly objectType: ObjectType;
   readonly observer: Observer;
+  readonly evenSilent: boolean;
   /** Its own, so that a slow observer delays no other. */
   queue: Change[][];
   draining: Promise<void> | undefined;
@@ -25,15 +26,16 @@ export class Observers {
 
   constructor(private readonly logger: Logger) {}
 
-  register(objectType: ObjectType, observer: Observer): () => void {
-    const registration: Registration = { objectType, observer, queue: [], draining: undefined };
+  register(objectType: ObjectType, observer: Observer, evenSilent: boolean): () => void {
+    const registration: Registration = { objectType, observer, evenSilent, queue: [], draining: undefined };
     this.#registrations.add(registration);
     return () => void this.#registrations.delete(registration);
   }
 
   notify({ changes, silent }: Commit): void {
-    if (silent || this.#registrations.size === 0) return;
+    if (this.#registrations.size === 0) return;
     for (const registration of this.#registrations) {
+      if (silent && !registration.evenSilent) continue;
       const own = changes.filter(({ objectType }) => objectType === registration.objectType);
       if (own.length === 0) continue;
       registration.queue.push(own);

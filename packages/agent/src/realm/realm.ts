@@ -4,7 +4,7 @@ import type { ObjectType } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { StrolchAgent } from '../agent.js';
 import { Engine } from '../engine/engine.js';
-import type { RealmStore } from '../engine/store-contract.js';
+import type { Commit, RealmStore } from '../engine/store-contract.js';
 import type { Logger } from '../logger.js';
 import type { RealmContext, RealmStatistics } from '../transaction/context.js';
 import { Locks } from '../transaction/locks.js';
@@ -114,10 +114,15 @@ export class Realm {
 
   /** Gives the function that ends the observation. */
   observe<K extends ObjectType>(objectType: K, observer: Observer<K>): () => void {
-    if (this.settings.observers) return this.#observers.register(objectType, observer);
+    if (this.settings.observers) return this.#observers.register(objectType, observer, false);
     throw new ConfigurationError(
       `The realm ${this.name} cannot be observed: set ${realmKey('enableObserverUpdates', this.name)} to true.`,
     );
+  }
+
+  /** As `observe`, for a component that must miss nothing: it also hears suppressed updates, and needs no setting. */
+  follow<K extends ObjectType>(objectType: K, observer: Observer<K>): () => void {
+    return this.#observers.register(objectType, observer, true);
   }
 
   /** Resolves when the observers have heard of all commits so far. */
@@ -149,7 +154,10 @@ export class Realm {
   }
 
   /** @internal It closes the store when it stops, or fails to start. */
-  async _start(store: RealmStore | undefined): Promise<void> {
+  async _start(
+    store: RealmStore | undefined,
+    onCommit = (commit: Commit): void => this.#observers.notify(commit),
+  ): Promise<void> {
     const { agent, settings, logger } = this;
     const statistics = this.#statistics;
     const loaded = this.#engine
@@ -162,7 +170,7 @@ export class Realm {
       {
         store,
         keepHistory: settings.versioning,
-        onCommit: (commit) => this.#observers.notify(commit),
+        onCommit,
         onBatch: (millis) => {
           statistics.batches++;
           statistics.batchMillis += millis;

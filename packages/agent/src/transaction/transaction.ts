@@ -13,6 +13,12 @@ export interface Command {
   undo?(): unknown;
 }
 
+export interface TransactionReads {
+  readonly keys: readonly ElementKey[];
+  /** No types means all. */
+  readonly ranges: readonly { readonly objectType: ObjectType; readonly types: readonly string[] }[];
+}
+
 /** A transaction that can change its realm. It sees its own changes, and others see none until it has committed. */
 export class Transaction extends ReadTransaction {
   readonly #writer: Writer;
@@ -26,6 +32,15 @@ export class Transaction extends ReadTransaction {
   constructor(writer: Writer) {
     super(writer);
     this.#writer = writer;
+  }
+
+  /** What it has read so far: single elements, whether or not they exist, and the types that it searched or counted. */
+  get reads(): TransactionReads {
+    const { keys, ranges } = this.#writer.workspace;
+    return {
+      keys: keys.map(({ objectType, type, id }) => ({ objectType, type, id })),
+      ranges: ranges.map(({ objectType, types }) => ({ objectType, types })),
+    };
   }
 
   /** The commit fails if the element exists. */

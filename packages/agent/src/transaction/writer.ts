@@ -15,7 +15,7 @@ const NOTHING: Commit = { changes: [], audits: [], silent: true };
 /** One attempt at a writing transaction. */
 export class Writer extends Reader {
   silent = false;
-  protected override readonly workspace: Workspace = new Workspace();
+  override readonly workspace: Workspace = new Workspace();
   #holdsGate = false;
   #leaveLease: (() => void) | undefined;
 

@@ -61,9 +61,9 @@ export class Activity<T extends string = string> extends StrolchRootElement<T> {
     return this.elements.flatMap((element) => (element.objectType === 'Action' ? element : element.actions));
   }
 
-  /** Derived from the states of the children. */
+  /** Derived from the states of the children. One without any action has nothing to do, and so holds nothing up. */
   get state(): State {
-    return combineStates(new Set(this.elements.map((element) => element.state)));
+    return combineStates(new Set(this.elements.filter(hasAction).map((element) => element.state)));
   }
 
   /** The time of the earliest change of any action, in epoch milliseconds. */
@@ -144,6 +144,10 @@ export class Activity<T extends string = string> extends StrolchRootElement<T> {
   private get height(): number {
     return 1 + this.elements.reduce((most, child) => Math.max(most, child instanceof Activity ? child.height : 0), 0);
   }
+}
+
+function hasAction(element: ActivityElement): boolean {
+  return element.objectType === 'Action' || element.elements.some(hasAction);
 }
 
 export function nestedTooDeep(): ValidationError {
