@@ -1,4 +1,5 @@
 export { AUDIT_COLUMNS, ELEMENT_COLUMNS, fromElementRow, toElementRow, writesOfBatch, writesOfSeed } from './rows.js';
 export type { AuditRow, ElementRow, Writes } from './rows.js';
+export { dumpRealm } from './dump.js';
 export { FORMAT_VERSION, migrate, readFormatVersion, TABLES, type SchemaDialect } from './schema.js';
 export { driverMessage, SqlStore } from './sql-store.js';

@@ -113,7 +113,7 @@ export abstract class SqlStore implements RealmStore {
       return await work();
     } catch (cause) {
       if (cause instanceof StrolchError && cause.code === 'STORE_FAILED') throw cause;
-      throw new StoreError(`${this.description} could not be read: ${driverMessage(cause)}`, { cause });
+      throw new StoreError(`Cannot read ${this.description}: ${driverMessage(cause)}`, { cause });
     }
   }
 
@@ -144,8 +144,10 @@ export abstract class SqlStore implements RealmStore {
 
   #filter(query: Knex.QueryBuilder, filter: Filter): void {
     const { field } = filter;
-    if (typeof field === 'object') this.filterContent(query, ['bags', field.bagId, field.id], filter);
-    else if (field === 'state' || field === 'date') this.filterContent(query, [field], filter);
+    if (typeof field === 'object') {
+      // A database may refuse a NUL even in a question.
+      if (!(field.bagId + field.id).includes('\0')) this.filterContent(query, ['bags', field.bagId, field.id], filter);
+    } else if (field === 'state' || field === 'date') this.filterContent(query, [field], filter);
     else if ('oneOf' in filter)
       void query.whereIn(
         field,
@@ -156,5 +158,7 @@ export abstract class SqlStore implements RealmStore {
 
 /** knex puts the whole statement before the driver's message. */
 export function driverMessage(error: unknown): string {
-  return messageOf(error).replace(/^(?:select|insert|update|delete|create|pragma|begin|commit)\b.* - /is, '');
+  // Node reports a host with several addresses, none of which answers, without a message of its own.
+  const failure: unknown = error instanceof AggregateError ? error.errors[0] : error;
+  return messageOf(failure).replace(/^(?:select|insert|update|delete|create|pragma|begin|commit)\b.* - /is, '');
 }

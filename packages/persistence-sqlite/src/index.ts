@@ -1,11 +1,30 @@
 import { resolve } from 'node:path';
-import { PersistenceHandler, type RealmStore } from '@strolch/agent/store';
-import { SqliteStore } from './sqlite-store.js';
+import { PersistenceHandler, type RealmStore, type Seed } from '@strolch/agent/store';
+import { dumpRealm } from '@strolch/persistence-sql';
+import { connect, SqliteStore } from './sqlite-store.js';
 
 /** Keeps each realm in a SQLite file: `dbFile`, or `<realm>.sqlite` in the data folder. */
 export class SqlitePersistenceHandler extends PersistenceHandler {
   openStore(realm: string): Promise<RealmStore> {
-    const file = this.properties.getString(this.realmKey('dbFile', realm), `${encodeURIComponent(realm)}.sqlite`);
-    return SqliteStore.open(resolve(this.agent.paths.state, file), realm);
+    return openSqliteStore(this.#fileOf(realm), realm);
   }
+
+  readStore(realm: string): AsyncIterable<Seed> {
+    return readSqliteStore(this.#fileOf(realm), realm);
+  }
+
+  #fileOf(realm: string): string {
+    const file = this.properties.getString(this.realmKey('dbFile', realm), `${encodeURIComponent(realm)}.sqlite`);
+    return resolve(this.agent.paths.state, file);
+  }
+}
+
+/** Opens a realm's store without an agent, creating the file if there is none. */
+export function openSqliteStore(file: string, realm: string): Promise<RealmStore> {
+  return SqliteStore.open(file, realm);
+}
+
+/** As `PersistenceHandler.readStore`, without an agent. */
+export function readSqliteStore(file: string, realm: string): AsyncIterable<Seed> {
+  return dumpRealm(connect(file, true), realm, file);
 }

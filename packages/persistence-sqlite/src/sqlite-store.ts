@@ -16,6 +16,18 @@ import createKnex, { type Knex } from 'knex';
 import { lockDatabase } from './process-lock.js';
 import { Statements } from './statements.js';
 
+export function connect(filename: string, readonly = false): Knex {
+  const quiet = (): void => undefined;
+  return createKnex({
+    client: 'better-sqlite3',
+    connection: { filename, options: { readonly } },
+    useNullAsDefault: true,
+    compileSqlOnError: false,
+    // Failures reach their callers as errors.
+    log: { warn: quiet, error: quiet },
+  } as Knex.Config);
+}
+
 /** One realm in a SQLite file. */
 export class SqliteStore extends SqlStore {
   readonly #statements: Statements;
@@ -48,12 +60,7 @@ export class SqliteStore extends SqlStore {
       undo.push(unlock);
       const database = new Database(file);
       undo.push(() => database.close());
-      const knex = createKnex({
-        client: 'better-sqlite3',
-        connection: { filename: file },
-        useNullAsDefault: true,
-        compileSqlOnError: false,
-      } as Knex.Config);
+      const knex = connect(file);
       undo.push(() => knex.destroy());
 
       const version = await readFormatVersion(knex, file);

@@ -126,9 +126,15 @@ export class RuntimeMock implements AsyncDisposable {
     return result.error;
   }
 
-  /** Resolves when the observers of all realms have heard of all commits. */
+  /** Resolves when all observers have heard of all commits, and no component has work that is due. */
   async settle(): Promise<void> {
-    for (const realm of this.#agent.findComponent(RealmHandler)?.realms ?? []) await realm.observersIdle();
+    const realms = this.#agent.findComponent(RealmHandler)?.realms ?? [];
+    const progress = (): string => realms.map((realm) => realm.sequence).join();
+    for (let before; before !== progress();) {
+      before = progress();
+      for (const realm of realms) await realm.observersIdle();
+      for (const component of this.#agent.components) await component.settled?.();
+    }
   }
 
   /** Needs the option `clock: new ManualClock()`. */

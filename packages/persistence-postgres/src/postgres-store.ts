@@ -1,0 +1,130 @@
+import type { Batch, Cluster, Filter, InitializeOptions, Seed } from '@strolch/agent/store';
+import { StoreError, StrolchError } from '@strolch/errors';
+import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
+import type { Knex } from 'knex';
+import { fromLogRows, type LogRow } from './change-log.js';
+import { createPool, lockKey } from './connections.js';
+import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
+import type { PostgresSettings } from './settings.js';
+import { Signals } from './signals.js';
+import { Writer } from './writer.js';
+
+const BATCHES_PER_READ = 200;
+
+/** One realm in a PostgreSQL database, which several agents may share. */
+export class PostgresStore extends SqlStore {
+  readonly cluster: Cluster;
+  readonly #writer: Writer;
+  readonly #signals: Signals;
+  #pruning: Promise<unknown> | undefined;
+
+  private constructor(
+    knex: Knex,
+    realm: string,
+    schema: string,
+    private readonly settings: PostgresSettings,
+  ) {
+    super(knex, realm, settings.description);
+    const writer = (this.#writer = new Writer(settings, realm, lockKey(schema, realm, 'write')));
+    const signals = (this.#signals = new Signals(settings, [schema, realm]));
+    this.cluster = {
+      changesSince: (sequence) => this.#changesSince(sequence),
+      watch: (onHint) => signals.watch(onHint),
+      lockWrites: () => this.reading(() => writer.lock()),
+      tryLead: (name, onLost) => this.reading(() => signals.tryLead(name, onLost)),
+    };
+  }
+
+  static async open(settings: PostgresSettings, realm: string): Promise<PostgresStore> {
+    const knex = createPool(settings);
+    try {
+      return new PostgresStore(knex, realm, await prepareDatabase(knex, settings), settings);
+    } catch (cause) {
+      await knex.destroy();
+      throw cause instanceof StrolchError
+        ? cause
+        : new StoreError(`Cannot open ${settings.description}: ${driverMessage(cause)}`, { cause });
+    }
+  }
+
+  async initialize(
+    seed: () => AsyncIterable<Seed> | Iterable<Seed>,
+    { importing = false }: InitializeOptions = {},
+  ): Promise<boolean> {
+    if ((await this.sequence()) > 0) return false;
+    const internal = this.realm.startsWith('$');
+    try {
+      if (!importing && !internal) await refuseJavaOnlyDatabase(this.knex, this.description);
+      const filled = await this.#writer.initialize(importing || this.settings.allowDataInit ? seed : () => []);
+      // Without statistics, the first load would sort the whole table for each page.
+      if (filled && !internal) await this.knex.raw(`ANALYZE ${TABLES.elements}`);
+      return filled;
+    } catch (cause) {
+      throw cause instanceof StrolchError
+        ? cause
+        : new StoreError(`Cannot fill ${this.description}: ${driverMessage(cause)}`, { cause });
+    }
+  }
+
+  sequence(): Promise<number> {
+    return this.reading(async () => {
+      const { rows } = await this.knex.raw<{ rows: { sequence: string }[] }>(
+        `SELECT sequence FROM ${TABLES.realms} WHERE realm = ?`,
+        [this.realm],
+      );
+      return Number(rows[0]?.sequence ?? 0);
+    });
+  }
+
+  async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
+    if (!(await this.#writer.commit(batch, keepHistory))) return false;
+    this.#signals.announce();
+    const { logLength } = this.settings;
+    if (batch.sequence % Math.ceil(logLength / 10) === 0) this.#prune(batch.sequence - logLength);
+    return true;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.#writer.close(), this.#signals.close(), this.#pruning]);
+    await this.knex.destroy();
+  }
+
+  protected filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void {
+    // jsonb orders strings before numbers, and those before booleans, arrays and objects.
+    const value = this.knex.raw('(content #> ?::text[])', [path as string[]]);
+    if ('oneOf' in filter) {
+      void query.whereRaw("(? = ANY (?::jsonb[]) OR ? > 'true')", [
+        value,
+        filter.oneOf.map((operand) => JSON.stringify(operand)),
+        value,
+      ]);
+      return;
+    }
+    const bounds = [filter.min ?? '-1e400', filter.max ?? '1e400'].map(String);
+    void query.whereRaw("(? BETWEEN ?::jsonb AND ?::jsonb OR ? < '-1e400' OR ? > '1e400')", [
+      value,
+      ...bounds,
+      value,
+      value,
+    ]);
+  }
+
+  #changesSince(sequence: number): Promise<Batch[] | undefined> {
+    return this.reading(async () => {
+      const range = [this.realm, sequence + 1, sequence + BATCHES_PER_READ];
+      const { rows } = await this.knex.raw<{ rows: LogRow[] }>(
+        `SELECT sequence, batch, changes FROM ${CHANGES} WHERE realm = ? AND sequence BETWEEN ? AND ? ORDER BY sequence, part`,
+        range,
+      );
+      if (rows[0]) return Number(rows[0].sequence) === sequence + 1 ? fromLogRows(rows) : undefined;
+      return (await this.sequence()) > sequence + BATCHES_PER_READ ? undefined : [];
+    });
+  }
+
+  /** What fails now is pruned with the next. */
+  #prune(upTo: number): void {
+    if (upTo <= 0 || this.#pruning) return;
+    const pruned = this.knex(CHANGES).where({ realm: this.realm }).where('sequence', '<=', upTo).delete();
+    this.#pruning = pruned.catch(() => undefined).finally(() => (this.#pruning = undefined));
+  }
+}

@@ -1,0 +1,98 @@
+import type { Properties } from '@strolch/agent';
+import type { ClientConfig } from 'pg';
+
+export interface PostgresSettings {
+  readonly connection: ClientConfig;
+  /** Names the database in messages, without its password. */
+  readonly description: string;
+  readonly poolSize: number;
+  /** How long a connection may be silent before it counts as dead. */
+  readonly timeoutMillis: number;
+  /** How long the outcome of a commit is asked for after its connection was lost. */
+  readonly recoveryMillis: number;
+  /** How many batches the change log keeps. An agent that falls further behind reloads. */
+  readonly logLength: number;
+  readonly allowSchemaCreation: boolean;
+  readonly allowSchemaMigration: boolean;
+  readonly allowDataInit: boolean;
+}
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** JDBC's names for what `pg` knows under another. */
+const JDBC_PARAMETERS: Readonly<Record<string, string>> = { ApplicationName: 'application_name' };
+
+/** `keyOf` gives the key of a property for the realm. */
+export function readSettings(
+  properties: Properties,
+  keyOf: (key: string) => string,
+  environment: Environment,
+): PostgresSettings {
+  const useEnvironment = properties.getBoolean(keyOf('db.useEnv'), false);
+  const variableOf = (key: string): string => keyOf(key).toUpperCase().replaceAll('.', '_');
+  const find = (key: string): string | undefined => {
+    const configured = properties.find(keyOf(key));
+    return useEnvironment ? environment[variableOf(key)] || undefined : configured;
+  };
+
+  const text = useEnvironment ? find('db.url') : properties.getString(keyOf('db.url'));
+  if (!text) throw properties.error(keyOf('db.useEnv'), `is true, but the variable ${variableOf('db.url')} is not set`);
+  const url = parsePostgresUrl(text);
+  // The text is not repeated, since it may hold a password.
+  if (!url)
+    throw properties.error(
+      keyOf('db.url'),
+      'is no PostgreSQL URL. Write postgres://user:password@host:5432/database, with special characters escaped',
+    );
+  for (const [key, parameter] of [
+    ['db.username', 'user'],
+    ['db.password', 'password'],
+  ] as const) {
+    const value = find(key);
+    if (value !== undefined) url.searchParams.set(parameter, value);
+  }
+  const otherHost = properties.getBoolean('db.allowHostOverrideEnv', false) && environment.DB_HOST_OVERRIDE;
+  if (otherHost) url.host = otherHost;
+
+  // The other settings of Java's pool, and its ways to store and drop data, have no counterpart here.
+  properties.ignore(
+    'dataType',
+    'allowSchemaDrop',
+    keyOf('db.ignore.realm'),
+    ...properties.keys.filter((key) => key.startsWith('db.pool.')),
+  );
+  return {
+    connection: {
+      connectionString: url.href,
+      fallback_application_name: 'strolch',
+      keepAlive: true,
+      connectionTimeoutMillis: properties.getInteger(keyOf('db.pool.connectionTimeout'), 10_000, 1),
+    },
+    description: `the database ${url.host}${url.pathname}`,
+    poolSize: properties.getInteger(keyOf('db.pool.maximumPoolSize'), 10, 1),
+    timeoutMillis: properties.getInteger(keyOf('db.timeoutMs'), 120_000, 100),
+    recoveryMillis: properties.getInteger(keyOf('db.recoveryMs'), 10_000, 0),
+    logLength: properties.getInteger(keyOf('db.logLength'), 10_000, 1),
+    allowSchemaCreation: properties.getBoolean('allowSchemaCreation', true),
+    allowSchemaMigration: properties.getBoolean('allowSchemaMigration', true),
+    allowDataInit: properties.getBoolean('allowDataInitOnSchemaCreate', true),
+  };
+}
+
+/** A `postgres:` or JDBC URL as one that `pg` reads; undefined if it is neither. */
+export function parsePostgresUrl(text: string): URL | undefined {
+  // JDBC's short form names only the database, and libpq's for sockets has a user but no host.
+  const full = text
+    .trim()
+    .replace(/^jdbc:postgresql:(?!\/\/)/, 'postgresql://localhost/')
+    .replace(/^jdbc:/, '')
+    .replace('@/', '@localhost/');
+  if (!/^postgres(ql)?:\/\//.test(full) || !URL.canParse(full)) return undefined;
+  const url = new URL(full);
+  const { searchParams } = url;
+  for (const [jdbc, own] of Object.entries(JDBC_PARAMETERS))
+    if (searchParams.has(jdbc)) searchParams.set(own, searchParams.get(jdbc)!);
+  if (searchParams.has('currentSchema'))
+    searchParams.set('options', `-c search_path=${searchParams.get('currentSchema')}`);
+  return url;
+}
