@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConfigurationError, didYouMean, quote, type Position } from '@strolch/errors';
 import { readXmlFile } from '@strolch/xml/node';
@@ -27,11 +28,11 @@ export class PolicyHandler extends StrolchComponent {
   override async initialize(): Promise<void> {
     const { properties, agent } = this;
     const named = properties.find('policyConfig') ?? properties.find('policyConfigFile');
-    if (!properties.getBoolean('readPolicyFile', named !== undefined || !agent.isDefinedInCode)) return;
-    const root = await readXmlFile(
-      resolve(agent.paths.config, named ?? properties.getString('policyConfig', 'StrolchPolicies.xml')),
-      ['StrolchPolicies'],
-    );
+    const file = resolve(agent.paths.config, named?.replaceAll('\\', '/') ?? 'StrolchPolicies.xml');
+    // Up to Java's 1.5 the file was read only on request, so those runtimes may have none.
+    if (!properties.getBoolean('readPolicyFile', named !== undefined || (!agent.isDefinedInCode && existsSync(file))))
+      return;
+    const root = await readXmlFile(file, ['StrolchPolicies']);
     root.expectChildren(['PolicyType']);
     for (const block of root.children) {
       block.expectAttributes(['Type', 'Api']);

@@ -1,3 +1,4 @@
+import { basename, dirname } from 'node:path';
 import { didYouMean, quote, type WarningListener } from '@strolch/errors';
 import type { XmlNode } from '@strolch/xml';
 import { readXmlFile } from '@strolch/xml/node';
@@ -20,9 +21,10 @@ export async function readConfigurationFile(
   const runtimes = layers.flatMap((layer) => layer.childrenNamed('Runtime'));
   for (const runtime of runtimes)
     runtime.expectChildren(['applicationName', 'Properties', 'language', 'SupportedLanguages']);
-  const applicationName = runtimes.map((runtime) => runtime.childText('applicationName')).findLast(Boolean);
-  if (!applicationName)
-    throw layers.at(-1)!.error(`The env ${quote(environment)} needs a <Runtime> with an <applicationName>.`);
+  // Java starts without a name, and real runtimes leave it out.
+  const applicationName =
+    runtimes.map((runtime) => runtime.childText('applicationName')).findLast(Boolean) ??
+    basename(dirname(dirname(file)));
 
   const components = new Map<string, XmlNode[]>();
   for (const layer of layers) {

@@ -32,33 +32,47 @@ interface Precedent {
 }
 
 const REMEMBERED_TYPES = 1000;
+/** In place of an element whose own tag is faulty, so that the tags inside it are still checked. */
+const STAND_INS = { Resource, Order, Activity, Action };
 
 /** Turns the tags of root elements into elements. */
 export class ElementReader {
   readonly #precedents = new Map<string, Precedent>();
   readonly #labels = new Map<string, string>();
 
-  constructor(private readonly onWarning?: WarningListener) {}
+  #faulty = false;
 
-  read(node: XmlNode): RootElement {
-    return this.#element(node) as RootElement;
+  constructor(
+    private readonly onWarning?: WarningListener,
+    private readonly onError?: (error: ParseError) => void,
+  ) {}
+
+  /** With `onError`, each faulty tag in the element is reported, and the result is then undefined. */
+  read(node: XmlNode): RootElement | undefined {
+    this.#faulty = false;
+    const element = this.#element(node) as RootElement;
+    return this.#faulty ? undefined : element;
   }
 
   #element(node: XmlNode, parent?: Activity): AnyElement {
-    const element = this.#at(node, () => {
-      const created = this.#create(node);
-      return parent ? parent.addElement(created as Activity | Action) : created;
-    });
+    const element =
+      this.#attempt(node, () => {
+        const created = this.#create(node);
+        return parent ? parent.addElement(created as Activity | Action) : created;
+      }) ?? new STAND_INS[node.name as keyof typeof STAND_INS]({ id: '?', name: '?', type: '?' });
     this.#readBags(element, node.childrenNamed('ParameterBag'));
     const changes: ValueChange[] = [];
     for (const child of node.children) {
+      if (this.#faulty && !CHILDREN[node.name]!.includes(child.name)) continue;
       if (child.name === 'Activity' || child.name === 'Action') this.#element(child, element as Activity);
-      else if (child.name === 'TimedState') this.#at(child, () => this.#timedState(element as Resource, child));
-      else if (child.name === 'ValueChange') changes.push(this.#at(child, () => this.#change(child)));
-      else if (child.name === 'Policies') this.#at(child, () => this.#policies(element, child));
+      else if (child.name === 'TimedState') this.#attempt(child, () => this.#timedState(element as Resource, child));
+      else if (child.name === 'ValueChange') this.#attempt(child, () => changes.push(this.#change(child)));
+      else if (child.name === 'Policies') this.#attempt(child, () => this.#policies(element, child));
       else if (child.name === 'Version') {
-        if (parent) throw child.error('Only the outermost activity has a <Version>.');
-        (element as RootElement).version = this.#at(child, () => this.#version(child));
+        this.#attempt(child, () => {
+          if (parent) throw child.error('Only the outermost activity has a <Version>.');
+          (element as RootElement).version = this.#version(child);
+        });
       }
     }
     if (element instanceof Action) element.changes = changes;
@@ -95,7 +109,13 @@ export class ElementReader {
       const values = new Array<RawValue>(precedent.codecs.length);
       let position = 0;
       for (const bag of bags) {
-        for (const node of bag.children) values[position] = this.#parameterValue(node, precedent.codecs[position++]!);
+        for (const node of bag.children) {
+          try {
+            values[position] = this.#parameterValue(node, precedent.codecs[position++]!);
+          } catch (error) {
+            this.#report(error);
+          }
+        }
       }
       element._layout = precedent.layout;
       element._values = values;
@@ -104,15 +124,16 @@ export class ElementReader {
 
     const codecs: Codec[] = [];
     for (const bagNode of bags) {
-      const bag = this.#at(bagNode, () =>
+      const bag = this.#attempt(bagNode, () =>
         element.addParameterBag({
           id: bagNode.requiredAttribute('Id'),
           name: bagNode.requiredAttribute('Name'),
           type: bagNode.requiredAttribute('Type'),
         }),
       );
+      if (!bag) continue;
       for (const node of bagNode.children) {
-        this.#at(node, () => {
+        this.#attempt(node, () => {
           const parameterType = parseParameterType(node.requiredAttribute('Type'));
           const parameter = bag.addParameter({ ...describe(node), type: parameterType });
           const slot = element._layout.slot(bag.id, parameter.id)!;
@@ -121,6 +142,7 @@ export class ElementReader {
         });
       }
     }
+    if (this.#faulty) return;
     element._share();
     if (this.#precedents.size >= REMEMBERED_TYPES) this.#precedents.clear();
     this.#precedents.set(element.type, { bags, layout: element._layout, codecs });
@@ -155,14 +177,14 @@ export class ElementReader {
     const type = parseTimedType(node.requiredAttribute('Type'));
     const times = new Set<number>();
     const values = node.children.map((child) =>
-      this.#at(child, () => {
+      this.#attempt(child, () => {
         const time = parsePointTime(child.requiredAttribute('Time'));
         if (times.has(time)) this.#warn(child, 'This value replaces an earlier one for the same time.');
         times.add(time);
         return { time, value: this.#value(child, TIMED_CODECS[type], child.requiredAttribute('Value')) as TimedValue };
       }),
     );
-    resource.addTimedState({ ...describe(node), type, values });
+    resource.addTimedState({ ...describe(node), type, values: values.filter((point) => point !== undefined) });
   }
 
   #change(node: XmlNode): ValueChange {
@@ -178,7 +200,7 @@ export class ElementReader {
 
   #policies(element: AnyElement, node: XmlNode): void {
     for (const child of node.children) {
-      this.#at(child, () => {
+      this.#attempt(child, () => {
         const type = this.#label(child.requiredAttribute('Type').trim());
         if (element.getPolicyDef(type)) this.#warn(child, 'This policy replaces an earlier one of the same type.');
         element.setPolicyDef(type, this.#label(child.requiredAttribute('Value').trim()));
@@ -198,14 +220,21 @@ export class ElementReader {
   }
 
   /** Checks a tag's attributes and children, and gives what goes wrong in `read` the tag's position. */
-  #at<T>(node: XmlNode, read: () => T): T {
+  #attempt<T>(node: XmlNode, read: () => T): T | undefined {
     try {
       node.expectAttributes(ATTRIBUTES[node.name]!, this.onWarning);
       if (node.name !== 'Parameter' || node.children.length > 0) node.expectChildren(CHILDREN[node.name] ?? []);
       return read();
     } catch (error) {
-      throw located(node, error);
+      this.#report(located(node, error));
+      return undefined;
     }
+  }
+
+  #report(error: unknown): void {
+    if (!this.onError || !(error instanceof ParseError)) throw error;
+    this.#faulty = true;
+    this.onError(error);
   }
 
   /** One string for the many elements that repeat it. */

@@ -8,7 +8,7 @@ export interface ModelXmlOptions {
   /** The name that errors give for the input. */
   readonly file?: string | undefined;
   readonly onWarning?: WarningListener | undefined;
-  /** If given, a faulty element is reported here and left out, and reading goes on. Malformed XML still throws. */
+  /** If given, each fault of an element is reported here, the element is left out, and reading goes on. Malformed XML still throws. */
   readonly onError?: ((error: ParseError) => void) | undefined;
 }
 
@@ -32,7 +32,7 @@ export class ModelParser {
   #entries: (ParsedElement | Include)[] = [];
 
   constructor(private readonly options: ModelXmlOptions) {
-    this.#reader = new ElementReader(options.onWarning);
+    this.#reader = new ElementReader(options.onWarning, options.onError);
     this.#xml = new XmlParser({
       file: options.file,
       take: (child, root) => {
@@ -60,8 +60,10 @@ export class ModelParser {
     const { position } = node;
     try {
       if (!IN_MODEL.includes(node.name)) throw node.unexpected(IN_MODEL, 'StrolchModel');
-      if (node.name !== 'IncludeFile') this.#entries.push({ element: this.#reader.read(node), position });
-      else {
+      if (node.name !== 'IncludeFile') {
+        const element = this.#reader.read(node);
+        if (element) this.#entries.push({ element, position });
+      } else {
         node.expectChildren([]);
         this.#entries.push({ include: node.requiredAttribute('file').trim(), position });
       }
