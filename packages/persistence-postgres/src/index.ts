@@ -11,6 +11,10 @@ export { parsePostgresUrl } from './settings.js';
 export class PostgresPersistenceHandler extends PersistenceHandler {
   override readonly isShared = true;
 
+  override configure(realm: string): void {
+    this.#settingsOf(realm);
+  }
+
   async openStore(realm: string, storedAs = realm): Promise<RealmStore> {
     return PostgresStore.open(this.#settingsOf(realm), storedAs);
   }

@@ -5,6 +5,10 @@ import { connect, SqliteStore } from './sqlite-store.js';
 
 /** Keeps each realm in a SQLite file: `dbFile`, or `<realm>.sqlite` in the data folder. */
 export class SqlitePersistenceHandler extends PersistenceHandler {
+  override configure(realm: string): void {
+    this.#fileOf(realm);
+  }
+
   openStore(realm: string): Promise<RealmStore> {
     return openSqliteStore(this.#fileOf(realm), realm);
   }

@@ -10,6 +10,9 @@ export abstract class PersistenceHandler extends StrolchComponent {
   /** Whether several agents can use its stores. Users and sessions are then kept there too. */
   readonly isShared: boolean = false;
 
+  /** Reads and checks the properties for a realm that will use it, while the agent initializes. */
+  configure?(realm: string): void;
+
   /**
    * The realm closes the store when it stops. Undefined means that the realm is kept in memory only. A shared handler is
    * also asked for a store beside a realm's, which is `storedAs` another name.

@@ -86,9 +86,9 @@ export class PrivilegeHandler extends StrolchComponent {
     this.#sweeper = setInterval(sweep, SWEEP_MILLIS).unref();
   }
 
-  override async stop(): Promise<void> {
+  override stop(): void | Promise<void> {
     clearInterval(this.#sweeper);
-    await this.#shared?.stop();
+    return this.#shared?.stop();
   }
 
   /** Also at `agent.privileges`. Do not keep it: the first start replaces it if sessions are stored. */

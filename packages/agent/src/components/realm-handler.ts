@@ -30,6 +30,7 @@ export class RealmHandler extends StrolchComponent {
       this.#realms.set(name, realm);
       if (realm.mode === 'CACHED' || realm.mode === 'TRANSACTIONAL')
         this.#handlers.set(realm, this.#chooseHandler(realm));
+      this.#handlers.get(realm)?.configure?.(name);
     }
   }
 

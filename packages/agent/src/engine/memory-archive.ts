@@ -3,8 +3,8 @@ import { KeyMap } from './key-map.js';
 import type { Archive, Audit, AuditPage, AuditQuery, Change, Commit } from './store-contract.js';
 
 /** What a change adds to the history of its element, oldest first. */
-export function supersededBy({ before, tombstone }: Change): RootElement[] {
-  return before ? (tombstone ? [before, tombstone] : [before]) : [];
+export function supersededBy({ before, tombstone, withoutHistory }: Change): RootElement[] {
+  return before && !withoutHistory ? (tombstone ? [before, tombstone] : [before]) : [];
 }
 
 const MOST_AUDITS = 100_000;

@@ -6,6 +6,8 @@ export interface Change extends ElementKey {
   readonly after: RootElement | undefined;
   /** For a removal in a realm that keeps history: the last content, with a version marked as deleted. */
   readonly tombstone?: RootElement | undefined;
+  /** It adds nothing to the history, even where that is kept. */
+  readonly withoutHistory?: boolean | undefined;
 }
 
 /** What one transaction did. */

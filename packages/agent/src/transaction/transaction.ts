@@ -132,6 +132,11 @@ export class Transaction extends ReadTransaction {
     return restored;
   }
 
+  /** Keeps what this transaction replaces or removes out of the history, as suits logs and queues. */
+  suppressHistory(): void {
+    this.#writer.withoutHistory = true;
+  }
+
   /** Keeps observers from hearing of this transaction. */
   suppressUpdates(): void {
     this.#writer.silent = true;

@@ -15,6 +15,7 @@ const NOTHING: Commit = { changes: [], audits: [], silent: true };
 /** One attempt at a writing transaction. */
 export class Writer extends Reader {
   silent = false;
+  withoutHistory = false;
   override readonly workspace: Workspace = new Workspace();
   #holdsGate = false;
   #leaveLease: (() => void) | undefined;
@@ -159,7 +160,7 @@ export class Writer extends Reader {
       const after = element && stamped(element, before?.version?.next(username, now) ?? first(entry));
       const tombstone =
         !element && settings.versioning ? stamped(before!, before!.version!.next(username, now, true)) : undefined;
-      return { objectType, type, id, before, after, tombstone };
+      return { objectType, type, id, before, after, tombstone, withoutHistory: this.withoutHistory };
     });
     const audits = this.takeReadAudits();
     if (settings.audit && this.auditing) {

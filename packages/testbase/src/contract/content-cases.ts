@@ -77,7 +77,7 @@ async function assertKept(subject: Subject, elements: readonly RootElement[]): P
 export const CONTENT_CASES: readonly ContractCase[] = [
   {
     name: 'keeps what is added, updated and removed',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) =>
         [item('a'), item('b'), item('c'), item('a', 5, 'Other'), item('x', 0, 'Gone')].forEach((element) =>
           tx.add(element),
@@ -118,7 +118,7 @@ export const CONTENT_CASES: readonly ContractCase[] = [
   },
   {
     name: 'streams more elements than fit a page, each once',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       const ids = Array.from({ length: 2300 }, (_, at) => `${['a', 'B', 'ä', '\uFFFD', '😀'][at % 5]}${at}`);
       await subject.write((tx) => ids.forEach((key) => tx.add(item(key))));
       await subject.beforeAndAfterRestart(async (tx) =>
@@ -128,7 +128,7 @@ export const CONTENT_CASES: readonly ContractCase[] = [
   },
   {
     name: 'leaves out nothing that a search matches',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       const values = (key: string): Resource => new Resource({ id: key, name: key.toUpperCase(), type: 'Item' });
       await subject.write((tx) => {
         const elements = [

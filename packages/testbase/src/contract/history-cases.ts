@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { RealmHandler, type AuditQuery, type ReadTransaction } from '@strolch/agent';
-import { increment, item, itemKey, type ContractCase } from './subject.js';
+import { increment, item, itemKey, type ContractCase, type Subject } from './subject.js';
 
 async function versionsOf(tx: ReadTransaction, id: string): Promise<string[]> {
   const versions = await tx.getVersions(itemKey(id));
@@ -19,7 +19,7 @@ export const HISTORY_CASES: readonly ContractCase[] = [
   {
     name: 'can be read whole, as of one moment, while its agent goes on committing',
     realm: { enableVersioning: true, enableAuditTrail: true },
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) => Array.from({ length: 1100 }, (_, at) => tx.add(item(`i${at}`))));
       await subject.write((tx) => increment(tx, 'i999'));
       const realm = subject.agent.getRealm();
@@ -38,7 +38,7 @@ export const HISTORY_CASES: readonly ContractCase[] = [
   {
     name: 'lists, reads and reverts to earlier versions, removals included',
     realm: { enableVersioning: true },
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) => tx.add(item('a/1', 7)));
       await subject.write((tx) => increment(tx, 'a/1'));
       await using early = subject.open();
@@ -65,7 +65,7 @@ export const HISTORY_CASES: readonly ContractCase[] = [
   {
     name: 'numbers the versions of concurrent removals and additions without a gap',
     realm: { enableVersioning: true },
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       const toggle = (): Promise<void> =>
         subject.write(async (tx) => ((await tx.has(itemKey('a'))) ? tx.remove(itemKey('a')) : tx.add(item('a'))));
       await Promise.all(Array.from({ length: 21 }, toggle));
@@ -74,8 +74,18 @@ export const HISTORY_CASES: readonly ContractCase[] = [
     },
   },
   {
+    name: 'keeps no history of a transaction that suppresses it',
+    realm: { enableVersioning: true },
+    check: async (subject: Subject): Promise<void> => {
+      await subject.write((tx) => tx.add(item('a')));
+      await subject.write((tx) => increment(tx, 'a').then(() => tx.suppressHistory()));
+      await subject.write((tx) => increment(tx, 'a'));
+      await subject.beforeAndAfterRestart(async (tx) => assert.deepEqual(await versionsOf(tx, 'a'), ['1:1', '2:2']));
+    },
+  },
+  {
     name: 'keeps no history and no audits unless it is asked to',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) => tx.add(item('a')));
       await subject.write((tx) => increment(tx, 'a'));
       await subject.read(async (tx) =>
@@ -86,7 +96,7 @@ export const HISTORY_CASES: readonly ContractCase[] = [
   {
     name: 'audits each change with its commit, and searches the audits',
     realm: { enableAuditTrail: true },
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       const started = new Date();
       await subject.write((tx) => tx.add(item('a')), 'first');
       await subject.write((tx) => increment(tx, 'a'));
@@ -118,7 +128,7 @@ export const HISTORY_CASES: readonly ContractCase[] = [
   {
     name: 'audits reads if it is asked to',
     realm: { enableAuditTrail: true, enableAuditTrailForRead: true },
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) => [item('a'), item('b')].forEach((element) => tx.add(element)));
       await subject.write((tx) => increment(tx, 'a'));
       await subject.read((tx) => Promise.all(['b', 'b', 'none'].map((id) => tx.getResourceBy('Item', id))));

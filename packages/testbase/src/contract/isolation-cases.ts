@@ -2,12 +2,12 @@ import assert from 'node:assert/strict';
 import { param, RealmHandler, ResourceSearch } from '@strolch/agent';
 import type { Batch, Seed } from '@strolch/agent/store';
 import { Version, type RootElement } from '@strolch/model';
-import { increment, item, itemKey, listItems, type ContractCase } from './subject.js';
+import { increment, item, itemKey, listItems, type ContractCase, type Subject } from './subject.js';
 
 export const ISOLATION_CASES: readonly ContractCase[] = [
   {
     name: 'shows an open snapshot nothing of later commits, also in the middle of a scan',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       const ids = Array.from({ length: 1500 }, (_, at) => `i${1000 + at}`);
       await subject.write((tx) => ids.forEach((key) => tx.add(item(key))));
       await using reader = subject.open();
@@ -35,7 +35,7 @@ export const ISOLATION_CASES: readonly ContractCase[] = [
   },
   {
     name: 'shows a transaction its own writes, and keeps nothing of one that rolls back',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) => [item('a'), item('b')].forEach((element) => tx.add(element)));
       const attempt = subject.write(async (tx) => {
         await increment(tx, 'a');
@@ -52,7 +52,7 @@ export const ISOLATION_CASES: readonly ContractCase[] = [
   },
   {
     name: 'loses no concurrent update, and admits no phantom',
-    check: async (subject) => {
+    check: async (subject: Subject): Promise<void> => {
       await subject.write((tx) => tx.add(item('hot')));
       const claim = (at: number): Promise<void> =>
         subject.write(async (tx) => {
@@ -68,7 +68,7 @@ export const ISOLATION_CASES: readonly ContractCase[] = [
   },
   {
     name: 'is filled once, and commits a batch only on top of the one before',
-    check: async ({ agent }) => {
+    check: async ({ agent }: Subject): Promise<void> => {
       const handler = agent.getComponent(RealmHandler).persistenceHandlerOf(agent.getRealm())!;
       await agent.stop();
       const store = (await handler.openStore(agent.getRealm().name))!;
