@@ -1,4 +1,4 @@
-import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toModelXml } from '@strolch/model';
 import { SqlitePersistenceHandler } from '@strolch/persistence-sqlite';
@@ -9,6 +9,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { anyElement, contentOf } from '../../../test-support/arbitraries.js';
 import { folderWith } from '../../../test-support/files.js';
+import { expectFormatSample } from '../../../test-support/format-sample.js';
 import { failure, useTimeZone } from '../../../test-support/helpers.js';
 import { book, bookKey, definitionWith } from '../../../test-support/runtime.js';
 
@@ -121,6 +122,13 @@ describe('the SQLite store', () => {
       expect((await failure(start(path))).message).to.include(`${file} is in use by another agent`);
     await first.destroy();
     await (await start(link)).destroy();
+  });
+
+  it('opens a store of format 1', async () => {
+    const file = newFile();
+    copyFileSync(join(import.meta.dirname, 'format-1.sqlite'), file);
+    await using runtime = await start(file, { enableVersioning: true, enableAuditTrail: true });
+    await expectFormatSample(runtime);
   });
 
   it('refuses a newer format and a file that is no database, and leaves them untouched', async () => {

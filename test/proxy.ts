@@ -1,0 +1,50 @@
+import { once } from 'node:events';
+import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
+
+export interface Link {
+  /** All that the client has sent. */
+  sent: string;
+  /** What is no longer passed on. */
+  deaf?: 'answers' | 'everything';
+  client: Socket;
+  server: Socket;
+}
+
+/** Stands between an agent and our own database, so that a test can break the connections between them. */
+export async function startProxy(databaseUrl: string) {
+  const url = new URL(databaseUrl);
+  const port = Number(url.port);
+  const links: Link[] = [];
+  const state = { refusing: false, intercept: undefined as undefined | ((link: Link, request: Buffer) => void) };
+  const listener = createServer((client) => {
+    if (state.refusing) return void client.destroy();
+    const link: Link = { sent: '', client, server: connect(port, '127.0.0.1') };
+    links.push(link);
+    client.on('data', (request) => {
+      link.sent += request.toString('latin1');
+      state.intercept?.(link, request);
+      if (link.deaf !== 'everything') link.server.write(request);
+    });
+    link.server.on('data', (answer) => link.deaf ?? client.write(answer));
+    for (const [from, to] of [
+      [client, link.server],
+      [link.server, client],
+    ]) {
+      from
+        .setNoDelay()
+        .on('error', () => undefined)
+        .on('close', () => link.deaf ?? to.destroy());
+    }
+  }).listen(0, '127.0.0.1');
+  await once(listener, 'listening');
+  url.port = String((listener.address() as AddressInfo).port);
+  return {
+    url: url.href,
+    links,
+    state,
+    [Symbol.asyncDispose]: async () => {
+      listener.close();
+      for (const { client, server } of links) [client, server].forEach((socket) => socket.destroy());
+    },
+  };
+}
