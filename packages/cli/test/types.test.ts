@@ -4,7 +4,7 @@ import { asType, Resource } from '@strolch/model';
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
 import { startNode } from '../../../test-support/processes.js';
-import { NODE_MODULES, runtimeWith, strolch } from './support.js';
+import { component, configurationWith, NODE_MODULES, runtimeWith, strolch } from './support.js';
 
 const TYPINGS = join(import.meta.dirname, 'typings');
 const TEMPLATES = join(TYPINGS, 'templates.xml');
@@ -26,8 +26,17 @@ describe('strolch types', () => {
     expect([await tsc.ended, tsc.printed.stdout]).to.eql([0, '']);
   }).timeout(120_000);
 
-  it("reads a realm's model file, and tells stale declarations from those with other line ends", async () => {
-    const cwd = runtimeWith({ 'data/model.xml': readFileSync(TEMPLATES) });
+  it("reads a realm's model file before the app is built, and tells stale declarations from those with other line ends", async () => {
+    const cwd = runtimeWith({
+      'data/model.xml': readFileSync(TEMPLATES),
+      'config/StrolchConfiguration.xml': configurationWith(
+        {},
+        component('Policies', '@strolch/agent#PolicyHandler'),
+        component('Own', './not-built.js#Own'),
+      ),
+      'config/StrolchPolicies.xml':
+        '<StrolchPolicies><PolicyType Type="P"><Policy Key="K" Class="./not-built.js#K"/></PolicyType></StrolchPolicies>',
+    });
     const { stdout } = await strolch(['types', '.'], { cwd });
     expect(stdout).to.include('      /** Weight (kg) */\n      weight: number;\n');
     writeFileSync(join(cwd, 'current.ts'), stdout.replaceAll('\n', '\r\n'));

@@ -18,6 +18,8 @@ export interface OpenRealm {
   readonly certificate: Certificate;
 }
 
+export const REALMS_AND_STORES: readonly ComponentType[] = [RealmHandler, PersistenceHandler];
+
 /** An agent with only the components of some classes, so that no job, migration, execution or mail is set off. */
 export class PartialAgent extends StrolchAgent {
   /** Why components could not be found. It matters only if one of them turns out to be needed. */
@@ -54,7 +56,7 @@ export async function withAgent<T>(
   source: string,
   options: RuntimeOptions,
   work: (agent: StrolchAgent) => Promise<T>,
-  kept: readonly ComponentType[] = [RealmHandler, PersistenceHandler, PolicyHandler],
+  kept: readonly ComponentType[] = [...REALMS_AND_STORES, PolicyHandler],
 ): Promise<T> {
   // A policy that is left out fails where it is used, by its name.
   await using agent = new PartialAgent(kept, { ...options, skipUnknown: true });

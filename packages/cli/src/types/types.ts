@@ -1,5 +1,6 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { StrolchAgent } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, TEMPLATE, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
@@ -47,8 +48,8 @@ function templatesIn({ file, root }: ModelFile): Promise<RootElement[]> {
 }
 
 async function templatesOfRealm(folder: string, options: TypesOptions): Promise<RootElement[]> {
-  const { realmOf, withAgent } = await import('../runtime/open.js');
-  return withAgent(folder, options, async (agent) => {
+  const { realmOf, REALMS_AND_STORES, withAgent } = await import('../runtime/open.js');
+  const read = async (agent: StrolchAgent): Promise<RootElement[]> => {
     const realm = realmOf(agent, options.realm);
     const modelFile = modelFileOf(agent, realm);
     if (modelFile && !options.store) return templatesIn(modelFile);
@@ -61,5 +62,7 @@ async function templatesOfRealm(folder: string, options: TypesOptions): Promise<
       }),
     );
     return templates;
-  });
+  };
+  // An app's policies cannot be built before its declarations exist.
+  return withAgent(folder, options, read, REALMS_AND_STORES);
 }
