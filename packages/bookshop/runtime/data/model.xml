@@ -2,4 +2,5 @@
 <StrolchModel>
   <IncludeFile file="templates.xml"/>
   <IncludeFile file="books.xml"/>
+  <IncludeFile file="reports.xml"/>
 </StrolchModel>

@@ -4,7 +4,7 @@ import type { ReportColumn } from '../definition/plan.js';
 import type { Report } from '../report.js';
 
 export interface CsvOptions {
-  /** One character. Defaults to `;`. */
+  /** One character, or the word `tab`. Defaults to `;`. */
   readonly separator?: string | undefined;
   /** Starts with a byte-order mark, without which Excel does not read UTF-8. */
   readonly bom?: boolean | undefined;
@@ -18,9 +18,10 @@ const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?(?:E-?\d+)?$/;
 
 /** The report as CSV, in pieces. A fault is thrown before the first piece. */
 export async function* toCsv(report: Report, options: CsvOptions = {}): AsyncGenerator<string> {
-  const { separator = ';', bom = false, heading = ({ id }) => id } = options;
+  const separator = options.separator === 'tab' ? '\t' : (options.separator ?? ';');
+  const { bom = false, heading = ({ id }) => id } = options;
   if (!/^[^"'\r\n\p{L}\p{N}]$/u.test(separator)) {
-    const message = `separator: ${quote(separator)} cannot separate cells. Use one character such as ; , | or a tab.`;
+    const message = `separator: ${quote(separator)} cannot separate cells. Use one character such as ; , or |, or the word tab.`;
     throw new ValidationError(message, { field: 'separator' });
   }
   const { columns } = await report.describe();
