@@ -58,7 +58,7 @@ describe('the library', () => {
       { ERROR: 400, message: 'Author with id 14 not found' },
       5,
     ]);
-    expect((await library.send('DELETE', '/books/5')).json).to.deep.equal([]);
+    expect((await library.send('DELETE', '/books/5>[]+')).json).to.deep.equal([]);
     const ids = await Promise.all(Array.from({ length: 10 }, () => create({})));
     expect(ids.flat()).to.have.members([6, 7, 8, 9, 10, 11, 12, 13, 14, 15]);
   });

@@ -1,4 +1,6 @@
 import { ConfigurationError, didYouMean, quote } from '@strolch/errors';
+import { Refusal } from './refusal.js';
+import { Failure } from './results.js';
 
 export interface Limits {
   /** Characters in a URL as it is sent, without the prefix. */
@@ -11,6 +13,8 @@ export interface Limits {
   readonly keys: number;
   /** Map entries and list items in an answer. The items of a list of primitives do not count. */
   readonly entries: number;
+  /** Characters in the keys, names and values of an answer. */
+  readonly answerLength: number;
   readonly bodyBytes: number;
   readonly timeoutMillis: number;
   /** Parsed URLs that are kept. */
@@ -23,6 +27,7 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
   fields: 1000,
   keys: 1000,
   entries: 10_000,
+  answerLength: 16_000_000,
   bodyBytes: 1_048_576,
   timeoutMillis: 10_000,
   cachedUrls: 500,
@@ -45,6 +50,12 @@ export function limitsOf(given: Partial<Limits> = {}): Limits {
   return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(entries) });
 }
 
-export function tooManyEntries({ entries }: Limits): string {
-  return `The answer would hold more than the limit of ${entries} entries. Ask for fewer keys or fewer related ones.`;
+/**
+ * Refuses an answer that grows too large. After a write the client must learn what became of each entry, so then it
+ * gives the error that stands in for the part that does not fit.
+ */
+export function overLimit(limits: Limits, limit: 'entries' | 'answerLength', afterWrite: boolean): Failure {
+  const problem = `answer would hold more than the limit of ${limits[limit]} ${limit === 'entries' ? limit : 'characters'}.`;
+  if (afterWrite) return new Failure(413, `The change was made, but the ${problem}`);
+  throw new Refusal(`The ${problem} Ask for less.`);
 }

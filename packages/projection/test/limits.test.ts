@@ -16,6 +16,7 @@ describe('limits', () => {
     [{ depth: 4 }, '/people/2/boss:record(name)', '/people/2/boss:record(boss)'],
     [{ fields: 3 }, '/people/1(name,age)', '/people/1(name,card)'],
     [{ keys: 2 }, '/people[1,2]', "/people[1,2](byName['a'])"],
+    [{ answerLength: 20 }, '/people[1](name)', '/people[1,2](name)'],
     [{ entries: 5 }, '/people[1](friends)', '/people[1,2](friends)'],
   ] as const) {
     it(`holds to ${JSON.stringify(limits)}`, async () => {

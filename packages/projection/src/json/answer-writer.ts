@@ -1,5 +1,5 @@
 import { messageOf, quote, UsageError } from '@strolch/errors';
-import { tooManyEntries, type Limits } from '../limits.js';
+import { overLimit, type Limits } from '../limits.js';
 import { writePrimitive } from '../primitives.js';
 import { Refusal } from '../refusal.js';
 import { Failure, WithMeta } from '../results.js';
@@ -31,8 +31,7 @@ const NULL = 'null';
 
 /**
  * Prunes what a handler gave to what was asked for, applies the `+` rules, and gives the JSON at the end of the path,
- * or the error on it. After a write, the client must learn what became of each entry, so an answer that is too large
- * is cut with errors instead of refused.
+ * or the error on it.
  */
 export function writeAnswer(
   selection: Selection,
@@ -59,6 +58,7 @@ export function jsonOf(outcome: string | Failure): string {
 class AnswerWriter {
   readonly #path: string[] = [];
   #entries = 0;
+  #length = 0;
 
   constructor(
     private readonly limits: Limits,
@@ -85,6 +85,7 @@ class AnswerWriter {
   /** Writes a field, an entry or an item. If it is required, null and errors become `Unmet`. */
   #part(step: string, selection: Selection, value: unknown): Outcome {
     this.#path.push(step);
+    this.#length += step.length;
     let outcome = this.write(selection, value);
     if (selection.required && !(outcome instanceof Unmet && outcome.isEntity))
       outcome = this.#demand(outcome, 'data') ?? outcome;
@@ -101,7 +102,12 @@ class AnswerWriter {
   }
 
   #model(selection: ModelSelection, data: unknown): Outcome {
-    if (selection.kind === 'primitive') return writePrimitive(selection.type, data, JSON.stringify);
+    const { limits, afterWrite } = this;
+    if (this.#length > limits.answerLength) return overLimit(limits, 'answerLength', afterWrite);
+    if (selection.kind === 'primitive') {
+      const text = writePrimitive(selection.type, data, JSON.stringify);
+      return (this.#length += text.length) > limits.answerLength ? overLimit(limits, 'answerLength', afterWrite) : text;
+    }
     if (selection.kind === 'record') return this.#record(selection, data);
     if (typeof data !== 'object' || !(Symbol.iterator in data!)) throw mistyped(selection.type, data);
     return selection.kind === 'list'
@@ -154,6 +160,7 @@ class AnswerWriter {
     if (wanted instanceof Failure) return wanted;
     const entries: string[] = [];
     for (const [key, value] of wanted) {
+      if (value === undefined && !keys) continue;
       const outcome = this.#part(`[${printLiteral(type.key, key)}]`, item, value);
       if (step) return endOfPath(outcome);
       if (outcome instanceof Unmet && item.required) return outcome;
@@ -168,8 +175,7 @@ class AnswerWriter {
     for (const value of source) {
       if (this.#entries + values.push(value) <= this.limits.entries) continue;
       this.#entries = this.limits.entries;
-      if (this.afterWrite) return new Failure(413, tooManyEntries(this.limits));
-      throw new Refusal(tooManyEntries(this.limits));
+      return overLimit(this.limits, 'entries', this.afterWrite);
     }
     this.#entries += values.length;
     return values;

@@ -2,8 +2,7 @@ import type { ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
 import { referencedKeys, targetOf } from '@strolch/model';
 import type { ElementKey, Order, Parameter, ParameterType, RelationTarget, RootElement } from '@strolch/model';
-import { tooManyEntries, type Limits } from '../limits.js';
-import { Refusal } from '../refusal.js';
+import { overLimit, type Limits } from '../limits.js';
 import { Failure } from '../results.js';
 import { entriesOf, type EntitySelection, type RecordSelection, type Selection } from '../selection.js';
 import { fits, toWire } from './values.js';
@@ -127,9 +126,7 @@ export class Loader {
   /** Stops a fan-out before it is fetched. */
   #count(what: 'records' | 'items', more: number): Failure | undefined {
     const { limits } = this.call;
-    if ((this.#counts[what] += more) <= limits.entries) return undefined;
-    if (this.afterWrite) return new Failure(413, tooManyEntries(limits));
-    throw new Refusal(tooManyEntries(limits));
+    return (this.#counts[what] += more) > limits.entries ? overLimit(limits, 'entries', this.afterWrite) : undefined;
   }
 }
 
