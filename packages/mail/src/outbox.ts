@@ -106,6 +106,7 @@ export class Outbox {
     await this.owner.agent.privileges.runAsAgent((agent) =>
       this.realm.transaction(agent, async (tx) => {
         tx.suppressAudits();
+        tx.suppressHistory();
         for (const resource of await tx.getAll(keys)) if (resource) tx.remove(resource);
       }),
     );

@@ -71,13 +71,19 @@ describe('the operations log', () => {
   });
 
   it('drops the oldest tenth when it is full, and holds no more in a flood', async () => {
-    await using runtime = await start({ maxMessages: 50 });
+    await using runtime = await start({ maxMessages: 50 }, [], { enableVersioning: true });
     const add = (from: number, to: number) => {
       for (let n = from; n <= to; n++) runtime.log.addMessage({ severity: 'Info', message: String(n) });
       return runtime.texts().then((texts) => [texts.length, texts.at(-1), texts[0]]);
     };
     expect(await add(1, 50)).to.deep.equal([50, '1', '50']);
+    const oldest = {
+      objectType: 'Resource',
+      type: 'LogMessage',
+      id: (await runtime.log.getMessages(REALM)).at(-1)!.id,
+    };
     expect(await add(51, 51)).to.deep.equal([46, '6', '51']);
+    expect(await runtime.change((tx) => tx.getVersions(oldest))).to.deep.equal([]);
     expect(await add(52, 5000)).to.deep.equal([50, '4951', '5000']);
   });
 

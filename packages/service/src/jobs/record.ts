@@ -38,6 +38,7 @@ export class StoredRecord {
     return this.agent.privileges.runAsAgent((agent) =>
       this.realm.transaction(agent, async (tx) => {
         tx.suppressAudits();
+        tx.suppressHistory();
         if (!announce) tx.suppressUpdates();
         const resource = (await tx.getResourceBy(JOB_STATE, this.id)) ?? this.#blank();
         const before = recordOf(resource);

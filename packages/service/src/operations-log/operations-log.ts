@@ -164,6 +164,7 @@ export class OperationsLog extends StrolchComponent {
     const quietly = (tx: Transaction): Promise<T> => {
       tx.suppressAudits();
       tx.suppressUpdates();
+      tx.suppressHistory();
       return work(tx);
     };
     return this.agent.privileges.runAsAgent((agent) => realm.transaction(agent, quietly, { action: this.name }));
