@@ -1,5 +1,4 @@
 import type { JavaNames } from '@strolch/agent';
-import type { ElementKey } from '@strolch/model';
 import { StrolchJobsHandler } from './jobs/jobs-handler.js';
 import { MigrationsHandler } from './migrations/handler.js';
 import { OperationsLog } from './operations-log/operations-log.js';
@@ -13,23 +12,3 @@ export const JAVA_NAMES: JavaNames = {
   'li.strolch.migrations.MigrationsHandler': MigrationsHandler,
   'li.strolch.handler.operationslog.OperationsLog': OperationsLog,
 };
-
-/** What Java's role files call the built-in services. */
-export const JAVA_SERVICES = {
-  addParameter: ['li.strolch.service.parameter.AddParameterService'],
-  setParameter: ['li.strolch.service.parameter.SetParameterService'],
-  removeParameter: ['li.strolch.service.parameter.RemoveParameterService'],
-  importModel: ['li.strolch.service.XmlImportModelService'],
-  exportModel: ['li.strolch.service.XmlExportModelService'],
-  clearModel: ['li.strolch.service.ClearModelService'],
-} as const;
-
-const PLURALS = { Resource: 'Resources', Order: 'Orders', Activity: 'Activities' };
-
-/** Java has a service for each kind and number, so a role that allows `AddOrderService` must not add Resources. */
-export function javaElementServices(verb: string, elements: readonly ElementKey[]): string[] {
-  const kinds = [...new Set(elements.map(({ objectType }) => objectType))];
-  const nouns = ['StrolchRootElements', ...(kinds.length === 1 ? [PLURALS[kinds[0]!]] : [])];
-  if (elements.length === 1) nouns.push('StrolchRootElement', ...kinds);
-  return nouns.map((noun) => `li.strolch.service.${verb}${noun}Service`);
-}

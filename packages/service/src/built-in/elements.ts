@@ -2,7 +2,7 @@ import { Type } from '@sinclair/typebox';
 import type { Command } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, StrolchRootElement, type ElementKey, type RootElement } from '@strolch/model';
-import { javaElementServices } from '../java-names.js';
+import { javaElementServices } from './java-services.js';
 import { defineService, type Service } from '../service.js';
 
 export interface ElementsArgument<E = RootElement> {

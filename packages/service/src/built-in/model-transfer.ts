@@ -6,7 +6,7 @@ import type { Command, ReadTransaction } from '@strolch/agent';
 import { AlreadyExistsError, ParseError, quote, ValidationError, type Warning } from '@strolch/errors';
 import { OBJECT_TYPES, streamModelXml, type ObjectType, type ParsedElement, type RootElement } from '@strolch/model';
 import { streamModelFile, writeModelFile } from '@strolch/model/node';
-import { JAVA_SERVICES } from '../java-names.js';
+import { JAVA_SERVICES } from './java-services.js';
 import { defineService, type Service } from '../service.js';
 
 /** For each kind, `true` for all its types or a list of them. Kinds that are left out are not selected. */

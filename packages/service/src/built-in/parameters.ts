@@ -9,7 +9,7 @@ import {
   type DescriptionInit,
   type ParameterType,
 } from '@strolch/model';
-import { JAVA_SERVICES } from '../java-names.js';
+import { JAVA_SERVICES } from './java-services.js';
 import { defineService, type Service } from '../service.js';
 
 export interface ParameterLocator {
