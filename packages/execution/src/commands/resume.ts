@@ -1,0 +1,19 @@
+import type { Transaction } from '@strolch/agent';
+import type { Action } from '@strolch/model';
+import { rootOf } from '../elements.js';
+import { hasFlag, setFlag } from '../marks.js';
+import { unplan } from './planning.js';
+
+/** Lets the leader start a stopped action again. One that failed in planning is planned first. */
+export async function resume(tx: Transaction, action: Action): Promise<void> {
+  if (hasFlag(action, 'planningFailed')) return unplan(tx, action);
+  setFlag(action, 'resumeWanted', true);
+  tx.update(rootOf(action));
+}
+
+/** Holds a stopped action that had been waiting to start again. */
+export function cancelResume(tx: Transaction, action: Action): void {
+  if (!hasFlag(action, 'resumeWanted')) return;
+  setFlag(action, 'resumeWanted', false);
+  tx.update(rootOf(action));
+}
