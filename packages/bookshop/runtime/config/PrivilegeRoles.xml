@@ -1,9 +1,16 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <Roles>
   <Role name="Customer">
+    <Privilege name="Service" policy="DefaultPrivilege">
+      <Allow>bookshop.UpdateAccount</Allow>
+      <Allow>bookshop.PutInCart</Allow>
+      <Allow>bookshop.CheckOut</Allow>
+    </Privilege>
     <Privilege name="Search" policy="DefaultPrivilege">
       <Allow>bookshop.BookSearch</Allow>
+      <Allow>bookshop.PurchaseSearch</Allow>
     </Privilege>
+    <!-- This allows every element of a type, so accounts, carts and orders do not belong here. -->
     <Privilege name="GetResource" policy="ModelPrivilege">
       <Allow>Book</Allow>
     </Privilege>
@@ -44,6 +51,15 @@
     <Privilege name="PrivilegeRemoveGroup" policy="RoleAccessPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="GetSession" policy="UserSessionAccessPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="InvalidateSession" policy="UserSessionAccessPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="Inspector" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="Agent" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="Job" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="OperationsLog" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="Report" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="RequirePasswordChange" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="PrivilegeGetUserPrivileges" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="PrivilegeGetGroupPrivileges" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="PrivilegeAction" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
   </Role>
 
   <Role name="agent">

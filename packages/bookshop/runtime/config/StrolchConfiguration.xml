@@ -18,6 +18,8 @@
         <dataStoreMode>CACHED</dataStoreMode>
         <!-- Read once, into a store that is new. -->
         <dataStoreFile>model.xml</dataStoreFile>
+        <enableVersioning>true</enableVersioning>
+        <enableAuditTrail>true</enableAuditTrail>
       </Properties>
     </Component>
     <Component>
