@@ -4,6 +4,8 @@ import { toFullJson, type RootElement } from '@strolch/model';
 /** Java's JSON has no empty bags, describes no timed state, and has the members of a set in hash order. */
 function comparable(json: string): unknown[] {
   return JSON.parse(json, (key, value) => {
+    // Java cannot read the null that it writes here, so its answer for the JSON store comes from a copy with "".
+    if (key === 'resourceId') return value || null;
     if (key === 'timedStates') {
       for (const state of Object.values<any>(value)) {
         for (const lost of ['hidden', 'index', 'interpretation', 'uom']) delete state[lost];

@@ -12,6 +12,10 @@ export class XmlPersistenceHandler extends PersistenceHandler {
     this.properties.ignore(...this.properties.keys.filter((key) => javaOnly.test(key)));
   }
 
+  override configure(realm: string): void {
+    this.#configuredPath(realm);
+  }
+
   openStore(realm: string): Promise<RealmStore> {
     return XmlStore.open(this.#folderOf(realm), { onWarning: (message) => this.logger.warn(message) });
   }

@@ -5,6 +5,7 @@ import { XmlPersistenceHandler, XmlStore } from '@strolch/persistence-xml';
 import { RuntimeMock } from '@strolch/testbase';
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
+import { expectFormatSample } from '../../../test-support/format-sample.js';
 import { eventually, failure } from '../../../test-support/helpers.js';
 import { book, definitionWith } from '../../../test-support/runtime.js';
 import { commit, copyOf, everythingIn, filesIn, item, openStore, quantities, quantitiesIn } from './support.js';
@@ -127,18 +128,6 @@ describe('the files of the XML store', () => {
     expect(await quantitiesIn(root)).to.deep.equal({});
   });
 
-  it('of format 1 always open, with their journal, history and audits', async () => {
-    const root = copyOf(join(import.meta.dirname, 'format-1'));
-    expect(await quantitiesIn(root)).to.deep.equal({ a: 3, '../b': 5, late: 6 });
-    const { history, audits } = await everythingIn(root);
-    expect(history.map((element) => `${element.id}=${element.getInteger('quantity')}`)).to.have.members([
-      'a=1',
-      'a=2',
-      'gone=4',
-    ]);
-    expect(audits.map(({ id }) => id)).to.deep.equal(['2/a', '2/gone', '2/../b', '3/a', '3/gone', '3/late']);
-  });
-
   it('of a newer format are refused untouched', async () => {
     const root = folderWith({ '.strolch/state.json': '{"format":2}', 'Resource/Book/a.xml': 'new' });
     const before = filesIn(root, true);
@@ -149,9 +138,9 @@ describe('the files of the XML store', () => {
 });
 
 describe('XmlPersistenceHandler', () => {
-  const start = (properties, options = {}) =>
+  const start = (properties, options = {}, realm = {}) =>
     RuntimeMock.start(
-      definitionWith({ dataStoreMode: 'CACHED' }, { impl: XmlPersistenceHandler, properties }),
+      definitionWith({ dataStoreMode: 'CACHED', ...realm }, { impl: XmlPersistenceHandler, properties }),
       options,
     );
 
@@ -165,6 +154,14 @@ describe('XmlPersistenceHandler', () => {
       await runtime.runAsAgent((agent) => runtime.transaction(agent, (tx) => tx.add(book('a'))));
       await runtime.agent.stop();
       expect(filesIn(runtime.root)).to.have.keys(`data/${path}/Resource/Book/a.xml`);
+    }
+  });
+
+  it('always opens a store of format 1, with its content in the files or in the journal', async () => {
+    for (const fixture of ['stopped', 'killed']) {
+      const dbStorePath = copyOf(join(import.meta.dirname, 'format-1', fixture));
+      await using runtime = await start({ dbStorePath }, {}, { enableVersioning: true, enableAuditTrail: true });
+      await expectFormatSample(runtime);
     }
   });
 
