@@ -1,7 +1,8 @@
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
+import { eventually } from '../../../test-support/helpers.js';
 import { clientOf, logIn } from '../../../test-support/http.js';
-import { PASSWORD, spawnShop } from './support.js';
+import { buy, PASSWORD, spawnShop, stockOf } from './support.js';
 
 describe('the bookshop as a process', function () {
   this.timeout(90_000);
@@ -36,6 +37,25 @@ describe('the bookshop as a process', function () {
     await logIn(await second.url(), 'jill', PASSWORD);
     expect(await second.kill('SIGTERM')).to.equal(0);
     expect(second.printed.stderr).to.include('Bookshop has stopped');
+  });
+
+  it('finishes its deliveries after kill -9, and takes each copy once', async () => {
+    const home = folderWith();
+    const first = spawnShop(home);
+    const jill = await logIn(await first.url(), 'jill', PASSWORD);
+    await buy(jill, { emma: 2 });
+    await eventually(async () => (await stockOf(jill, 'emma')) === 8);
+    await buy(jill, { emma: 3 });
+    await first.kill();
+
+    const second = spawnShop(home);
+    const again = clientOf(await second.url(), jill.token);
+    expect((await buy(again, { emma: 6 })).body.msg).to.equal('We have only 5 of Emma left.');
+    const states = async () => (await again('GET', '/rest/orders')).body.data.map(({ state }) => state).join();
+    await eventually(async () => (await states()) === 'Executed,Executed');
+    expect(await stockOf(again, 'emma')).to.equal(5);
+    await second.kill('SIGTERM');
+    expect(new Set((first.printed.stderr + second.printed.stderr).match(/order \d+ is on its way/g)).size).to.equal(2);
   });
 
   it('prints a random password once, and refuses a second process on the same files', async () => {

@@ -55,6 +55,7 @@
     <Privilege name="Agent" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="Job" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="OperationsLog" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="strolch.SetExecutionHandlerState" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="Report" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="RequirePasswordChange" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="PrivilegeGetUserPrivileges" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>

@@ -27,6 +27,33 @@
       <impl>@strolch/service#ServiceHandler</impl>
     </Component>
     <Component>
+      <name>PolicyHandler</name>
+      <impl>@strolch/agent#PolicyHandler</impl>
+    </Component>
+    <Component>
+      <name>ExecutionHandler</name>
+      <impl>@strolch/execution#ExecutionHandler</impl>
+    </Component>
+    <Component>
+      <name>OperationsLog</name>
+      <impl>@strolch/service#OperationsLog</impl>
+    </Component>
+    <Component>
+      <name>StrolchJobsHandler</name>
+      <impl>@strolch/service#StrolchJobsHandler</impl>
+      <Properties>
+        <jobs>@strolch/bookshop#dropOldCarts</jobs>
+      </Properties>
+    </Component>
+    <Component>
+      <name>MailHandler</name>
+      <!-- It logs each mail. To send them, name SmtpMailHandler here and give it a host. -->
+      <impl>@strolch/mail#SimulatedMailHandler</impl>
+      <Properties>
+        <fromAddr>Bookshop &lt;shop@example.org&gt;</fromAddr>
+      </Properties>
+    </Component>
+    <Component>
       <name>RestfulHandler</name>
       <impl>@strolch/rest#RestfulHandler</impl>
       <Properties>

@@ -1,31 +1,34 @@
 import { wordsOf } from '@strolch/agent';
-import { IdParams, pageEnvelope, SearchQuery, SUCCESS, type StrolchRoutes } from '@strolch/rest';
+import { DataOf, FlatElement, IdParams, pageEnvelope, PageOf, ResultAnswer, SearchQuery, SUCCESS } from '@strolch/rest';
+import type { StrolchRoutes } from '@strolch/rest';
+import { described } from '../described.js';
 import { BookSearch } from './search.js';
 import { createBook, removeBook, updateBook } from './services.js';
 
-export const bookRoutes: StrolchRoutes = async (app) => {
-  const byId = { schema: { params: IdParams } };
+const BOOK = DataOf(FlatElement);
+const byId = { params: IdParams };
 
-  app.get('/books', { schema: { querystring: SearchQuery } }, async (request) => {
+export const bookRoutes: StrolchRoutes = async (app) => {
+  app.get('/books', described('Search books', PageOf(FlatElement), { querystring: SearchQuery }), async (request) => {
     const { query, offset, limit } = request.query;
     const search = new BookSearch(wordsOf(query));
     return pageEnvelope(await request.read((tx) => search.search(tx).orderByName().toPaging(offset, limit)));
   });
 
-  app.get('/books/:id', byId, async (request, reply) => {
+  app.get('/books/:id', described('Get a book', BOOK, byId), async (request, reply) => {
     return reply.element(await request.read((tx) => tx.getResourceBy('Book', request.params.id, true)));
   });
 
-  app.post('/books', async (request, reply) => {
+  app.post('/books', described('Add a book', BOOK), async (request, reply) => {
     return reply.element(await request.doService(createBook, { body: request.body }));
   });
 
-  app.put('/books/:id', byId, async (request, reply) => {
+  app.put('/books/:id', described('Change a book', BOOK, byId), async (request, reply) => {
     const { params, body, precondition } = request;
     return reply.element(await request.doService(updateBook, { id: params.id, body, precondition }));
   });
 
-  app.delete('/books/:id', byId, async (request) => {
+  app.delete('/books/:id', described('Remove a book', ResultAnswer, byId), async (request) => {
     await request.doService(removeBook, { id: request.params.id, precondition: request.precondition });
     return SUCCESS;
   });

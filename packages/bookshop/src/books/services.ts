@@ -1,6 +1,6 @@
-import { ValidationError } from '@strolch/errors';
-import { fillFromFlatJson, type Resource } from '@strolch/model';
+import { fillFromFlatJson } from '@strolch/model';
 import { assertCurrent, defineService, FlatJson, Precondition, Type } from '@strolch/service';
+import { checkBook, checkRemoval } from './stock.js';
 
 export const createBook = defineService({
   name: 'bookshop.CreateBook',
@@ -8,7 +8,7 @@ export const createBook = defineService({
   run: ({ body }, context) =>
     context.transaction(async (tx) => {
       const book = fillFromFlatJson(await tx.getResourceTemplate('Book', true), body);
-      tx.add(checked(book));
+      tx.add(await checkBook(tx, book));
       return book;
     }),
 });
@@ -20,7 +20,7 @@ export const updateBook = defineService({
     context.transaction(async (tx) => {
       const book = await tx.getResourceBy('Book', id, true);
       assertCurrent(book, precondition);
-      tx.update(checked(fillFromFlatJson(book, body, { sameId: true })));
+      tx.update(await checkBook(tx, fillFromFlatJson(book, body, { sameId: true })));
       return book;
     }),
 });
@@ -32,13 +32,7 @@ export const removeBook = defineService({
     context.transaction(async (tx) => {
       const book = await tx.getResourceBy('Book', id, true);
       assertCurrent(book, precondition);
+      await checkRemoval(tx, book);
       tx.remove(book);
     }),
 });
-
-/** The template checks the types. What it cannot know is checked here. */
-function checked(book: Resource<'Book'>): Resource<'Book'> {
-  if (book.getInteger('quantity') < 0)
-    throw new ValidationError('quantity: It cannot be negative.', { field: 'quantity' });
-  return book;
-}

@@ -52,6 +52,10 @@ export class OperationsLog extends StrolchComponent {
     this.#cancelRetry?.();
   }
 
+  override async settled(): Promise<void> {
+    await this.#writing;
+  }
+
   /**
    * Returns at once, and never throws, since its callers are already dealing with a fault. The message is stored in a
    * transaction of its own, and so outlives a rollback of the caller's.

@@ -1,0 +1,15 @@
+import { DataOf, FlatElement, type StrolchRoutes } from '@strolch/rest';
+import { described } from '../described.js';
+import { accountOf } from './account.js';
+import { updateAccount } from './services.js';
+
+export const accountRoutes: StrolchRoutes = async (app) => {
+  app.get('/account', described('Get your account', DataOf(FlatElement)), async (request, reply) => {
+    return reply.element(await request.read(accountOf));
+  });
+
+  app.put('/account', described('Change the fields given', DataOf(FlatElement)), async (request, reply) => {
+    const { body, precondition } = request;
+    return reply.element(await request.doService(updateAccount, { body, precondition }));
+  });
+};
