@@ -8,17 +8,17 @@ import { isPassing } from './failures.js';
 export const archiveExecutedActivitiesJob: Job = defineJob({
   name: 'strolch.ArchiveExecutedActivities',
   aliases: ['li.strolch.execution.ArchiveExecutedActivitiesJob'],
-  async run({ read, transaction, signal }) {
+  async run(context) {
     const executed: ActivityKey[] = [];
-    await read(async (tx) => {
+    await context.read(async (tx) => {
       for await (const { type, id, state } of tx.stream('Activity'))
         if (state === 'Executed' && type !== TEMPLATE) executed.push({ type, id });
     });
     const failures: Error[] = [];
     for (const key of executed) {
-      if (signal.aborted) break;
+      if (context.signal.aborted) break;
       try {
-        await transaction(async (tx) => {
+        await context.transaction(async (tx) => {
           if ((await tx.getActivityBy(key.type, key.id))?.state === 'Executed') await archiveActivity(tx, key);
         });
       } catch (cause) {

@@ -32,7 +32,7 @@ function command<A = void>(
   return service<A>(
     name,
     argument,
-    async (given, { transaction }) => void (await transaction((tx) => work(tx, given))),
+    async (given, context) => void (await context.transaction((tx) => work(tx, given))),
   );
 }
 
@@ -82,8 +82,8 @@ type SetActionTo = Service<LocatorArgument & { readonly reason?: string | undefi
 
 function setActionTo(state: SettableState): SetActionTo {
   const argument = Type.Object({ locator: Text, reason: Type.Optional(Text) });
-  return service(`SetActionTo${state}`, argument, ({ locator, reason }, { transaction }) =>
-    requestActionState(transaction, locator, state, reason),
+  return service(`SetActionTo${state}`, argument, ({ locator, reason }, context) =>
+    requestActionState((work) => context.transaction(work), locator, state, reason),
   );
 }
 

@@ -5,15 +5,20 @@ import { ConfirmationPolicy, ExecutionHandler, startActivity } from '@strolch/ex
 import { fromFullJson } from '@strolch/model';
 import { ManualClock } from '@strolch/testbase';
 
-const { STATE, DATABASE_URL, MODE = 'CACHED', NOW } = process.env;
+const { STATE, DATABASE_URL, MODE = 'CACHED', NOW, KILL_AFTER } = process.env;
+let confirmed = 0;
 
-/** Counts each state that each action reaches, in the same transaction. */
+/** Records each state that each action reaches, in the same transaction. */
 class Counting extends ConfirmationPolicy {
   async onAnyState(action) {
     const tally = await this.tx.getResourceBy('Machine', 'tally', true);
     const id = `${action.root.id}.${action.id}.${action.state}`;
-    this.tx.update(tally.setInteger(id, tally.getInteger(id) + 1));
-    this.tx.afterCommit(() => console.log(`confirmed ${id}`));
+    this.tx.update(tally.setString('log', `${tally.getString('log')} ${id}`));
+    this.tx.afterCommit(() => {
+      console.log(`confirmed ${id}`);
+      // From outside, the signal might come only when all is done.
+      if (++confirmed === Number(KILL_AFTER)) process.kill(process.pid, 'SIGKILL');
+    });
   }
 }
 

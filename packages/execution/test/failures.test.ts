@@ -65,6 +65,24 @@ describe('failing policies', () => {
     expect(errorOf(await job('j/a'))).to.equal('Machine other already exists.');
   });
 
+  it('cannot send an action round in circles', async () => {
+    class Back extends DurationExecution {
+      override async toExecution(step) {
+        this.setActionState(step, 'Created');
+      }
+    }
+    class RetryAtOnce extends ConfirmationPolicy {
+      override async toError(step) {
+        await executeAction(this.tx, step);
+      }
+    }
+    const policies = { Back, RetryAtOnce, ...fragile(new Set(['toExecution'])).policies };
+    const retrying = machine('n', 'Fragile').setPolicyDef('ConfirmationPolicy', 'key:RetryAtOnce');
+    const { run, job } = await start([machine('m', 'Back'), retrying], { policies });
+    await run(parallel('j', action('a'), action('b', 'n')));
+    for (const id of ['a', 'b']) expect(errorOf(await job(`j/${id}`))).to.contain('50 times without a pause');
+  });
+
   it('store any reason as short text that XML can hold', async () => {
     const thrown = `Bell\u0007\n${'x'.repeat(5000)}`;
     const { run, job } = await start([machine('m', 'Fragile')], fragile(new Set(['toExecution']), thrown));

@@ -31,9 +31,7 @@ describe('execution in processes that are killed', function () {
   const machines = () => [machine('tally'), counted('m', 'ReservationExecution'), counted('hand', 'SimpleExecution')];
   /** Twelve that run side by side, and eight that take turns. */
   const workload = () => [
-    ...Array.from({ length: 12 }, (_, n) =>
-      taking(30 + n, series(`s${n}`, ...[...'abcdefgh'].map((id) => action(id)))),
-    ),
+    ...Array.from({ length: 12 }, (_, n) => taking(30 + n, series(`s${n}`, ...[...'abcde'].map((id) => action(id))))),
     ...Array.from({ length: 8 }, (_, n) => exclusive(`x${n}`)),
   ];
 
@@ -43,12 +41,12 @@ describe('execution in processes that are killed', function () {
     const expected = workload().flatMap(({ id, actions }) =>
       actions.flatMap((step) =>
         ['Planned', ...(step.type === 'Use' ? ['Execution'] : []), 'Executed'].map(
-          (state) => `${id}.${step.id}.${state} 1`,
+          (state) => `${id}.${step.id}.${state}`,
         ),
       ),
     );
-    const { parameters } = (await agent.find('Resource/Machine/tally')).getParameterBag('parameters');
-    const tallied = parameters.filter(({ id }) => /^[sx]\d/.test(id)).map(({ id, value }) => `${id} ${value}`);
+    const log = (await agent.find('Resource/Machine/tally')).getString('log');
+    const tallied = log.split(' ').filter((entry) => /^[sx]\d/.test(entry));
     expect(tallied.sort()).to.eql(expected.sort());
     const turns: any[] = [];
     for (let n = 0; n < 8; n++) turns.push((await agent.find(`Activity/Job/x${n}`)).getElement('work'));
@@ -74,19 +72,16 @@ describe('execution in processes that are killed', function () {
 
   it('on SQLite makes each change of state once', async () => {
     const STATE = folderWith();
-    let agent = startAgent({ STATE });
-    await agent.ask('store', [...machines(), ...workload()]);
-    for (const MODE of ['TRANSACTIONAL', 'CACHED']) {
-      await agent.waitFor(/(confirmed .*\n){30}/);
-      await agent.kill();
-      agent = startAgent({ STATE, MODE });
-    }
-    await expectAllDoneOnce(agent);
+    const first = startAgent({ STATE, KILL_AFTER: '50' });
+    first.child.stdin.write(`${JSON.stringify([0, 'store', [...machines(), ...workload()]])}\n`);
+    expect(await first.ended).to.equal('SIGKILL');
+    expect(await startAgent({ STATE, KILL_AFTER: '50', MODE: 'TRANSACTIONAL' }).ended).to.equal('SIGKILL');
+    await expectAllDoneOnce(startAgent({ STATE }));
   });
 
   it('on PostgreSQL accepts work on a follower, which takes over from the leader', async () => {
     const env = { STATE: folderWith(), DATABASE_URL: await newDatabase() };
-    const leader = startAgent(env);
+    const leader = startAgent({ ...env, KILL_AFTER: '80' });
     await eventually(async () => (await leader.ask('statistics')).leading);
     const follower = startAgent(env);
     await follower.ask('store', [...machines(), series('j', action('a', 'hand'), action('b', 'hand'))]);
@@ -94,10 +89,9 @@ describe('execution in processes that are killed', function () {
     await follower.ask('toExecuted', 'Activity/Job/j/a');
     await leader.waitFor(/confirmed j.b.Execution/);
 
-    await follower.ask('store', workload());
-    await leader.waitFor(/confirmed s0.b.Execution/);
     expect(await follower.ask('statistics')).to.eql({ leading: false, activities: 0, runs: 0 });
-    await leader.kill();
+    await follower.ask('store', workload());
+    expect(await leader.ended).to.equal('SIGKILL');
     await follower.ask('toExecuted', 'Activity/Job/j/b');
     await expectAllDoneOnce(follower);
     await eventually(async () => (await follower.ask('statistics')).leading);

@@ -17,9 +17,13 @@ class PartlyPlanned extends Error {
   }
 }
 
+/** Policies that keep sending an action back would otherwise hold the process for ever. */
+const MOST_MOVES = 50;
+
 /** Takes one activity as far as it can go now, within one transaction. */
 export class Walk {
   readonly #lapsed: readonly Action[];
+  readonly #moves = new Map<Action, number>();
   #lines: Wait[] = [];
   /** Defined once an action waits outside of a line, and so for all that the transaction has read. */
   #topics: string[] | undefined;
@@ -109,7 +113,7 @@ export class Walk {
 
   async #plan(action: Action): Promise<void> {
     this.attempt.line = undefined;
-    if (await this.#step(action, 'plan', () => plan(this.tx, action))) this.#moved = true;
+    await this.#step(action, 'plan', () => plan(this.tx, action));
     if (isUnplanned(action)) this.#wait();
   }
 
@@ -128,7 +132,7 @@ export class Walk {
   async #start(action: Action): Promise<void> {
     const { tx } = this;
     this.attempt.line = undefined;
-    const started = await this.#step(action, 'start', async () => {
+    await this.#step(action, 'start', async () => {
       for (const [resource, reserving] of await owedBy(tx, action, this.#lapsed)) {
         reserve(tx, resource, reserving);
         setFlag(reserving, 'reservationLapsed', false);
@@ -137,8 +141,7 @@ export class Walk {
       const policy = await executionPolicyOf(tx, action);
       return transition(tx, action, () => policy.toExecution(action));
     });
-    if (started) this.#moved = true;
-    else if (isReady(action)) this.#wait();
+    if (isReady(action)) this.#wait();
   }
 
   #wait(): void {
@@ -147,12 +150,25 @@ export class Walk {
   }
 
   /** Gives what the work gives. If that throws, the action fails, and this gives false. */
-  #step(action: Action, name: string, work: () => Promise<boolean>): Promise<boolean> {
-    return this.setbacks.guard(this.tx, stepOf(action, name), work, async (cause) => {
-      await failSafely(this.tx, action, cause, this.setbacks);
-      this.#moved = true;
+  async #step(action: Action, name: string, work: () => Promise<boolean>): Promise<boolean> {
+    const { tx, setbacks } = this;
+    const before = action.state;
+    let failed = false;
+    const result = await setbacks.guard(tx, stepOf(action, name), work, async (cause) => {
+      await failSafely(tx, action, cause, setbacks);
+      failed = true;
       return false;
     });
+    if (failed || action.state !== before) this.#noteMove(action);
+    return result;
+  }
+
+  #noteMove(action: Action): void {
+    this.#moved = true;
+    const moves = (this.#moves.get(action) ?? 0) + 1;
+    this.#moves.set(action, moves);
+    if (moves < MOST_MOVES || isFinished(action) || action.state === 'Error') return;
+    forceError(this.tx, action, `Its policies changed its state ${moves} times without a pause. Use a timer to retry.`);
   }
 }
 
