@@ -22,6 +22,7 @@ export class ModelReader {
   constructor(
     private readonly settings: PrivilegeSettings,
     private readonly onWarning?: WarningListener,
+    private readonly onError?: (error: ParseError) => void,
   ) {}
 
   users(root: XmlNode | undefined): StoredUser[] {
@@ -123,7 +124,14 @@ export class ModelReader {
     parent?.expectChildren([tag]);
     const entries = new Map<string, T>();
     for (const node of parent?.children ?? []) {
-      const entry = at(node, () => read(node));
+      let entry: T;
+      try {
+        entry = at(node, () => read(node));
+      } catch (error) {
+        if (!this.onError || !(error instanceof ParseError)) throw error;
+        this.onError(error);
+        continue;
+      }
       const key = keyOf(entry);
       if (entries.has(key))
         this.onWarning?.({ message: `This <${tag}> replaces the earlier ${quote(key)}.`, position: node.position });

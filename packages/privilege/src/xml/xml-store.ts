@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { messageOf, StoreError, type WarningListener } from '@strolch/errors';
+import { messageOf, StoreError, type ParseError, type WarningListener } from '@strolch/errors';
 import { writeXml, XML_DECLARATION, type XmlElement, type XmlNode } from '@strolch/xml';
 import { readXmlFile, replaceFile } from '@strolch/xml/node';
 import type { PrivilegeModel, PrivilegeStore } from '../model.js';
@@ -21,6 +21,8 @@ export interface XmlStoreOptions {
   /** If set, changed files are written to this folder, and read from there from then on. */
   readonly writeTo?: string | undefined;
   readonly onWarning?: WarningListener | undefined;
+  /** For checking files: a faulty entry is reported here and left out. Such a store must not be updated. */
+  readonly onError?: ((error: ParseError) => void) | undefined;
 }
 
 /** Users, roles and groups in Java's files. Only a file whose content changes is rewritten, and atomically. */
@@ -33,8 +35,8 @@ export class XmlPrivilegeStore implements PrivilegeStore {
   ) {}
 
   static async open(options: XmlStoreOptions): Promise<XmlPrivilegeStore> {
-    const { files, settings, onWarning } = options;
-    const reader = new ModelReader(settings, onWarning);
+    const { files, settings, onWarning, onError } = options;
+    const reader = new ModelReader(settings, onWarning, onError);
     const newest = (file: string): string => [target(file, options)].find(existsSync) ?? file;
     const read = (file: string, root: string): Promise<XmlNode> => readXmlFile(newest(file), [root]);
     const groups = existsSync(newest(files.groups)) ? reader.groups(await read(files.groups, 'Groups')) : [];
