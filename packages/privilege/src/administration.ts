@@ -1,11 +1,4 @@
-import {
-  AccessDeniedError,
-  AlreadyExistsError,
-  NotFoundError,
-  quote,
-  RuleError,
-  ValidationError,
-} from '@strolch/errors';
+import { AlreadyExistsError, quote } from '@strolch/errors';
 import type { Certificate } from './certificate.js';
 import {
   parseLocale,
@@ -17,15 +10,26 @@ import {
   type RoleInit,
   type UserInit,
 } from './definitions.js';
-import { Directory } from './directory.js';
+import { Directory, type Access } from './directory.js';
+import { amended, assertMayAssign, assertMayHavePassword, existing, put, stillAssigned } from './model-changes.js';
 import { toPublicUser, withUser } from './model.js';
-import type { Group, Privilege, PrivilegeModel, PrivilegeStore, Role, StoredUser, User, UserState } from './model.js';
+import type {
+  Group,
+  Privilege,
+  PrivilegeModel,
+  PrivilegeStore,
+  PublicUser,
+  Role,
+  StoredUser,
+  User,
+  UserState,
+} from './model.js';
 import { hashPassword } from './passwords.js';
 import type { SessionRecord } from './session-store.js';
 import type { Session, SessionContext, Sessions } from './sessions.js';
 import { assertStrongEnough } from './strength.js';
 
-export type SessionInfo = Omit<SessionRecord, 'tokenHash'>;
+export type SessionInfo = Omit<SessionRecord, 'tokenHash'> & Pick<User, 'firstname' | 'lastname' | 'roles'>;
 
 /** Reads and changes users, roles, groups and sessions. Each call checks its privilege, and is saved when it returns. */
 export class Administration {
@@ -38,7 +42,7 @@ export class Administration {
   ) {}
 
   /** Those that the caller may see. */
-  getUsers(caller: Certificate): User[] {
+  getUsers(caller: Certificate): PublicUser[] {
     this.#assert(caller, 'PrivilegeGetUser');
     const { directory } = this.context;
     const visible = (user: StoredUser): boolean =>
@@ -46,12 +50,8 @@ export class Administration {
     return directory.model.users.filter(visible).map(toPublicUser);
   }
 
-  getUser(caller: Certificate, username: string): User {
+  getUser(caller: Certificate, username: string): PublicUser {
     return toPublicUser(this.#user(caller, 'PrivilegeGetUser', username));
-  }
-
-  hasPassword(caller: Certificate, username: string): boolean {
-    return this.#user(caller, 'PrivilegeGetUser', username).passwordHash !== undefined;
   }
 
   /** Merged over all the user's roles. */
@@ -62,10 +62,11 @@ export class Administration {
     );
   }
 
-  async addUser(caller: Certificate, init: UserInit, password?: string): Promise<User> {
+  async addUser(caller: Certificate, init: UserInit, password?: string): Promise<PublicUser> {
     this.#assert(caller, 'PrivilegeAddUser');
     const user = toUser(init);
     this.#assert(caller, 'PrivilegeAddUser', user.username, user);
+    if (password !== undefined) assertMayHavePassword(user);
     const passwordHash = password === undefined ? undefined : await this.#hash(password);
     await this.#change((directory) => {
       if (directory.user(user.username))
@@ -73,22 +74,14 @@ export class Administration {
       assertMayAssign(caller, directory, user);
       return { users: [...directory.model.users, { ...user, passwordHash }] };
     });
-    return structuredClone(user);
+    return toPublicUser({ ...user, passwordHash });
   }
 
-  /** Replaces all but the id, the password and the history. */
-  async updateUser(caller: Certificate, init: UserInit): Promise<User> {
+  /** Replaces what is given, but never the id, the password or the history. */
+  async updateUser(caller: Certificate, init: UserInit): Promise<PublicUser> {
     return this.#changeUser(caller, 'PrivilegeModifyUser', init.username, (old, directory) => {
-      const { userId, username, history, passwordChangeRequested } = old;
-      const user = {
-        ...old,
-        ...toUser({ ...init, state: init.state ?? old.state }),
-        userId,
-        username,
-        history,
-        passwordChangeRequested,
-      };
-      this.#assert(caller, 'PrivilegeModifyUser', username, user);
+      const user = amended(old, init);
+      this.#assert(caller, 'PrivilegeModifyUser', user.username, directory.accessOf(user));
       if (user.state !== old.state) this.#assert(caller, 'PrivilegeSetUserState', user.state, old);
       assertMayAssign(caller, directory, user, old);
       return user;
@@ -101,12 +94,12 @@ export class Administration {
     await this.sessions.endWhere((session) => session.username === user.username);
   }
 
-  async setUserState(caller: Certificate, username: string, state: UserState): Promise<User> {
+  async setUserState(caller: Certificate, username: string, state: UserState): Promise<PublicUser> {
     const change = (user: StoredUser): StoredUser => ({ ...user, state: parseUserState(state) });
     return this.#changeUser(caller, 'PrivilegeSetUserState', username, change, state);
   }
 
-  async setUserLocale(caller: Certificate, username: string, locale: string): Promise<User> {
+  async setUserLocale(caller: Certificate, username: string, locale: string): Promise<PublicUser> {
     return this.#changeUser(caller, 'PrivilegeSetUserLocale', username, (user) => ({
       ...user,
       locale: parseLocale(locale),
@@ -115,9 +108,7 @@ export class Administration {
 
   /** Ends the user's sessions. Without a password, the user can no longer log in. */
   async setUserPassword(caller: Certificate, username: string, password: string | undefined): Promise<void> {
-    if (this.#user(caller, 'PrivilegeSetUserPassword', username).state === 'SYSTEM') {
-      throw new RuleError('A system user cannot have a password.');
-    }
+    assertMayHavePassword(this.#user(caller, 'PrivilegeSetUserPassword', username));
     const passwordHash = password === undefined ? undefined : await this.#hash(password);
     const lastPasswordChange = new Date(this.context.now()).toISOString();
     const changed = await this.#changeUser(caller, 'PrivilegeSetUserPassword', username, (user) => ({
@@ -156,14 +147,16 @@ export class Administration {
     return this.#putRole(caller, 'Modify', init);
   }
 
-  async removeRole(caller: Certificate, name: string): Promise<void> {
+  async removeRole(caller: Certificate, name: string): Promise<Role> {
     this.#assert(caller, 'PrivilegeRemoveRole', name);
+    let removed!: Role;
     await this.#change(({ model, roles }) => {
-      existing(roles.get(name), 'role', name);
+      removed = existing(roles.get(name), 'role', name);
       if ([...model.users, ...model.groups].some((holder) => holder.roles.includes(name)))
         throw stillAssigned('role', name);
       return { roles: model.roles.filter((role) => role.name !== name) };
     });
+    return structuredClone(removed);
   }
 
   getGroups(caller: Certificate): Group[] {
@@ -175,6 +168,12 @@ export class Administration {
     return structuredClone(existing(this.context.directory.groups.get(name), 'group', name));
   }
 
+  /** Merged over all the group's roles. */
+  getGroupPrivileges(caller: Certificate, name: string): readonly Privilege[] {
+    this.#assert(caller, 'PrivilegeGetGroupPrivileges');
+    return structuredClone(this.context.directory.privilegesOf(this.getGroup(caller, name).roles));
+  }
+
   async addGroup(caller: Certificate, init: GroupInit): Promise<Group> {
     return this.#putGroup(caller, 'Add', init);
   }
@@ -183,13 +182,22 @@ export class Administration {
     return this.#putGroup(caller, 'Modify', init);
   }
 
-  async removeGroup(caller: Certificate, name: string): Promise<void> {
+  async removeGroup(caller: Certificate, name: string): Promise<Group> {
     this.#assert(caller, 'PrivilegeRemoveGroup', name);
+    let removed!: Group;
     await this.#change(({ model, groups }) => {
-      existing(groups.get(name), 'group', name);
+      removed = existing(groups.get(name), 'group', name);
       if (model.users.some((user) => user.groups.includes(name))) throw stillAssigned('group', name);
       return { groups: model.groups.filter((group) => group.name !== name) };
     });
+    return structuredClone(removed);
+  }
+
+  /** The class of each policy that a privilege can name. */
+  getPolicies(caller: Certificate): Record<string, string> {
+    this.#assert(caller, 'PrivilegeAction', 'GetPolicies');
+    const { policies, policyClasses } = this.context.settings;
+    return { ...Object.fromEntries([...policies.keys()].map((name) => [name, name])), ...policyClasses };
   }
 
   /** Those that the caller may see. */
@@ -198,8 +206,15 @@ export class Administration {
     return this.sessions
       .list()
       .filter(({ username }) => caller.isAllowed('GetSession', username, this.#principal(username)))
-      .map(({ sessionId, username, usage, source, keepAlive, locale, loginTime, lastAccess }) => {
-        return { sessionId, username, usage, source, keepAlive, locale, loginTime, lastAccess };
+      .flatMap(({ sessionId, username, usage, source, keepAlive, locale, loginTime, lastAccess }) => {
+        const access = this.#principal(username);
+        if (!access) return [];
+        const { user, roles } = access;
+        return {
+          ...{ sessionId, username, usage, source, keepAlive, loginTime, lastAccess },
+          ...{ firstname: user.firstname, lastname: user.lastname, roles },
+          locale: locale ?? user.locale ?? this.context.settings.defaultLocale,
+        };
       });
   }
 
@@ -225,7 +240,7 @@ export class Administration {
     this.sessionOf(caller).certificate.assertAllowed(privilege, value, subject);
   }
 
-  #principal(username: string): unknown {
+  #principal(username: string): Access | undefined {
     const { directory } = this.context;
     const user = directory.user(username);
     return user && directory.accessOf(user);
@@ -249,12 +264,13 @@ export class Administration {
     username: string,
     change: (user: StoredUser, directory: Directory) => StoredUser,
     value?: string,
-  ): Promise<User> {
+  ): Promise<PublicUser> {
     const before = this.#user(caller, privilege, username, value);
     let after = before;
     await this.#change((directory) => {
       after = change(existing(directory.user(username), 'user', username), directory);
-      return withUser(directory.model, after.username, () => after);
+      // A code may have gone to an address that is no longer the user's.
+      return withUser(directory.model, after.username, () => ({ ...after, resetCode: undefined }));
     });
     if (after.state !== before.state) await this.sessions.endWhere((session) => session.username === before.username);
     return toPublicUser(after);
@@ -290,45 +306,4 @@ export class Administration {
     assertStrongEnough(password, this.context.settings.passwordRules);
     return hashPassword(password, this.context.settings.hashing);
   }
-}
-
-type RoleHolder = Pick<User, 'roles'> & Partial<Pick<User, 'groups'>>;
-
-/**
- * `PrivilegeAddRoleToUser` decides if the caller has it. Role files since Java's 2.1 lack it; then a role may be given
- * by those who hold it or may change it.
- */
-function assertMayAssign(caller: Certificate, directory: Directory, holder: RoleHolder, before?: RoleHolder): void {
-  const newGroups = (holder.groups ?? []).filter((name) => !before?.groups?.includes(name));
-  const unknown = (kind: string, name: string): Error =>
-    new ValidationError(`There is no ${kind} ${quote(name)}.`, { field: `${kind}s` });
-  const roles = holder.roles.filter((name) => !before?.roles.includes(name));
-  for (const name of roles) if (!directory.roles.has(name)) throw unknown('role', name);
-  for (const name of newGroups) {
-    const group = directory.groups.get(name);
-    if (!group) throw unknown('group', name);
-    roles.push(...group.roles);
-  }
-  for (const role of roles) {
-    if (caller.isAllowed('PrivilegeAddRoleToUser')) caller.assertAllowed('PrivilegeAddRoleToUser', role);
-    else if (!caller.hasRole(role) && !caller.isAllowed('PrivilegeModifyRole', role)) {
-      throw new AccessDeniedError(`The user ${caller.username} may not assign the role ${quote(role)}.`);
-    }
-  }
-}
-
-function put<T extends Role | Group>(all: readonly T[], entry: T, verb: 'Add' | 'Modify', kind: string): T[] {
-  const old = all.find(({ name }) => name === entry.name);
-  if (verb === 'Modify') return all.with(all.indexOf(existing(old, kind, entry.name)), entry);
-  if (old) throw new AlreadyExistsError(`The ${kind} ${quote(entry.name)} already exists.`);
-  return [...all, entry];
-}
-
-function existing<T>(found: T | undefined, kind: string, name: string): T {
-  if (found === undefined) throw new NotFoundError(`There is no ${kind} ${quote(name)}.`);
-  return found;
-}
-
-function stillAssigned(kind: string, name: string): RuleError {
-  return new RuleError(`The ${kind} ${quote(name)} is still assigned, and so cannot be removed.`);
 }

@@ -39,6 +39,16 @@ export class Directory {
     return access;
   }
 
+  /** For display: what these roles add up to. */
+  privilegesOf(roles: readonly string[]): Privilege[] {
+    const merged = new Map<string, Privilege>();
+    for (const privilege of roles.toSorted().flatMap((name) => this.roles.get(name)?.privileges ?? [])) {
+      const earlier = merged.get(privilege.name);
+      merged.set(privilege.name, earlier ? unite(earlier, privilege) : privilege);
+    }
+    return [...merged.values()];
+  }
+
   /** Throws what no user could log in with: an unknown policy, or under STRICT a conflict or an unknown role. */
   verify(): this {
     for (const role of this.model.roles) for (const privilege of role.privileges) this.#policyOf(privilege, role.name);
@@ -73,21 +83,20 @@ export class Directory {
     const assigned = [...new Set([...user.roles, ...groups.flatMap((group) => group.roles)])];
     const strict = this.settings.conflictResolution === 'STRICT';
     const grants = new Map<string, Grant>();
-    const merged = new Map<string, Privilege>();
+    const held = new Set<string>();
 
     for (const name of assigned.toSorted()) {
       const role = this.roles.get(name);
       if (!role && strict)
         throw new ValidationError(`The user ${quote(user.username)} has the unknown role ${quote(name)}.`);
       for (const privilege of role?.privileges ?? []) {
-        const earlier = merged.get(privilege.name);
-        if (earlier && strict) {
+        if (strict && held.has(privilege.name)) {
           throw new ValidationError(
             `The user ${quote(user.username)} has the privilege ${privilege.name} from ${quote(name)} and from another ` +
               'role. Remove one, or set privilegeConflictResolution to MERGE.',
           );
         }
-        merged.set(privilege.name, earlier ? unite(earlier, privilege) : privilege);
+        held.add(privilege.name);
         const canonical = canonicalName(privilege.name);
         const grant = grants.get(canonical) ?? new Grant(this.#policyOf(privilege, name));
         grant.add(privilege);
@@ -101,7 +110,7 @@ export class Directory {
       roles: Object.freeze(assigned.filter((name) => this.roles.has(name))),
       properties: Object.freeze(Object.fromEntries(properties)),
       grants,
-      privileges: [...merged.values()],
+      privileges: this.privilegesOf(assigned),
     };
   }
 

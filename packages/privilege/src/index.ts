@@ -2,13 +2,14 @@ export type { Administration, SessionInfo } from './administration.js';
 export type { Certificate } from './certificate.js';
 export { definePrivileges, type PrivilegeDefinitions, type PrivilegeShorthand } from './define.js';
 export { parseLocale, type GroupInit, type PrivilegeInit, type RoleInit, type UserInit } from './definitions.js';
-export { PrivilegeManager, type LoginOptions, type PrivilegeManagerOptions } from './manager.js';
+export { PrivilegeManager, type LoginOptions, type PasswordReset, type PrivilegeManagerOptions } from './manager.js';
 export { MemoryPrivilegeStore, USER_STATES } from './model.js';
 export type {
   Group,
   Privilege,
   PrivilegeModel,
   PrivilegeStore,
+  PublicUser,
   Role,
   StoredUser,
   User,

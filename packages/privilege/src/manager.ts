@@ -10,8 +10,9 @@ import { Administration } from './administration.js';
 import { Certificate } from './certificate.js';
 import { toUser, type UserInit } from './definitions.js';
 import { Directory } from './directory.js';
-import { toPublicUser, withUser, type PrivilegeStore, type StoredUser, type User } from './model.js';
+import { toPublicUser, withUser, type PrivilegeStore, type PublicUser, type StoredUser, type User } from './model.js';
 import { AGENT_USER, JAVA_RUN_AS_ACTIONS, RUN_AS_ACTION, SYSTEM_ACTION_PRIVILEGE } from './names.js';
+import { RESET_CODE_MINUTES, ResetCodes } from './password-resets.js';
 import { hashPassword, needsRehash, verifyPassword } from './passwords.js';
 import { MemorySessionStore, type SessionStore } from './session-store.js';
 import { notLoggedIn, Sessions, type Session, type SessionContext } from './sessions.js';
@@ -37,6 +38,13 @@ export interface LoginOptions {
   readonly single?: boolean | undefined;
 }
 
+export interface PasswordReset {
+  /** With the properties of their groups. */
+  readonly user: User;
+  readonly code: string;
+  readonly validMinutes: number;
+}
+
 const LONGEST_PASSWORD = 1024;
 
 /** Logs users in and out, and vouches for their certificates. */
@@ -49,6 +57,7 @@ export class PrivilegeManager {
   readonly #sessionStore: SessionStore;
   readonly #store: PrivilegeStore;
   readonly #throttle: LoginThrottle;
+  readonly #resetCodes: ResetCodes;
 
   constructor({
     store,
@@ -72,6 +81,7 @@ export class PrivilegeManager {
     this.#sessionStore = sessionStore;
     this.#sessions = new Sessions(this.#context, sessionStore);
     this.#throttle = new LoginThrottle(now);
+    this.#resetCodes = new ResetCodes(store, now);
     this.admin = new Administration(this.#context, store, this.#sessions, (certificate) =>
       this.#sessionOf(certificate),
     );
@@ -163,24 +173,29 @@ export class PrivilegeManager {
   }
 
   /**
-   * A session that can only set the user's password, for a caller that has made sure by other means who is asking.
-   * `prove` gets the user, or undefined if there is none who could log in; its failures are throttled like logins.
+   * A code for `redeemResetCode`, and the user to whom it must be delivered. Undefined if no such user could log in, or
+   * if they got one a moment ago. It checks no privilege: no part of the answer may reach the one who asked.
    */
-  async startPasswordReset(
-    username: string,
-    source: string,
-    prove: (user: User | undefined) => boolean | Promise<boolean>,
-  ): Promise<Certificate> {
-    const proven = await this.#throttle.attempt(username, source, async () =>
-      prove(await this.findLoginUser(username)),
-    );
+  async issueResetCode(username: string): Promise<PasswordReset | undefined> {
+    const user = this.settings.allowPasswordReset ? await this.findLoginUser(username) : undefined;
+    const code = user && (await this.#resetCodes.issue(user.username));
+    return user && code ? { user, code, validMinutes: RESET_CODE_MINUTES } : undefined;
+  }
+
+  /** Gives a session that can only set the user's password. Wrong codes are throttled like wrong passwords. */
+  async redeemResetCode(username: string, code: string, source = 'unknown'): Promise<Certificate> {
+    const proven = await this.#throttle.attempt(username, source, async () => {
+      const user = await this.findLoginUser(username);
+      // The same steps whether or not there is such a user.
+      return this.#resetCodes.redeem(user?.username ?? '', code);
+    });
     const user = this.#loginUser(username);
     if (!proven || !user) throw new AuthenticationError('The username or the code is wrong, or the code has expired.');
     return (await this.#sessions.open(user, { usage: 'set-password', source, keepAlive: false })).certificate;
   }
 
   /** The user of that name, if they may log in. It checks no privilege: the answer must not reach a client. */
-  async findLoginUser(username: string): Promise<User | undefined> {
+  async findLoginUser(username: string): Promise<PublicUser | undefined> {
     await this.#store.refresh?.();
     const user = this.#loginUser(username);
     return user && { ...toPublicUser(user), properties: this.#context.directory.accessOf(user).properties };

@@ -23,11 +23,25 @@ export interface User {
   readonly history: UserHistory;
 }
 
+/** A user as administration shows it. */
+export interface PublicUser extends User {
+  readonly hasPassword: boolean;
+}
+
 /** A user as stores keep it. Only stores ever see the hash. */
 export interface StoredUser extends User {
   readonly passwordHash?: string | undefined;
   /** Set only beside a hash of Java's second form. */
   readonly salt?: string | undefined;
+  readonly resetCode?: ResetCode | undefined;
+}
+
+/** A code with which a user who has forgotten their password can set a new one. */
+export interface ResetCode {
+  readonly hash: string;
+  /** In epoch milliseconds. */
+  readonly issued: number;
+  readonly guessesLeft: number;
 }
 
 export interface Privilege {
@@ -79,12 +93,13 @@ export class MemoryPrivilegeStore implements PrivilegeStore {
   }
 }
 
-/** A copy without the password hash, which the caller may change freely. */
-export function toPublicUser(user: StoredUser): User {
+/** A copy without the hashes, which the caller may change freely. */
+export function toPublicUser(user: StoredUser): PublicUser {
   const copy: Partial<Record<keyof StoredUser, unknown>> = structuredClone(user);
   delete copy.passwordHash;
   delete copy.salt;
-  return copy as User;
+  delete copy.resetCode;
+  return { ...(copy as User), hasPassword: user.passwordHash !== undefined };
 }
 
 export function withUser(

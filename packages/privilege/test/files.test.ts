@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import { expect } from 'chai';
@@ -157,4 +157,43 @@ describeConformance('logins', (conformance) => {
       }
     });
   }
+});
+
+describe('privilege files that change while they are in use', () => {
+  const withTom = USERS.replace('</Users>', USERS.replace(/<\/?Users>/g, '').replace('"ida"', '"tom"') + '</Users>');
+
+  it('are taken in, and what was added to them survives the next save', async () => {
+    const folder = runtime();
+    const { manager } = await open(folder);
+    const ida = await manager.authenticate('ida', 'ida');
+    const remy = await manager.authenticateRemote({ username: 'remy', roles: ['Boss'] });
+    writeFileSync(join(folder, 'PrivilegeUsers.xml'), withTom);
+    await manager.admin.addUser(ida, { username: 'ann' });
+    expect((await (await open(folder)).manager.authenticate('tom', 'ida')).username).to.equal('tom');
+    expect(remy.roles).to.deep.equal(['Boss']);
+  });
+
+  it('are neither believed nor overwritten while they have a fault', async () => {
+    const [folder, warnings] = [runtime(), [] as string[]];
+    const { manager } = await open(folder, { onWarning: ({ message }) => warnings.push(message) });
+    const file = join(folder, 'PrivilegeUsers.xml');
+    writeFileSync(file, withTom.slice(0, -3));
+    const ida = await manager.authenticate('ida', 'ida');
+    expect((await failure(manager.admin.addUser(ida, { username: 'ann' }))).code).to.equal('STORE_FAILED');
+    expect([readFileSync(file, 'utf8'), warnings.length]).to.deep.equal([withTom.slice(0, -3), 1]);
+    writeFileSync(file, withTom);
+    await manager.authenticate('tom', 'ida');
+    await manager.admin.addUser(ida, { username: 'ann' });
+  });
+
+  it('are not rewritten for a code to reset a password', async () => {
+    const on = parameters({ autoPersistOnUserChangesData: true });
+    const folder = runtime({ 'PrivilegeConfig.xml': config(on) });
+    const { manager } = await open(folder);
+    const { code } = (await manager.issueResetCode('IDA'))!;
+    expect((await manager.redeemResetCode('ida', code)).usage).to.equal('set-password');
+    expect(readFileSync(join(folder, 'PrivilegeUsers.xml'), 'utf8')).to.equal(USERS);
+    const closed = await open(runtime({ 'PrivilegeConfig.xml': config(parameters({ allowPasswordReset: false })) }));
+    expect(await closed.manager.issueResetCode('ida')).to.equal(undefined);
+  });
 });

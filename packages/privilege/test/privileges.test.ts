@@ -123,7 +123,7 @@ describe('administration', () => {
     const { admin, boss, ida } = await office();
     await admin.updateRole(boss, { name: 'Clerk', privileges: [{ name: 'P', allow: ['b'] }] });
     expect([ida.isAllowed('P', 'a'), ida.isAllowed('P', 'b')]).to.deep.equal([false, true]);
-    await admin.updateUser(boss, { username: 'ida', groups: ['Roots'] });
+    await admin.updateUser(boss, { username: 'ida', roles: [], groups: ['Roots'] });
     expect([ida.roles, ida.isAllowed('P')]).to.deep.equal([['Root'], false]);
   });
 

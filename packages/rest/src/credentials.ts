@@ -3,20 +3,27 @@ import { AccessDeniedError, AuthenticationError, ValidationError } from '@strolc
 import type { Certificate } from '@strolch/privilege';
 import { parse as parseCookies } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { isFromOwnPage } from './origins.js';
 import { settingsOf } from './restful-handler.js';
 
 export const TOKEN_COOKIE = 'strolch.authorization';
 
 /** The caller, from `Authorization` (a token, bare or after `Bearer`, or `Basic`), or else from the cookie. */
 export function identify(agent: StrolchAgent, request: FastifyRequest, reply: FastifyReply): Promise<Certificate> {
-  const { authorization, cookie } = request.headers;
+  const { authorization } = request.headers;
   const space = authorization?.indexOf(' ') ?? -1;
   const scheme = space < 0 ? '' : authorization!.slice(0, space).toLowerCase();
   const given = authorization?.slice(space + 1).trim();
   if (scheme === 'basic') return loginOnce(agent, given!, request, reply);
-  const token = given || (cookie && parseCookies(cookie)[TOKEN_COOKIE]);
+  const token = given || cookieTokenOf(request);
+  if (token && !given && request.method !== 'GET' && request.method !== 'HEAD' && !isFromOwnPage(request))
+    return Promise.reject(new AccessDeniedError('A page of another origin cannot use the cookie. See corsOrigin.'));
   if (token) return agent.privileges.resolveToken(token, sourceOf(agent, request));
   return Promise.reject(new AuthenticationError('Log in, and send the token in the Authorization header.'));
+}
+
+export function cookieTokenOf({ headers: { cookie } }: FastifyRequest): string | undefined {
+  return cookie && parseCookies(cookie)[TOKEN_COOKIE];
 }
 
 /** The address is costly to get, and a token needs it only if its session is bound to one. */

@@ -1,10 +1,15 @@
 export { enterRealm } from './access.js';
+export { strolchApi } from './api.js';
+export type { AuthenticationHooks, ResetDelivery, SingleSignOn } from './authentication/hooks.js';
 export { dataEnvelope, OK, pageEnvelope, SUCCESS, type DataEnvelope } from './envelopes.js';
 export { statusOf } from './errors.js';
 export { IdParams, RealmQuery, SearchQuery } from './input.js';
+export { monitoringRoutes } from './monitoring.js';
+export { openApi, type OpenApiOptions } from './openapi.js';
 export { strolchRest, type StrolchRestOptions } from './plugin.js';
 export { JAVA_NAMES, RestfulHandler, type RestSettings } from './restful-handler.js';
 export { DataOf, FlatElement, FullElement, OkAnswer, OneOf, PageOf, ResultAnswer } from './schemas.js';
-export { createServer, serve, type ServeOptions } from './server.js';
-export type { SchemaTypes, StrolchRoutes } from './types.js';
+export { createServer, serve, type ServeOptions, type ServerOptions } from './server.js';
+export { observerSocket } from './socket/index.js';
 export { staticSite, type StaticSiteOptions } from './static-site.js';
+export type { SchemaTypes, StrolchRoutes } from './types.js';

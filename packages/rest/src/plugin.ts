@@ -1,4 +1,4 @@
-import { RealmHandler, type ReadTransaction, type StrolchAgent } from '@strolch/agent';
+import { RealmHandler, type ReadTransaction, type Realm, type StrolchAgent, type Transaction } from '@strolch/agent';
 import { AuthenticationError, UsageError } from '@strolch/errors';
 import { stringifyJson, type JsonOptions, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
@@ -6,15 +6,17 @@ import { ServiceHandler, type Service, type ServiceOptions } from '@strolch/serv
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
 import { SEQUENCE_HEADER } from './access.js';
-import { authenticationRoutes } from './authentication.js';
+import type { AuthenticationHooks } from './authentication/hooks.js';
+import { authenticationRoutes } from './authentication/index.js';
 import { identify } from './credentials.js';
 import { dataEnvelope } from './envelopes.js';
 import { errorOf, sendError } from './errors.js';
 import { readInput } from './input.js';
+import { allowOrigins } from './origins.js';
 import { settingsOf } from './restful-handler.js';
 import { preconditionOf, sendVersioned } from './versions.js';
 
-export interface StrolchRestOptions {
+export interface StrolchRestOptions extends AuthenticationHooks {
   /** It must have been initialized. */
   readonly agent: StrolchAgent;
   /** Where Strolch's own routes go. Defaults to `/rest/strolch`. */
@@ -32,7 +34,8 @@ interface Request extends FastifyRequest {
  * `public`, their errors get one form, and their requests can read and run services.
  */
 export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin(
-  async (app: FastifyInstance, { agent, strolchPrefix = '/rest/strolch' }: StrolchRestOptions) => {
+  async (app: FastifyInstance, options: StrolchRestOptions) => {
+    const { agent, strolchPrefix = '/rest/strolch', singleSignOn, deliverResetCode } = options;
     app.decorate('agent', agent);
     decorate(app, agent);
     readInput(app, settingsOf(agent).bodyLimit);
@@ -40,6 +43,7 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     // Response schemas describe. They are never compiled, and leave out nothing.
     app.setSerializerCompiler(() => stringifyJson);
     app.setErrorHandler((error, request, reply) => sendError(error, request, reply, agent.logger));
+    await allowOrigins(app);
     app.addHook('onRequest', (request, reply, done) => {
       void reply.header('cache-control', 'no-cache').header('x-content-type-options', 'nosniff');
       if (request.routeOptions.config.public || request.is404) return done();
@@ -52,13 +56,16 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
             : done(error),
       );
     });
-    await app.register(authenticationRoutes, { prefix: strolchPrefix });
+    await app.register(authenticationRoutes, { prefix: strolchPrefix, singleSignOn, deliverResetCode });
   },
   { name: '@strolch/rest', fastify: '5.x' },
 );
 
 async function admit(agent: StrolchAgent, request: Request, reply: FastifyReply): Promise<void> {
-  request[CALLER] = { certificate: await identify(agent, request, reply), reply };
+  const certificate = await identify(agent, request, reply);
+  if (certificate.usage === 'set-password' && !request.routeOptions.config.beforePasswordChange)
+    agent.privileges.validate(certificate);
+  request[CALLER] = { certificate, reply };
   const sequence = request.headers[SEQUENCE_HEADER];
   if (sequence !== undefined) await request.realm.sync(Number(sequence));
 }
@@ -87,6 +94,15 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
     return this.realm.read(this.certificate, work);
   });
 
+  app.decorateRequest('transaction', async function <
+    T,
+  >(this: FastifyRequest, work: (tx: Transaction) => T | PromiseLike<T>) {
+    const { realm, certificate, method, routeOptions } = this;
+    const result = await realm.transaction(certificate, work, { action: `${method} ${routeOptions.url}` });
+    markSequence(callerOf(this).reply, realm);
+    return result;
+  });
+
   async function doService(
     this: FastifyRequest,
     service: Service<unknown, unknown>,
@@ -96,8 +112,7 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
     const { certificate, reply } = callerOf(this);
     const result = await agent.getComponent(ServiceHandler).doService(certificate, service, argument, options);
     if (!result.ok) throw errorOf(result);
-    const realm = agent.findComponent(RealmHandler)?.findRealm(options?.realm ?? certificate);
-    if (realm?.isShared) void reply.header(SEQUENCE_HEADER, realm.sequence);
+    markSequence(reply, agent.findComponent(RealmHandler)?.findRealm(options?.realm ?? certificate));
     return result.value;
   }
   app.decorateRequest('doService', doService as FastifyRequest['doService']);
@@ -105,4 +120,8 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
   app.decorateReply('element', function (this: FastifyReply, element: RootElement, options?: JsonOptions) {
     return sendVersioned(this, element, () => dataEnvelope(element, options));
   });
+}
+
+function markSequence(reply: FastifyReply, realm: Realm | undefined): void {
+  if (realm?.isShared) void reply.header(SEQUENCE_HEADER, realm.sequence);
 }

@@ -1,4 +1,5 @@
 import { StrolchComponent, type JavaNames, type Properties, type StrolchAgent } from '@strolch/agent';
+import { quote } from '@strolch/errors';
 
 export interface RestSettings {
   /** Whether cookies are sent over HTTPS only. */
@@ -14,6 +15,15 @@ export interface RestSettings {
   readonly bodyLimit: number;
   /** For a model that is imported, in bytes. */
   readonly importLimit: number;
+  /** The other origins whose pages may call the API. Empty unless `corsEnabled` is set. */
+  readonly corsOrigins: readonly string[];
+  readonly hideVersionFromUnauthorizedClients: boolean;
+  /** Whether the metrics need no login. */
+  readonly publicMetrics: boolean;
+  /** How many changes may wait for a WebSocket's client before it is dropped. */
+  readonly socketBacklog: number;
+  /** How long a WebSocket's client may take to authenticate, and to answer a ping. */
+  readonly socketTimeoutMs: number;
 }
 
 const DEFAULTS: RestSettings = {
@@ -25,6 +35,11 @@ const DEFAULTS: RestSettings = {
   basicAuthEnabled: true,
   bodyLimit: 1024 * 1024,
   importLimit: 256 * 1024 * 1024,
+  corsOrigins: [],
+  hideVersionFromUnauthorizedClients: false,
+  publicMetrics: false,
+  socketBacklog: 10_000,
+  socketTimeoutMs: 30_000,
 };
 
 /** Holds the settings of the REST plugins. Without it they have their defaults. */
@@ -55,5 +70,21 @@ function readSettings(properties: Properties): RestSettings {
     basicAuthEnabled: properties.getBoolean('basicAuthEnabled', DEFAULTS.basicAuthEnabled),
     bodyLimit: properties.getInteger('bodyLimit', DEFAULTS.bodyLimit, 1),
     importLimit: properties.getInteger('importLimit', DEFAULTS.importLimit, 1),
+    corsOrigins: readOrigins(properties),
+    hideVersionFromUnauthorizedClients: properties.getBoolean('hideVersionFromUnauthorizedClients', false),
+    publicMetrics: properties.getBoolean('publicMetrics', DEFAULTS.publicMetrics),
+    socketBacklog: properties.getInteger('socketBacklog', DEFAULTS.socketBacklog, 1),
+    socketTimeoutMs: Math.min(properties.getInteger('socketTimeoutMs', DEFAULTS.socketTimeoutMs, 10), 2 ** 31 - 1),
   };
+}
+
+function readOrigins(properties: Properties): string[] {
+  const written = properties.getList('corsOrigin', []);
+  if (!properties.getBoolean('corsEnabled', false)) return [];
+  return written.map((text) => {
+    // As a browser sends it: in lower case, and without a path or the default port.
+    const origin = URL.canParse(text) ? new URL(text).origin : text;
+    if (/^(\*$|https?:\/\/)/.test(origin)) return origin;
+    throw properties.error('corsOrigin', `has ${quote(text)}, which is no origin. Write it as in https://example.org`);
+  });
 }

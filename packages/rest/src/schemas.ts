@@ -4,13 +4,23 @@ import { Type } from '@strolch/service';
 type Schema = Parameters<typeof Type.Array>[0];
 
 /** One of a few texts. Unlike a union, its refusal lists them. */
-export function OneOf<T extends string>(values: readonly T[], options: object = {}): ReturnType<typeof Type.Unsafe<T>> {
+export function OneOf<const T extends string>(
+  values: readonly T[],
+  options: object = {},
+): ReturnType<typeof Type.Unsafe<T>> {
   return Type.Unsafe<T>({ type: 'string', enum: values, ...options });
 }
 
 export const Texts = Type.Array(Type.String());
 export const OptionalText = Type.Optional(Type.String());
 export const Flag = Type.Boolean({ default: false });
+export const Time = Type.String({ format: 'date-time' });
+export const Password = Type.String({ description: 'Base64 of its UTF-8 bytes' });
+
+/** Several fields of one schema. */
+export function fieldsOf<K extends string, S extends Schema>(keys: readonly K[], schema: S): Record<K, S> {
+  return Object.fromEntries(keys.map((key) => [key, schema])) as Record<K, S>;
+}
 
 /** The schema of `OK`. */
 export const OkAnswer = Type.Object({ msg: Type.String() }, { description: 'Done' });
@@ -36,7 +46,7 @@ export function PageOf(item: Schema): Schema {
     {
       msg: Type.String(),
       data: Type.Array(item),
-      ...Object.fromEntries(counts.map((key) => [key, Type.Integer({ minimum: 0 })])),
+      ...fieldsOf(counts, Type.Integer({ minimum: 0 })),
     },
     { description: 'One page; size counts all matches' },
   );
@@ -46,8 +56,8 @@ export const VersionJson = Type.Object({
   version: Type.Integer({ minimum: 0 }),
   createdBy: Type.String(),
   updatedBy: Type.String(),
-  created: Type.String({ format: 'date-time' }),
-  updated: Type.String({ format: 'date-time' }),
+  created: Time,
+  updated: Time,
   deleted: Type.Boolean(),
 });
 

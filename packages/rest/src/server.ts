@@ -1,10 +1,16 @@
 import type { StrolchAgent } from '@strolch/agent';
 import { ConfigurationError, NotFoundError, quote } from '@strolch/errors';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
+import { strolchApi } from './api.js';
+import type { AuthenticationHooks } from './authentication/hooks.js';
 import { sendError } from './errors.js';
-import { inspectorRoutes } from './inspector/index.js';
+import { monitoringRoutes } from './monitoring.js';
+import { openApi } from './openapi.js';
 import { strolchRest } from './plugin.js';
 import { settingsOf } from './restful-handler.js';
+import { observerSocket } from './socket/index.js';
+
+export type ServerOptions = FastifyServerOptions & AuthenticationHooks;
 
 export interface ServeOptions {
   /** 0 takes a free one. Text is accepted, as it comes from the environment. */
@@ -18,8 +24,11 @@ const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
 /** How long a shutdown waits for requests under way before it cuts their connections. */
 const DRAIN_MILLIS = 10_000;
 
-/** A Fastify server with `strolchRest` registered, and with settings that fit it. */
-export async function createServer(agent: StrolchAgent, options: FastifyServerOptions = {}): Promise<FastifyInstance> {
+/** A Fastify server with all of Strolch's own routes, OpenAPI, monitoring and the WebSocket. */
+export async function createServer(
+  agent: StrolchAgent,
+  { singleSignOn, deliverResetCode, ...options }: ServerOptions = {},
+): Promise<FastifyInstance> {
   const app: FastifyInstance = Fastify({
     bodyLimit: settingsOf(agent).bodyLimit,
     requestTimeout: 300_000,
@@ -49,8 +58,11 @@ export async function createServer(agent: StrolchAgent, options: FastifyServerOp
       .header('allow', allowed)
       .send({ msg: `${request.method} is not possible here. Use ${allowed}.` });
   });
-  await app.register(strolchRest, { agent });
-  await app.register(inspectorRoutes, { prefix: '/rest/strolch' });
+  await app.register(openApi, { agent });
+  await app.register(strolchRest, { agent, singleSignOn, deliverResetCode });
+  await app.register(strolchApi, { prefix: '/rest/strolch' });
+  await app.register(monitoringRoutes, { prefix: '/rest' });
+  await app.register(observerSocket, { prefix: '/websocket/strolch/observer' });
   return app;
 }
 

@@ -1,5 +1,5 @@
 /// <reference types="@fastify/swagger" preserve="true" />
-import type { ReadTransaction, Realm, StrolchAgent } from '@strolch/agent';
+import type { ReadTransaction, Realm, StrolchAgent, Transaction } from '@strolch/agent';
 import type { JsonOptions, RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { Precondition, Service, ServiceCall } from '@strolch/service';
@@ -13,6 +13,8 @@ declare module 'fastify' {
   interface FastifyContextConfig {
     /** The route needs no login. */
     public?: boolean;
+    /** The route is also open to a session that must first set a new password. */
+    beforePasswordChange?: boolean;
   }
 
   interface FastifySchema {
@@ -29,6 +31,8 @@ declare module 'fastify' {
     readonly precondition: Precondition;
     /** Reads the caller's realm. */
     read<T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T>;
+    /** Changes the caller's realm. Unlike a service, it checks no privilege by itself. */
+    transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T>;
     /** Runs a service as the caller and gives its value. A failure becomes the answer. */
     doService<A, R>(service: Service<A, R>, ...call: ServiceCall<NoInfer<A>>): Promise<R>;
   }

@@ -69,10 +69,11 @@ export async function readPrivilegeConfig(
     hashing: readHashing(encryption),
     passwordRules:
       strength.className === 'BasicPasswordStrengthHandler' ? readRules(strength) : DEFAULT_SETTINGS.passwordRules,
-    policies: await readPolicies(root.child('Policies'), options),
+    ...(await readPolicies(root.child('Policies'), options)),
     conflictResolution: general.choice('privilegeConflictResolution', ['MERGE', 'STRICT']),
     caseInsensitiveUsername: persistence.flag('caseInsensitiveUsername', true),
     allowSessionRefresh: general.flag('allowSessionRefresh'),
+    allowPasswordReset: general.flag('allowPasswordReset', true),
     disallowSourceChange: general.flag('disallowSourceChange'),
   };
   const config = {
@@ -127,17 +128,20 @@ function readFiles(section: Section, folder: string): XmlStoreOptions['files'] {
 async function readPolicies(
   list: XmlNode | undefined,
   { loadPolicy }: PrivilegeConfigOptions,
-): Promise<Map<string, PrivilegePolicy>> {
+): Promise<Pick<PrivilegeSettings, 'policies' | 'policyClasses'>> {
   const policies = new Map(BUILT_IN_POLICIES);
+  const classes = new Map<string, string>();
   list?.expectChildren(['Policy']);
   for (const node of list?.children ?? []) {
     const name = node.requiredAttribute('class').trim();
     const builtIn = BUILT_IN_POLICIES.get(canonicalName(name));
     if (!builtIn && !loadPolicy) throw node.error(`The policy class ${name} is unknown.`);
     const policy = builtIn ?? (await loadPolicy?.(name, node.position)) ?? ((): boolean => false);
-    policies.set(node.requiredAttribute('name').trim(), policy);
+    const alias = node.requiredAttribute('name').trim();
+    policies.set(alias, policy);
+    classes.set(alias, name);
   }
-  return policies;
+  return { policies, policyClasses: Object.fromEntries(classes) };
 }
 
 /** The container or one handler, with its `<Parameters>`. */

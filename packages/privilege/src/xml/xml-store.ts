@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { messageOf, StoreError, type ParseError, type WarningListener } from '@strolch/errors';
 import { writeXml, XML_DECLARATION, type XmlElement, type XmlNode } from '@strolch/xml';
 import { readXmlFile, replaceFile } from '@strolch/xml/node';
-import type { PrivilegeModel, PrivilegeStore } from '../model.js';
+import { Directory } from '../directory.js';
+import type { PrivilegeModel, PrivilegeStore, StoredUser } from '../model.js';
 import type { PrivilegeSettings } from '../settings.js';
 import { ModelReader } from './model-reader.js';
 import { groupsTag, rolesTag, usersTag } from './model-writer.js';
@@ -25,62 +27,124 @@ export interface XmlStoreOptions {
   readonly onError?: ((error: ParseError) => void) | undefined;
 }
 
-/** Users, roles and groups in Java's files. Only a file whose content changes is rewritten, and atomically. */
+/**
+ * Users, roles and groups in Java's files. Only a file whose content changes is rewritten, and atomically. What others
+ * write to the files is taken in at the next login or change.
+ */
 export class XmlPrivilegeStore implements PrivilegeStore {
   #queue: Promise<unknown> = Promise.resolve();
+  /** Why the files, as they are now, cannot be read. */
+  #fault: unknown;
 
   private constructor(
     private readonly options: XmlStoreOptions,
+    private stamp: string,
     public model: PrivilegeModel,
   ) {}
 
   static async open(options: XmlStoreOptions): Promise<XmlPrivilegeStore> {
-    const { files, settings, onWarning, onError } = options;
-    const reader = new ModelReader(settings, onWarning, onError);
-    const newest = (file: string): string => [target(file, options)].find(existsSync) ?? file;
-    const read = (file: string, root: string): Promise<XmlNode> => readXmlFile(newest(file), [root]);
-    const groups = existsSync(newest(files.groups)) ? reader.groups(await read(files.groups, 'Groups')) : [];
-    if ('users' in files) {
-      const users = reader.users(await read(files.users, 'Users'));
-      return new XmlPrivilegeStore(options, { users, groups, roles: reader.roles(await read(files.roles, 'Roles')) });
-    }
-    const root = await read(files.usersAndRoles, 'UsersAndRoles');
-    root.expectChildren(['Users', 'Roles']);
-    return new XmlPrivilegeStore(options, {
-      users: reader.users(root.child('Users')),
-      roles: reader.roles(root.child('Roles')),
-      groups,
-    });
+    return new XmlPrivilegeStore(options, await stampOf(options), await readModel(options));
   }
 
   update(change: (model: PrivilegeModel) => PrivilegeModel, incidental = false): Promise<void> {
-    const done = this.#queue.then(async () => {
+    return this.#inTurn(async () => {
+      await this.#reload();
       const model = change(this.model);
       if (!incidental || this.options.persistLogins) await this.#save(model);
       this.model = model;
     });
+  }
+
+  refresh(): Promise<void> {
+    return this.#inTurn(() => this.#reload());
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const done = this.#queue.then(work);
     this.#queue = done.catch(() => undefined);
     return done;
   }
 
-  async #save({ users, roles, groups }: PrivilegeModel): Promise<void> {
-    const { files } = this.options;
-    const old = this.model;
-    if (groups !== old.groups) await this.#write(files.groups, groupsTag(groups));
-    if ('users' in files) {
-      if (roles !== old.roles) await this.#write(files.roles, rolesTag(roles));
-      if (users !== old.users) await this.#write(files.users, usersTag(users));
-    } else if (users !== old.users || roles !== old.roles) {
-      await this.#write(files.usersAndRoles, { name: 'UsersAndRoles', children: [usersTag(users), rolesTag(roles)] });
+  async #reload(): Promise<void> {
+    const stamp = await stampOf(this.options);
+    if (stamp === this.stamp) return;
+    this.stamp = stamp;
+    try {
+      const model = await readModel(this.options);
+      // The files lack the roles of remote users, who may be logged in.
+      const remote = new Map(this.model.users.filter(isRemote).map((user) => [user.username, user]));
+      const users = model.users.map((user) => (isRemote(user) && remote.get(user.username)) || user);
+      const stored = new Set(users.map(({ username }) => username));
+      users.push(
+        ...[...remote.values()].filter(({ username }) => !stored.has(username) && !this.options.persistLogins),
+      );
+      this.model = new Directory({ ...model, users }, this.options.settings).verify().model;
+      this.#fault = undefined;
+    } catch (error) {
+      this.#fault = error;
+      this.options.onWarning?.({ message: `The users and roles stay as they were: ${messageOf(error)}` });
     }
   }
 
-  async #write(name: string, root: XmlElement): Promise<void> {
-    const file = target(name, this.options);
-    await replaceFile(file, XML_DECLARATION + writeXml(root), 0o600).catch((cause: unknown) => {
-      throw new StoreError(`${file} could not be written: ${messageOf(cause)}`, { cause });
-    });
+  async #save(model: PrivilegeModel): Promise<void> {
+    const before = documentsOf(this.model, this.options.files);
+    for (const [name, text] of documentsOf(model, this.options.files)) {
+      if (text === before.get(name)) continue;
+      const file = target(name, this.options);
+      const refusal = (cause: unknown): Error =>
+        new StoreError(`${file} could not be written: ${messageOf(cause)}`, { cause });
+      // Somebody is editing the files, and would lose their work.
+      if (this.#fault) throw refusal(this.#fault);
+      await replaceFile(file, text, 0o600).catch((cause: unknown) => Promise.reject(refusal(cause)));
+      this.stamp = await stampOf(this.options);
+    }
   }
+}
+
+async function readModel(options: XmlStoreOptions): Promise<PrivilegeModel> {
+  const { files, settings, onWarning, onError } = options;
+  const reader = new ModelReader(settings, onWarning, onError);
+  const read = (file: string, root: string): Promise<XmlNode> => readXmlFile(newest(file, options), [root]);
+  const groups = existsSync(newest(files.groups, options)) ? reader.groups(await read(files.groups, 'Groups')) : [];
+  if ('users' in files) {
+    const users = reader.users(await read(files.users, 'Users'));
+    return { users, groups, roles: reader.roles(await read(files.roles, 'Roles')) };
+  }
+  const root = await read(files.usersAndRoles, 'UsersAndRoles');
+  root.expectChildren(['Users', 'Roles']);
+  return { users: reader.users(root.child('Users')), roles: reader.roles(root.child('Roles')), groups };
+}
+
+/** The text of each file. */
+function documentsOf({ users, roles, groups }: PrivilegeModel, files: PrivilegeFiles): Map<string, string> {
+  const roots: [string, XmlElement][] =
+    'users' in files
+      ? [
+          [files.roles, rolesTag(roles)],
+          [files.users, usersTag(users)],
+        ]
+      : [[files.usersAndRoles, { name: 'UsersAndRoles', children: [usersTag(users), rolesTag(roles)] }]];
+  roots.unshift([files.groups, groupsTag(groups)]);
+  return new Map(roots.map(([file, root]) => [file, XML_DECLARATION + writeXml(root)]));
+}
+
+/** Differs whenever one of the files does. */
+async function stampOf(options: XmlStoreOptions): Promise<string> {
+  const stamps = Object.values(options.files).map((file) =>
+    stat(newest(file, options)).then(
+      ({ ino, size, mtimeMs }) => `${ino} ${size} ${mtimeMs}`,
+      () => 'missing',
+    ),
+  );
+  return (await Promise.all(stamps)).join();
+}
+
+function isRemote({ state }: StoredUser): boolean {
+  return state === 'REMOTE';
+}
+
+function newest(file: string, options: XmlStoreOptions): string {
+  return [target(file, options)].find(existsSync) ?? file;
 }
 
 function target(file: string, { writeTo }: XmlStoreOptions): string {

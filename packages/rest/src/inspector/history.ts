@@ -5,7 +5,7 @@ import { assertCurrent, Type, updateElements, addElements } from '@strolch/servi
 import { enterRealm } from '../access.js';
 import { pageEnvelope } from '../envelopes.js';
 import { pagedQuery, PeriodQuery, periodOf, RealmQuery } from '../input.js';
-import { FullElement, OneOf, OptionalText, PageOf, Texts } from '../schemas.js';
+import { fieldsOf, FullElement, OneOf, OptionalText, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admitTo, ElementParams, TAGS } from './address.js';
 import { changeAs } from './changes.js';
@@ -14,8 +14,6 @@ import { ElementDocument, FormQuery, sendElementAsAsked } from './representation
 const ELEMENT_PATH = '/inspector/:realm/:kind/:type/:id';
 const accessType = OneOf<Audit['accessType']>(['READ', 'CREATE', 'UPDATE', 'DELETE']);
 const AUDIT_FILTERS = ['username', 'elementType', 'elementSubType', 'elementAccessed', 'action'] as const;
-const texts = <K extends string, S>(keys: readonly K[], schema: S): Record<K, S> =>
-  Object.fromEntries(keys.map((key) => [key, schema])) as Record<K, S>;
 
 /** What there is to know of an element beside its content: its versions, its schema, and who did what. */
 export const historyRoutes: StrolchRoutes = async (app) => {
@@ -93,7 +91,7 @@ export const historyRoutes: StrolchRoutes = async (app) => {
         tags: TAGS,
         querystring: Type.Object({
           ...RealmQuery.properties,
-          ...texts(AUDIT_FILTERS, Type.Optional(Type.String({ pattern: '^[^\\u0000]*$' }))),
+          ...fieldsOf(AUDIT_FILTERS, Type.Optional(Type.String({ pattern: '^[^\\u0000]*$' }))),
           accessType: Type.Optional(accessType),
           ...PeriodQuery.properties,
           offset: Type.Integer({ default: 0, minimum: 0, maximum: 2 ** 31 }),
@@ -102,8 +100,8 @@ export const historyRoutes: StrolchRoutes = async (app) => {
         response: {
           200: PageOf(
             Type.Object({
-              ...texts(['id', 'date', ...AUDIT_FILTERS], Type.String()),
-              ...texts(['firstname', 'lastname'], OptionalText),
+              ...fieldsOf(['id', 'date', ...AUDIT_FILTERS], Type.String()),
+              ...fieldsOf(['firstname', 'lastname'], OptionalText),
               accessType,
             }),
           ),

@@ -1,11 +1,9 @@
-import { PassThrough } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ReadTransaction, Realm } from '@strolch/agent';
 import { OBJECT_TYPES, writeModelXml, type RootElement } from '@strolch/model';
 import { importModel, selectElements, ServiceHandler, Type } from '@strolch/service';
 import type { FastifyReply } from 'fastify';
 import { componentFor, enterRealm } from '../access.js';
+import { asAttachment, openBody } from '../download.js';
 import { HttpError } from '../errors.js';
 import { pagedQuery } from '../input.js';
 import { settingsOf } from '../restful-handler.js';
@@ -16,7 +14,7 @@ import { countOf, searchOf, typesIn } from './overviews.js';
 import { XML, XmlBody } from './xml-body.js';
 
 /** The number of elements in an export, from which a client can show its progress. */
-export const COUNT_HEADER = 'strolch-count';
+const COUNT_HEADER = 'strolch-count';
 
 const ModelDocument = { description: 'A StrolchModel', content: { [XML]: { schema: Type.String() } } };
 
@@ -114,39 +112,22 @@ export const transferRoutes: StrolchRoutes = async (app) => {
   );
 };
 
-/** Streams from one snapshot, at the client's pace. A failure on the way cuts the connection, so it cannot pass for the end. */
+/** Streams from one snapshot. */
 async function sendModel(
   reply: FastifyReply,
   realm: Realm,
   nameParts: readonly string[],
   select: (tx: ReadTransaction) => Promise<[count: number, elements: AsyncIterable<RootElement>]>,
 ): Promise<FastifyReply> {
-  const body = new PassThrough();
-  // The client may have left before there is anything to send.
-  reply.raw.once('close', () => body.destroy());
-  const count = await new Promise<number>((resolve, reject) => {
+  const body = await openBody(reply, (send) => {
     const write = async (tx: ReadTransaction): Promise<void> => {
-      const [size, elements] = await select(tx);
-      resolve(size);
-      if (reply.request.method === 'HEAD') return void body.end();
-      await pipeline(takingTurns(writeModelXml(elements)), body).catch((err: unknown) => {
-        if (!reply.raw.destroyed) reply.server.agent.logger.warn({ err }, `An export of ${realm.name} broke off`);
-      });
+      const [count, elements] = await select(tx);
+      void reply.header(COUNT_HEADER, count);
+      await send(writeModelXml(elements));
     };
-    realm.read(reply.request.certificate, write, { action: 'export' }).catch(reject);
+    return realm.read(reply.request.certificate, write, { action: 'export' });
   });
-  const name = [realm.name, ...nameParts].join('-').replace(/[^\w.-]+/g, '_');
-  return reply
+  return asAttachment(reply, `${[realm.name, ...nameParts].join('-')}.xml`)
     .type(`${XML}; charset=utf-8`)
-    .header('content-disposition', `attachment; filename="${name}.xml"`)
-    .header(COUNT_HEADER, count)
     .send(body);
-}
-
-/** A quick client of a realm in memory would otherwise keep all other requests waiting. */
-async function* takingTurns(pieces: AsyncIterable<string>): AsyncGenerator<string> {
-  for await (const piece of pieces) {
-    yield piece;
-    await nextTurn();
-  }
 }

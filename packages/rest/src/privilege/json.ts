@@ -1,0 +1,59 @@
+import { wordsOf } from '@strolch/agent';
+import { quote, ValidationError } from '@strolch/errors';
+import { SERVICE_PRIVILEGE, type Privilege } from '@strolch/privilege';
+import { Type, type Static } from '@strolch/service';
+import type { FastifyRequest } from 'fastify';
+import { Texts } from '../schemas.js';
+
+export const PropertiesJson = Type.Array(Type.Object({ key: Type.String(), value: Type.String() }));
+
+export const PrivilegeJson = Type.Object({
+  name: Type.String(),
+  policy: Type.Optional(Type.String()),
+  allAllowed: Type.Optional(Type.Boolean()),
+  denyList: Type.Optional(Texts),
+  allowList: Type.Optional(Texts),
+});
+
+export function toPropertiesJson(properties: Readonly<Record<string, string>>): Static<typeof PropertiesJson> {
+  return Object.entries(properties).map(([key, value]) => ({ key, value }));
+}
+
+export function fromPropertiesJson(
+  list: Static<typeof PropertiesJson> | undefined,
+): Record<string, string> | undefined {
+  return list && Object.fromEntries(list.map(({ key, value }) => [key, value]));
+}
+
+export function toPrivilegeJson({ name, policy, allAllowed, deny, allow }: Privilege): object {
+  return { name, policy, allAllowed, denyList: deny, allowList: allow };
+}
+
+/** Those in whose texts each word occurs, in any case; after a leading `!`, all the others. */
+export function matching<T>(all: readonly T[], query: string, textsOf: (item: T) => readonly string[]): T[] {
+  const negated = query.trimStart().startsWith('!');
+  const words = wordsOf(query.trimStart().slice(Number(negated)).toLowerCase());
+  return all.filter((item) => {
+    const text = textsOf(item).join(' ').toLowerCase();
+    return words.length === 0 || words.every((word) => text.includes(word)) !== negated;
+  });
+}
+
+export function sortedBy<T>(all: readonly T[], keyOf: (item: T) => string): T[] {
+  return all.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b), 'en'));
+}
+
+export function assertSameName(field: string, inPath: string, inBody: string | undefined): void {
+  if (inBody === undefined || inBody === inPath) return;
+  throw new ValidationError(`${field}: The path says ${quote(inPath)}, but the body ${quote(inBody)}.`, { field });
+}
+
+/** In Java these changes are services, which role files allow beside the privilege itself. */
+export function assertService({ certificate }: FastifyRequest, name: string): void {
+  const area = `${/User|Role|Group/.exec(name)![0].toLowerCase()}s`;
+  const javaClass = name === 'ClearUserPassword' ? name : `Privilege${name}`;
+  certificate.assertAllowed(SERVICE_PRIVILEGE, [
+    `strolch.${name}`,
+    `li.strolch.service.privilege.${area}.${javaClass}Service`,
+  ]);
+}
