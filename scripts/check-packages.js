@@ -36,7 +36,7 @@ function checkImport(pkg, file, specifier, isTest) {
   }
   if (isBuiltin(specifier)) return;
   const [, name, subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(specifier);
-  const allowed = isTest ? { ...testTools, ...declared(pkg) } : needed(pkg);
+  const allowed = isTest ? { ...testTools, ...declared(pkg) } : pkg.private ? declared(pkg) : needed(pkg);
   if (name !== pkg.name && !(name in allowed)) fault(`which ${pkg.name} does not declare`);
   else if (packages.has(name) && !packages.get(name).exports?.[`.${subpath}`]) fault(`which ${name} does not export`);
 }

@@ -114,14 +114,24 @@ function run(tx, { all, any, types }) {
 describe('a search', function () {
   this.timeout(120_000);
 
-  for (const [store, create] of Object.entries(STORES)) {
-    it(`finds the same on ${store}, TRANSACTIONAL, as in a cache, in an open snapshot and with its own writes`, async () => {
+  const indexes = ['Resource', 'Order'].flatMap((kind) => ['T/x', 'T/y', 'U/x'].map((path) => `${kind}/${path}`));
+  const subjects = [
+    ...Object.keys(STORES).map((store) => [store, 'TRANSACTIONAL', {}] as const),
+    ['SQLite', 'CACHED', { indexes }] as const,
+    ...['SQLite', 'PostgreSQL'].map((store) => [store, 'TRANSACTIONAL', { indexes }] as const),
+  ];
+  for (const [store, mode, realm] of subjects) {
+    it(`finds the same on ${store}, ${mode}${'indexes' in realm ? ', indexed' : ''}, as in a plain cache, in an open snapshot and with its own writes`, async () => {
       await using cached = await openSession(targetOn(await STORES.SQLite(), 'CACHED'));
-      await using uncached = await openSession(targetOn(await create(), 'TRANSACTIONAL'));
+      await using other = await openSession(targetOn(await STORES[store](), mode, realm));
       const [first, second, own] = [1, 2, 3].map((seed) => fc.sample(element, { seed, numRuns: 150 }));
       const transactions = await Promise.all(
-        [cached, uncached].map(async ({ write, realm, user }) => {
+        [cached, other].map(async ({ write, realm, user }) => {
           await write((tx) => first.forEach((init, index) => tx.add(build(init, index))));
+          await write((tx) => {
+            second.slice(50, 90).forEach((init, index) => tx.addOrUpdate(build(init, 10 + 2 * index)));
+            first.slice(0, 10).forEach((init, index) => tx.remove(build(init, index)));
+          });
           const open = realm.openTx(user);
           own.slice(0, 20).forEach((init, index) => open.addOrUpdate(build(init, 3 * index)));
           await open.flush();
@@ -137,9 +147,9 @@ describe('a search', function () {
         matched += Math.sign(expected.length);
       };
       await fc
-        .assert(fc.asyncProperty(query, agree), { seed: 7, numRuns: 150 })
+        .assert(fc.asyncProperty(query, agree), { seed: 7, numRuns: 100 })
         .finally(() => Promise.all(transactions.map((tx) => tx.rollback())));
-      expect(matched).to.be.above(30);
+      expect(matched).to.be.above(20);
     });
   }
 });

@@ -15,8 +15,9 @@ export { RealmHandler } from './components/realm-handler.js';
 export type { AgentDefinition, ComponentDefinition, Language, PropertyValues } from './config/configuration.js';
 export type { Implementations, JavaNames } from './config/implementations.js';
 export type { Properties, PropertyInfo } from './config/properties.js';
-export type { AccessType, Audit, AuditPage, AuditQuery, Filter } from './engine/store-contract.js';
+export type { AccessType, Audit, AuditPage, AuditQuery, Filter, IndexDefinition } from './engine/store-contract.js';
 export { createLogger, type Logger, type LoggerOptions } from './logger.js';
+export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export type { Leader } from './realm/leadership.js';
 export type { Observer } from './realm/observers.js';
 export type { Realm, TransactionOptions } from './realm/realm.js';
@@ -24,6 +25,7 @@ export { DEFAULT_REALM, type DataStoreMode, type RealmSettings } from './realm/s
 export { allOf, anyOf, predicate, type Condition } from './search/condition.js';
 export type { Expression, ValueRange } from './search/expression.js';
 export * from './search/expressions.js';
+export { findReferrers, type Referrer } from './search/referrers.js';
 export { pageOf, toPage, type Paging } from './search/paging.js';
 export type { SearchResult } from './search/result.js';
 export { ActivitySearch, OrderSearch, ResourceSearch, RootElementSearch, StrolchSearch } from './search/search.js';

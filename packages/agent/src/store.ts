@@ -2,4 +2,5 @@
 export { PersistenceHandler } from './components/persistence-handler.js';
 export type * from './engine/store-contract.js';
 export { supersededBy } from './engine/memory-archive.js';
+export { isIndexFor } from './engine/parameter-index.js';
 export { compareCodePoints } from './engine/key-map.js';

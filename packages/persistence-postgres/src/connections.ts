@@ -29,47 +29,63 @@ export function createPool({ connection, poolSize, timeoutMillis }: PostgresSett
   } as Knex.Config);
 }
 
+/** A connection whose statements wait their turn, which `pg` leaves to its callers. */
+export class Connection {
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(readonly client: pg.Client) {}
+
+  query<Row extends pg.QueryResultRow>(
+    statement: string | pg.QueryConfig,
+    values?: unknown[],
+  ): Promise<pg.QueryResult<Row>> {
+    const send = (): Promise<pg.QueryResult<Row>> => this.client.query<Row>(statement, values);
+    return (this.#last = this.#last.then(send, send));
+  }
+
+  /** Gives it up, since its state is in doubt. */
+  drop(): void {
+    this.client.emit('error', new Error('dropped'));
+  }
+}
+
 /** One connection that holds locks, and is opened again when it is next needed after a loss. */
 export class Line {
-  #client: Promise<pg.Client> | undefined;
+  #connection: Promise<Connection> | undefined;
   #closed = false;
 
   constructor(
     private readonly settings: PostgresSettings,
     /** After so long without a word, the server ends the session, and so frees the locks of a frozen agent. */
     private readonly idleMillis: number,
-    private readonly hooks: { prepare(client: pg.Client): Promise<unknown>; lost?(): void },
+    private readonly hooks: { prepare(connection: Connection): Promise<unknown>; lost?(): void },
   ) {}
 
-  get(): Promise<pg.Client> {
+  get(): Promise<Connection> {
     if (this.#closed) return Promise.reject(new Error('the store has been closed'));
-    if (this.#client) return this.#client;
+    if (this.#connection) return this.#connection;
     const client = new pg.Client({ ...this.settings.connection, types: TYPES });
     const forget = (): void => {
-      if (this.#client !== opening) return;
-      this.#client = undefined;
+      if (this.#connection !== opening) return;
+      this.#connection = undefined;
       client.connection.stream.destroy();
       this.hooks.lost?.();
     };
     client.on('error', forget).on('end', forget);
-    const opening: Promise<pg.Client> = client.connect().then(async () => {
+    const opening: Promise<Connection> = client.connect().then(async () => {
       cutWhenSilent(client, this.settings.timeoutMillis);
-      await client.query(`SET idle_session_timeout = ${this.idleMillis}`);
-      await this.hooks.prepare(client);
-      return client;
+      const connection = new Connection(client);
+      await connection.query(`SET idle_session_timeout = ${this.idleMillis}`);
+      await this.hooks.prepare(connection);
+      return connection;
     });
     opening.catch(forget);
-    return (this.#client = opening);
-  }
-
-  /** Gives up a connection whose state is in doubt. */
-  drop(client: pg.Client): void {
-    client.emit('error', new Error('dropped'));
+    return (this.#connection = opening);
   }
 
   async close(): Promise<void> {
     this.#closed = true;
-    const client = await this.#client?.catch(() => undefined);
+    const client = (await this.#connection?.catch(() => undefined))?.client;
     // A server that does not answer the goodbye must not hold up a stop.
     const timer = setTimeout(() => client?.connection.stream.destroy(), 1000);
     await client?.end();

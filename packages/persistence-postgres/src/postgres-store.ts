@@ -1,9 +1,10 @@
-import type { Batch, Cluster, Filter, InitializeOptions, Seed } from '@strolch/agent/store';
+import type { Batch, Cluster, Filter, IndexDefinition, InitializeOptions, Seed } from '@strolch/agent/store';
 import { StoreError, StrolchError } from '@strolch/errors';
 import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';
 import { fromLogRows, type LogRow } from './change-log.js';
 import { createPool, lockKey } from './connections.js';
+import { ensureIndexTable } from './indexes.js';
 import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
 import type { PostgresSettings } from './settings.js';
 import { Signals } from './signals.js';
@@ -87,6 +88,10 @@ export class PostgresStore extends SqlStore {
   async close(): Promise<void> {
     await Promise.all([this.#writer.close(), this.#signals.close(), this.#pruning]);
     await this.knex.destroy();
+  }
+
+  protected async createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {
+    for (const [table, definition] of wanted) await ensureIndexTable(this.knex, table, this.realm, definition);
   }
 
   protected filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void {

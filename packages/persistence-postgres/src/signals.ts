@@ -1,5 +1,4 @@
-import type pg from 'pg';
-import { Line, lockKey } from './connections.js';
+import { Line, lockKey, type Connection } from './connections.js';
 import type { PostgresSettings } from './settings.js';
 
 const HEARTBEAT_MILLIS = 1000;
@@ -27,7 +26,7 @@ export class Signals {
   ) {
     this.#channel = `strolch_${lockKey(...scope).replace('-', '_')}`;
     this.#line = new Line({ ...settings, timeoutMillis: GIVE_UP_MILLIS }, SERVER_IDLE_MILLIS, {
-      prepare: (client) => this.#listen(client),
+      prepare: (connection) => this.#listen(connection),
       lost: () => {
         const lost = [...this.#roles.values()];
         this.#roles.clear();
@@ -56,10 +55,10 @@ export class Signals {
     // A session is granted its own lock a second time.
     if (this.#roles.has(key)) return undefined;
     this.#keepAlive();
-    const client = await this.#line.get();
-    const { rows } = await client.query<{ won: boolean }>('SELECT pg_try_advisory_lock($1) AS won', [key]);
+    const connection = await this.#line.get();
+    const { rows } = await connection.query<{ won: boolean }>('SELECT pg_try_advisory_lock($1) AS won', [key]);
     const unlock = (): Promise<unknown> =>
-      client.query('SELECT pg_advisory_unlock($1)', [key]).catch(() => this.#line.drop(client));
+      connection.query('SELECT pg_advisory_unlock($1)', [key]).catch(() => connection.drop());
     if (!rows[0]?.won) return undefined;
     if (this.#roles.has(key)) return void (await unlock());
     this.#roles.set(key, onLost);
@@ -74,10 +73,10 @@ export class Signals {
     await this.#line.close();
   }
 
-  async #listen(client: pg.Client): Promise<void> {
-    const { rows } = await client.query<{ pid: number }>('SELECT pg_backend_pid() AS pid');
-    client.on('notification', ({ processId }) => processId !== rows[0]!.pid && this.#onHint?.());
-    await client.query(`LISTEN ${this.#channel}`);
+  async #listen(connection: Connection): Promise<void> {
+    const { rows } = await connection.query<{ pid: number }>('SELECT pg_backend_pid() AS pid');
+    connection.client.on('notification', ({ processId }) => processId !== rows[0]!.pid && this.#onHint?.());
+    await connection.query(`LISTEN ${this.#channel}`);
   }
 
   #keepAlive(): void {

@@ -4,7 +4,7 @@ import { CommitUnknownError, StoreError } from '@strolch/errors';
 import { driverMessage, TABLES, writesOfBatch, writesOfSeed } from '@strolch/persistence-sql';
 import type pg from 'pg';
 import { toLogParts } from './change-log.js';
-import { Line } from './connections.js';
+import { Line, type Connection } from './connections.js';
 import { CHANGES } from './schema.js';
 import type { PostgresSettings } from './settings.js';
 import { MOST_CHARACTERS, MOST_ROWS, slicesOf, writeStatement, type Slice } from './statements.js';
@@ -18,26 +18,27 @@ interface Backend {
 /** Writes one realm, through one connection that also holds the realm's write lock. */
 export class Writer {
   readonly #line: Line;
-  readonly #backends = new WeakMap<pg.Client, Backend>();
+  readonly #backends = new WeakMap<Connection, Backend>();
 
   constructor(
     private readonly settings: PostgresSettings,
     private readonly realm: string,
     private readonly writeLock: string,
   ) {
-    this.#line = new Line(settings, settings.timeoutMillis, { prepare: (client) => this.#prepare(client) });
+    this.#line = new Line(settings, settings.timeoutMillis, { prepare: (connection) => this.#prepare(connection) });
   }
 
   /** Fills a realm that is new. Of agents that try at once, one does, and the others wait for it. */
   async initialize(seed: () => AsyncIterable<Seed> | Iterable<Seed>): Promise<boolean> {
-    const client = await this.#line.get();
-    return inTransaction(client, async () => {
-      const { rowCount } = await client.query(`INSERT INTO ${TABLES.realms} VALUES ($1, 1) ON CONFLICT DO NOTHING`, [
-        this.realm,
-      ]);
+    const connection = await this.#line.get();
+    return inTransaction(connection, async () => {
+      const { rowCount } = await connection.query(
+        `INSERT INTO ${TABLES.realms} VALUES ($1, 1) ON CONFLICT DO NOTHING`,
+        [this.realm],
+      );
       if (rowCount === 0) return false;
       for await (const part of seed())
-        for (const slice of slicesOf(writesOfSeed(part))) await client.query(writeStatement(this.realm, 1, slice));
+        for (const slice of slicesOf(writesOfSeed(part))) await connection.query(writeStatement(this.realm, 1, slice));
       return true;
     });
   }
@@ -49,12 +50,12 @@ export class Writer {
       slices[part] = { ...slices[part], log: { batch: batch.id, part: part++, changes } };
 
     for (let attempt = 1; ; attempt++) {
-      const client = await this.#line.get().catch((error: unknown) => Promise.reject(this.#notApplied(error)));
+      const connection = await this.#line.get().catch((error: unknown) => Promise.reject(this.#notApplied(error)));
       try {
-        return await this.#send(client, batch.sequence, slices);
+        return await this.#send(connection, batch.sequence, slices);
       } catch (error) {
         const refused = isRefusal(error);
-        if (!refused && (await this.#recover(client, batch, error))) return true;
+        if (!refused && (await this.#recover(connection, batch, error))) return true;
         // A connection that had died while it was idle is no reason to fail.
         if (refused || attempt === 2) throw this.#notApplied(error);
       }
@@ -63,11 +64,11 @@ export class Writer {
 
   async lock(): Promise<() => Promise<void>> {
     // The second try is for a connection that had died while it was idle.
-    const client = await this.#lockOnce().catch(() => this.#lockOnce());
+    const connection = await this.#lockOnce().catch(() => this.#lockOnce());
     return () =>
-      client.query('SELECT pg_advisory_unlock($1)', [this.writeLock]).then(
+      connection.query('SELECT pg_advisory_unlock($1)', [this.writeLock]).then(
         () => undefined,
-        () => this.#line.drop(client),
+        () => connection.drop(),
       );
   }
 
@@ -75,14 +76,14 @@ export class Writer {
     return this.#line.close();
   }
 
-  async #lockOnce(): Promise<pg.Client> {
-    const client = await this.#line.get();
-    await client.query('SELECT pg_advisory_lock($1)', [this.writeLock]);
-    return client;
+  async #lockOnce(): Promise<Connection> {
+    const connection = await this.#line.get();
+    await connection.query('SELECT pg_advisory_lock($1)', [this.writeLock]);
+    return connection;
   }
 
-  async #prepare(client: pg.Client): Promise<void> {
-    const { rows } = await client.query<Backend>(`
+  async #prepare(connection: Connection): Promise<void> {
+    const { rows } = await connection.query<Backend>(`
       SELECT pid, backend_start::text AS started,
         -- A server may be set to acknowledge commits that are not on disk yet.
         CASE WHEN current_setting('synchronous_commit') = 'off' THEN set_config('synchronous_commit', 'on', false) END,
@@ -90,32 +91,32 @@ export class Writer {
         set_config('idle_in_transaction_session_timeout', current_setting('idle_session_timeout'), false),
         set_config('enable_seqscan', 'off', false), set_config('jit', 'off', false)
       FROM pg_stat_activity WHERE pid = pg_backend_pid()`);
-    this.#backends.set(client, rows[0]!);
+    this.#backends.set(connection, rows[0]!);
   }
 
-  async #send(client: pg.Client, sequence: number, [first, ...rest]: readonly Slice[]): Promise<boolean> {
+  async #send(connection: Connection, sequence: number, [first, ...rest]: readonly Slice[]): Promise<boolean> {
     const send = async (): Promise<boolean> => {
-      if ((await client.query(writeStatement(this.realm, sequence, first!, this.writeLock))).rowCount === 0)
+      if ((await connection.query(writeStatement(this.realm, sequence, first!, this.writeLock))).rowCount === 0)
         return false;
-      for (const slice of rest) await client.query(writeStatement(this.realm, sequence, slice));
+      for (const slice of rest) await connection.query(writeStatement(this.realm, sequence, slice));
       return true;
     };
-    return rest.length === 0 ? send() : inTransaction(client, send);
+    return rest.length === 0 ? send() : inTransaction(connection, send);
   }
 
   /** Whether a commit whose answer was lost took effect. Its server process is ended first, so that the answer is final. */
-  async #recover(lost: pg.Client, { id, sequence }: Batch, cause: unknown): Promise<boolean> {
+  async #recover(lost: Connection, { id, sequence }: Batch, cause: unknown): Promise<boolean> {
     const { pid, started } = this.#backends.get(lost)!;
-    this.#line.drop(lost);
+    lost.drop();
     for (const end = Date.now() + this.settings.recoveryMillis; Date.now() < end; await sleep(50)) {
       try {
-        const client = await this.#line.get();
-        const alive = await client.query(
+        const connection = await this.#line.get();
+        const alive = await connection.query(
           'SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE pid = $1 AND backend_start = $2',
           [pid, started],
         );
         if (alive.rowCount !== 0) continue;
-        const { rows } = await client.query<{ head: string; batch: string | null }>(
+        const { rows } = await connection.query<{ head: string; batch: string | null }>(
           `SELECT sequence AS head, (SELECT batch FROM ${CHANGES} WHERE (realm, sequence, part) = ($1, $2, 0)) FROM ${TABLES.realms} WHERE realm = $1`,
           [this.realm, sequence],
         );
@@ -140,14 +141,14 @@ export class Writer {
   }
 }
 
-async function inTransaction<T>(client: pg.Client, work: () => Promise<T>): Promise<T> {
-  await client.query('BEGIN');
+async function inTransaction<T>(connection: Connection, work: () => Promise<T>): Promise<T> {
+  await connection.query('BEGIN');
   try {
     const result = await work();
-    await client.query('COMMIT');
+    await connection.query('COMMIT');
     return result;
   } catch (error) {
-    await client.query('ROLLBACK').catch(() => undefined);
+    await connection.query('ROLLBACK').catch(() => undefined);
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import type { Seed } from '@strolch/agent/store';
-import { quote, StoreError, StrolchError } from '@strolch/errors';
+import { NotFoundError, quote, StoreError, StrolchError } from '@strolch/errors';
 import type { Knex } from 'knex';
 import {
   AUDIT_COLUMNS,
@@ -28,7 +28,7 @@ export async function* dumpRealm(
     const realms = hasTables ? await transaction<{ realm: string }>(TABLES.realms).pluck('realm') : [];
     if (!realms.includes(realm)) {
       const others = realms.filter((name) => !name.startsWith('$')).join(', ');
-      throw new StoreError(
+      throw new NotFoundError(
         `There is no realm ${quote(realm)} in ${description}. ${others ? `It has: ${others}.` : 'It has none.'}`,
       );
     }

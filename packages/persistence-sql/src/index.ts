@@ -1,5 +1,6 @@
 export { AUDIT_COLUMNS, ELEMENT_COLUMNS, fromElementRow, toElementRow, writesOfBatch, writesOfSeed } from './rows.js';
 export type { AuditRow, ElementRow, Writes } from './rows.js';
 export { dumpRealm } from './dump.js';
+export { INDEX_TABLE } from './indexes.js';
 export { FORMAT_VERSION, migrate, readFormatVersion, TABLES, type SchemaDialect } from './schema.js';
 export { driverMessage, SqlStore } from './sql-store.js';

@@ -1,7 +1,9 @@
 import type { AuditPage, AuditQuery, Batch, Filter, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
+import { isIndexFor, type IndexDefinition } from '@strolch/agent/store';
 import { messageOf, StoreError, StrolchError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Knex } from 'knex';
+import { candidatesQuery, indexTableOf } from './indexes.js';
 import {
   AUDIT_COLUMNS,
   ELEMENT_COLUMNS,
@@ -13,9 +15,13 @@ import {
 import { TABLES } from './schema.js';
 
 const MOST_IDS_PER_QUERY = 1000;
+/** They are fetched anew for each page, so with more than these a scan is as quick. */
+const MOST_CANDIDATES = 10_000;
 
 /** The reading half of a store on SQL. A database adds the writing half, which is too hot for a query builder. */
 export abstract class SqlStore implements RealmStore {
+  #indexes: ReadonlyMap<string, IndexDefinition> = new Map();
+
   constructor(
     protected readonly knex: Knex,
     protected readonly realm: string,
@@ -29,6 +35,16 @@ export abstract class SqlStore implements RealmStore {
 
   /** Adds a filter on the value at a path in `content`, or leaves the query as it is if it cannot. */
   protected abstract filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void;
+
+  /** Makes sure that these index tables exist, by their names. */
+  protected abstract createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void>;
+
+  async setIndexes(definitions: readonly IndexDefinition[]): Promise<void> {
+    const wanted = new Map(definitions.map((definition) => [indexTableOf(this.realm, definition), definition]));
+    this.#indexes = new Map([...this.#indexes].filter(([table]) => wanted.has(table)));
+    await this.reading(() => this.createIndexTables(wanted));
+    this.#indexes = wanted;
+  }
 
   get(keys: readonly ElementKey[]): Promise<Reading<RootElement[]>> {
     return this.reading(async () => {
@@ -46,6 +62,8 @@ export abstract class SqlStore implements RealmStore {
         .limit(limit);
       if (after !== undefined) void query.where('id', '>', after);
       for (const filter of filters) this.#filter(query, filter);
+      const ids = await this.#lookUp(objectType, type, filters);
+      if (ids) void query.whereIn('id', ids);
       return { value: ((await query) as ElementRow[]).map(fromElementRow), sequence: await this.sequence() };
     });
   }
@@ -140,6 +158,22 @@ export abstract class SqlStore implements RealmStore {
       }
     }
     return rows;
+  }
+
+  /** The ids that the first index which finds few gives for the filters. */
+  async #lookUp(objectType: ObjectType, type: string, filters: readonly Filter[]): Promise<string[] | undefined> {
+    for (const [table, definition] of this.#indexes) {
+      if (definition.objectType !== objectType || definition.type !== type) continue;
+      for (const filter of filters.filter((candidate) => isIndexFor(definition, candidate))) {
+        const candidates = candidatesQuery(this.knex, table, filter).as('candidates');
+        const ids = await this.knex
+          .from(candidates)
+          .limit(MOST_CANDIDATES + 1)
+          .pluck<string[]>('id');
+        if (ids.length <= MOST_CANDIDATES) return ids;
+      }
+    }
+    return undefined;
   }
 
   #filter(query: Knex.QueryBuilder, filter: Filter): void {

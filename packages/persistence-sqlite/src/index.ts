@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { PersistenceHandler, type RealmStore, type Seed } from '@strolch/agent/store';
+import { NotFoundError } from '@strolch/errors';
 import { dumpRealm } from '@strolch/persistence-sql';
 import { connect, SqliteStore } from './sqlite-store.js';
 
@@ -29,6 +31,7 @@ export function openSqliteStore(file: string, realm: string): Promise<RealmStore
 }
 
 /** As `PersistenceHandler.readStore`, without an agent. */
-export function readSqliteStore(file: string, realm: string): AsyncIterable<Seed> {
-  return dumpRealm(connect(file, true), realm, file);
+export async function* readSqliteStore(file: string, realm: string): AsyncGenerator<Seed> {
+  if (!existsSync(file)) throw new NotFoundError(`The store ${file} does not exist.`);
+  yield* dumpRealm(connect(file, true), realm, file);
 }

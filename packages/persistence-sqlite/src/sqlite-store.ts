@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Batch, Filter, Seed } from '@strolch/agent/store';
+import type { Batch, Filter, IndexDefinition, Seed } from '@strolch/agent/store';
 import { CommitUnknownError, messageOf, StoreError, StrolchError } from '@strolch/errors';
 import {
   driverMessage,
@@ -13,6 +13,7 @@ import {
 } from '@strolch/persistence-sql';
 import Database from 'better-sqlite3';
 import createKnex, { type Knex } from 'knex';
+import { syncIndexTables } from './indexes.js';
 import { lockDatabase } from './process-lock.js';
 import { Statements } from './statements.js';
 
@@ -122,6 +123,10 @@ export class SqliteStore extends SqlStore {
     await this.knex.destroy();
     this.database.close();
     this.unlock();
+  }
+
+  protected async createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {
+    syncIndexTables(this.database, this.realm, wanted);
   }
 
   protected filterContent(query: Knex.QueryBuilder, keys: readonly string[], filter: Filter): void {

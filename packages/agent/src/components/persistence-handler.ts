@@ -21,7 +21,8 @@ export abstract class PersistenceHandler extends StrolchComponent {
 
   /**
    * The elements, the history and the audits of a realm as they are at one moment, also while an agent runs on it. It
-   * takes no lock and changes nothing, and the handler need only be initialized.
+   * takes no lock and changes nothing, and the handler need only be initialized. A store that does not exist yet is a
+   * `NotFoundError`.
    */
   abstract readStore(realm: string): AsyncIterable<Seed>;
 

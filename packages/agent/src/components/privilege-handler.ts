@@ -4,7 +4,7 @@ import { ConfigurationError, UnavailableError, type Position } from '@strolch/er
 import { DEFAULT_SETTINGS, definePrivileges, FileSessionStore, MemoryPrivilegeStore } from '@strolch/privilege';
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import type { HandlerReference, PrivilegePolicy, PrivilegeSettings, PrivilegeStore } from '@strolch/privilege';
-import type { SessionStore } from '@strolch/privilege';
+import type { PrivilegeManagerOptions, SessionStore } from '@strolch/privilege';
 import type { RealmStore } from '../engine/store-contract.js';
 import { warningsTo } from '../logger.js';
 import { StrolchComponent } from './component.js';
@@ -38,6 +38,7 @@ export class PrivilegeHandler extends StrolchComponent {
   ssoHandler: HandlerReference | undefined;
   #source: { settings: PrivilegeSettings; store: PrivilegeStore; persistSessions: boolean } | undefined;
   #manager: PrivilegeManager | undefined;
+  #managerOptions: PrivilegeManagerOptions | undefined;
   #shared: SharedPrivileges | undefined;
   #sweeper: NodeJS.Timeout | undefined;
 
@@ -66,7 +67,7 @@ export class PrivilegeHandler extends StrolchComponent {
       const store = await XmlPrivilegeStore.open({ ...config, writeTo: agent.options.stateDir && agent.paths.state });
       this.#source = { settings: this.#complete(config.settings), store, persistSessions: config.persistSessions };
     }
-    this.#manager = new PrivilegeManager({ ...this.#source, now: () => agent.clock.now(), onWarning });
+    this.#use(this.#source.store);
   }
 
   override async start(): Promise<void> {
@@ -97,6 +98,12 @@ export class PrivilegeHandler extends StrolchComponent {
     throw new UnavailableError(`${this.name} has not been initialized.`);
   }
 
+  /** What the manager was made from, for tools that administer users without a login. */
+  get managerOptions(): PrivilegeManagerOptions {
+    if (this.#managerOptions) return this.#managerOptions;
+    throw new UnavailableError(`${this.name} has not been initialized.`);
+  }
+
   /** Beside the first realm whose store other agents can use. */
   async #openSharedStore(): Promise<RealmStore | undefined> {
     const realms = this.agent.findComponent(RealmHandler);
@@ -105,10 +112,11 @@ export class PrivilegeHandler extends StrolchComponent {
     return realms.persistenceHandlerOf(realm)!.openStore(realm.name, PRIVILEGE_REALM);
   }
 
-  #use(store: PrivilegeStore, sessionStore: SessionStore): void {
+  #use(store: PrivilegeStore, sessionStore?: SessionStore): void {
     const { settings } = this.#source!;
     const now = (): number => this.agent.clock.now();
-    this.#manager = new PrivilegeManager({ settings, store, sessionStore, now, onWarning: warningsTo(this.logger) });
+    this.#managerOptions = { settings, store, sessionStore, now, onWarning: warningsTo(this.logger) };
+    this.#manager = new PrivilegeManager(this.#managerOptions);
   }
 
   #complete(settings: PrivilegeSettings): PrivilegeSettings {

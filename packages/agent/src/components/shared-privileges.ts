@@ -31,6 +31,7 @@ const SETTINGS: RealmSettings = {
   name: PRIVILEGE_REALM,
   mode: 'CACHED',
   modelFile: undefined,
+  indexes: [],
   versioning: false,
   audit: false,
   auditReads: false,

@@ -6,7 +6,7 @@ import { differences, loadTables, type Loaded } from './loading.js';
 import { MemoryArchive } from './memory-archive.js';
 import { dependsOn, touchesRange, type ReadSet } from './read-set.js';
 import { MemorySnapshot, StoreSnapshot, type MaybePromise, type Snapshot } from './snapshot.js';
-import type { Archive, Batch, Commit, RealmStore } from './store-contract.js';
+import type { Archive, Batch, Commit, IndexDefinition, RealmStore } from './store-contract.js';
 import type { Tables } from './tables.js';
 import { sees, Timeline, type Step } from './timeline.js';
 
@@ -43,6 +43,7 @@ export class Engine {
   readonly #store: RealmStore | undefined;
   #tables: Tables | undefined;
   #timeline: Timeline;
+  #indexes: readonly IndexDefinition[] = [];
   #pending: Pending[] = [];
   #lastTicket = 0;
   /** The last ticket that had been given out when a pending commit was last withdrawn. */
@@ -113,6 +114,13 @@ export class Engine {
       return this.#following ?? this.sync();
     };
     return (this.#nextFollowing ??= this.#following.then(again, again));
+  }
+
+  /** The store drops those that a cache makes needless. */
+  async setIndexes(definitions: readonly IndexDefinition[]): Promise<void> {
+    this.#indexes = definitions;
+    this.#tables?.setIndexes(definitions);
+    await this.#store?.setIndexes?.(this.#tables ? [] : definitions);
   }
 
   /** Resolves when no commit waits and the store is no longer being read for changes. */
@@ -247,6 +255,7 @@ export class Engine {
       : { tables: undefined, sequence: await store.sequence() };
     while (this.#inFlight) await this.#inFlight.answered;
     this.#withdraw(({ reads }) => reads !== undefined);
+    tables?.setIndexes(this.#indexes);
     this.#tables = tables;
     this.#timeline = new Timeline(sequence);
     if (old && tables) this.options.onCommit({ changes: differences(old, tables), audits: [], silent: false });

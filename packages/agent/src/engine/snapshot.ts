@@ -9,6 +9,8 @@ import { resolve, type Epoch, type Timeline, type View } from './timeline.js';
 
 export type MaybePromise<T> = T | Promise<T>;
 
+export type Batches = AsyncIterable<readonly RootElement[]> | Iterable<readonly RootElement[]>;
+
 /** One unchanging state of a realm. */
 export abstract class Snapshot implements View {
   readonly sequence: number;
@@ -25,12 +27,7 @@ export abstract class Snapshot implements View {
   abstract get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined>;
   abstract getAll(keys: readonly ElementKey[]): MaybePromise<(RootElement | undefined)[]>;
   /** The elements of a type in batches, with `own` in place of those of the same ids. It may ignore `filters`. */
-  abstract scan(
-    objectType: ObjectType,
-    type: string,
-    own: Overrides,
-    filters: readonly Filter[],
-  ): AsyncIterable<readonly RootElement[]>;
+  abstract scan(objectType: ObjectType, type: string, own: Overrides, filters: readonly Filter[]): Batches;
   protected abstract countCommitted(objectType: ObjectType): MaybePromise<Reading<Map<string, number>>>;
 
   /** The number of elements of each type, which may be 0. */
@@ -82,7 +79,13 @@ export class MemorySnapshot extends Snapshot {
     return keys.map(({ objectType, type, id }) => this.get(objectType, type, id));
   }
 
-  async *scan(objectType: ObjectType, type: string, own: Overrides): AsyncGenerator<readonly RootElement[]> {
+  scan(objectType: ObjectType, type: string, own: Overrides, filters: readonly Filter[]): Batches {
+    const table = this.tables.ofKind(objectType).get(type) ?? new Table();
+    const found = filters.length > 0 ? table.lookUp(filters, this.overrides(objectType, type, own)) : undefined;
+    return found ? [found] : this.#walk(objectType, type, own);
+  }
+
+  async *#walk(objectType: ObjectType, type: string, own: Overrides): AsyncGenerator<readonly RootElement[]> {
     const table = this.tables.ofKind(objectType).get(type) ?? new Table();
     const { rows, giveBack } = table.borrow(this.overrides(objectType, type, own));
     try {

@@ -75,9 +75,22 @@ export type FilterField = 'id' | 'name' | 'state' | 'date' | { readonly bagId: s
  */
 export type Filter =
   /** Passes if the value is one of these, or is stored as an array or an object. */
-  | { readonly field: FilterField; readonly oneOf: readonly (string | number | boolean)[] }
+  | {
+      readonly field: FilterField;
+      readonly oneOf: readonly (string | number | boolean)[];
+      /** An array then passes only if one of its items does. */
+      readonly byItem?: boolean | undefined;
+    }
   /** Passes if the value lies between the bounds, inclusive, or is not stored as a number. */
   | { readonly field: FilterField; readonly min?: number | undefined; readonly max?: number | undefined };
+
+/** A parameter by whose value the elements of a type are to be found quickly. */
+export interface IndexDefinition {
+  readonly objectType: ObjectType;
+  readonly type: string;
+  readonly bagId: string;
+  readonly parameterId: string;
+}
 
 export interface ScanQuery {
   readonly objectType: ObjectType;
@@ -144,6 +157,8 @@ export interface RealmStore extends Archive {
    * whether it committed. There is only one call at a time.
    */
   commit(batch: Batch, keepHistory: boolean): Promise<boolean>;
+  /** Builds the indexes that are missing, for `scan` to use. Only a TRANSACTIONAL realm asks for any. */
+  setIndexes?(definitions: readonly IndexDefinition[]): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -11,6 +11,7 @@ import { Locks } from '../transaction/locks.js';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
 import { OpenTransaction, runRead, runTransaction, type Work } from '../transaction/run.js';
 import type { Transaction } from '../transaction/transaction.js';
+import { applyIndexes, INDEX_TYPE } from './indexes.js';
 import { Candidacy, type Leader } from './leadership.js';
 import { Observers, type Observer } from './observers.js';
 import { loadRealm } from './opening.js';
@@ -51,6 +52,7 @@ export class Realm {
   #engine: Engine | undefined;
   #store: RealmStore | undefined;
   #timers: NodeJS.Timeout[] = [];
+  #indexing: Promise<void> = Promise.resolve();
   #lastSync = 0;
   #followFailing = false;
 
@@ -166,11 +168,14 @@ export class Realm {
           await store?.close();
           throw error;
         });
-    const engine = (this.#engine ??= new Engine(
+    const engine: Engine = (this.#engine ??= new Engine(
       {
         store,
         keepHistory: settings.versioning,
-        onCommit,
+        onCommit: (commit) => {
+          onCommit(commit);
+          if (commit.changes.some(({ type }) => type === INDEX_TYPE)) void this.#reindex(engine);
+        },
         onBatch: (millis) => {
           statistics.batches++;
           statistics.batchMillis += millis;
@@ -178,6 +183,7 @@ export class Realm {
       },
       loaded!,
     ));
+    await this.#reindex(engine);
     const locks = new Locks(settings.lockTimeoutMillis);
     this.#store = store;
     this.#context = {
@@ -211,6 +217,7 @@ export class Realm {
     for (const timer of this.#timers) clearInterval(timer);
     for (const open of context.open) open.close(this.#notRunning());
     await context.engine.idle();
+    await this.#indexing;
     if (!this.#store) return;
     await this.#store.close();
     this.#store = this.#engine = undefined;
@@ -243,6 +250,12 @@ export class Realm {
 
   #notRunning(): UnavailableError {
     return new UnavailableError(`The realm ${this.name} is not running.`);
+  }
+
+  #reindex(engine: Engine): Promise<void> {
+    const warn = (error: unknown): void =>
+      this.logger.warn(`An index of the realm ${this.name} is left out. ${messageOf(error)}`);
+    return (this.#indexing = this.#indexing.then(() => applyIndexes(engine, this.settings.indexes, warn)).catch(warn));
   }
 
   #closeAbandoned(): void {

@@ -1,4 +1,7 @@
+import { messageOf } from '@strolch/errors';
 import type { Properties } from '../config/properties.js';
+import type { IndexDefinition } from '../engine/store-contract.js';
+import { parseIndex } from './indexes.js';
 
 export const DEFAULT_REALM = 'defaultRealm';
 
@@ -15,6 +18,8 @@ export interface RealmSettings {
   readonly mode: DataStoreMode;
   /** The first content of a TRANSIENT realm or of a new store. */
   readonly modelFile: string | undefined;
+  /** Beside those that the model declares. */
+  readonly indexes: readonly IndexDefinition[];
   readonly versioning: boolean;
   readonly audit: boolean;
   readonly auditReads: boolean;
@@ -57,6 +62,7 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
     name,
     mode,
     modelFile: mode === 'EMPTY' ? undefined : file?.replaceAll('\\', '/'),
+    indexes: readIndexes(properties, key('indexes')),
     versioning: properties.getBoolean(key('enableVersioning'), false),
     audit,
     auditReads: properties.getBoolean(key('enableAuditTrailForRead'), false) && audit,
@@ -65,4 +71,12 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
     idleTimeoutMillis: Math.min(properties.getInteger(key('txIdleTimeoutMs'), 60_000, 10), LONGEST_TIMER),
     pollMillis: Math.min(properties.getInteger(key('pollIntervalMs'), 500, 10), LONGEST_TIMER),
   };
+}
+
+function readIndexes(properties: Properties, key: string): IndexDefinition[] {
+  try {
+    return properties.find(key) === undefined ? [] : properties.getList(key).map(parseIndex);
+  } catch (error) {
+    throw properties.error(key, `is not valid: ${messageOf(error)}`);
+  }
 }

@@ -101,7 +101,7 @@ export class Expression {
 
   /** The value, or for a list any item, equals one of the operands. */
   isIn(operands: Operands | ReadonlySet<Operand>): Condition {
-    return this.#test(predicates.oneOf(listOf(operands), false), oneOfFilter(listOf(operands)));
+    return this.#test(predicates.oneOf(listOf(operands), false), oneOfFilter(listOf(operands), true));
   }
 
   isInIgnoreCase(operands: Operands | ReadonlySet<Operand>): Condition {
@@ -109,7 +109,7 @@ export class Expression {
   }
 
   listContains(operand: Operand): Condition {
-    return this.#test(predicates.listHolding(operand), oneOfFilter([operand]));
+    return this.#test(predicates.listHolding(operand), oneOfFilter([operand], true));
   }
 
   isMissing(): Condition {
@@ -184,11 +184,14 @@ function listOf(operands: Operands | ReadonlySet<Operand>): Operand[] {
 }
 
 /** A store does not know the type of the value, so it gets what the operands would be as each type. */
-function oneOfFilter(operands: readonly Operand[]): Partial<Filter> | undefined {
+function oneOfFilter(operands: readonly Operand[], byItem = false): Partial<Filter> | undefined {
   if (operands.length > MOST_FILTER_VALUES) return undefined;
   const values = operands
     .flatMap((operand) => SCALAR_TYPES.map((type) => coerce(type, operand)))
     .filter((value) => value !== undefined);
   const stored = values.flatMap((value) => (value === 0 ? [0, encodeValue(-0)] : [encodeValue(value)]));
-  return { oneOf: [...new Set(stored.filter((value) => typeof value !== 'object'))] as (string | number | boolean)[] };
+  return {
+    byItem,
+    oneOf: [...new Set(stored.filter((value) => typeof value !== 'object'))] as (string | number | boolean)[],
+  };
 }

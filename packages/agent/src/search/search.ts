@@ -38,7 +38,7 @@ export abstract class StrolchSearch<K extends ObjectType> {
   search(tx: ReadTransaction): SearchResult<RootElements[K]> {
     const types = this.#types;
     if (!types) throw new UsageError(`The search ${this.name} must say which types it looks at. Call types().`);
-    tx.certificate.assertAllowed(SEARCH_PRIVILEGE, this.#internal ? 'internal' : namesOf(this.name));
+    this.assertAllowed(tx);
     const { objectTypes } = this;
     return this.#result(tx, async function* ({ pure, filters }, matches) {
       for (const objectType of objectTypes)
@@ -51,6 +51,11 @@ export abstract class StrolchSearch<K extends ObjectType> {
     const types = this.#types ?? [];
     const candidates = [...elements].filter(({ type }) => types.length === 0 || types.includes(type));
     return this.#result(tx, () => [candidates]);
+  }
+
+  /** Override it to guard a search by another privilege. */
+  protected assertAllowed(tx: ReadTransaction): void {
+    tx.certificate.assertAllowed(SEARCH_PRIVILEGE, this.#internal ? 'internal' : namesOf(this.name));
   }
 
   #result(

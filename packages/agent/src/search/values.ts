@@ -62,7 +62,19 @@ export function magnitudeOf(type: ValueType, value: RawValue): string | number |
   return typeof value !== 'object' ? value : value instanceof Duration ? value.toMillis() : value.length;
 }
 
+/** Each operand is tried as every type. Most fit few, and it is the failing that takes time. */
+const MAY_BE: Partial<Record<ValueType, RegExp>> = {
+  Boolean: /^\s*(true|false)\s*$/i,
+  Integer: /^\s*[+-]?(0*\d{1,11}|(0x|#)[\da-f]+)\s*$/i,
+  Long: /^\s*[+-]?0*\d{1,19}\s*$/,
+  Float: /^\s*[+-]?([\d.]+(e[+-]?\d+)?[fd]?\s*$|0x|NaN|Infinity)/i,
+  Date: /^\s*(-\s*$|[+-]?\d{4,6}-\d\d-\d\d)/,
+  Duration: /^\s*[+-]?P[\dT+-]/i,
+  State: new RegExp(`^\\s*(${STATES.join('|')}|Open)\\s*$`, 'i'),
+};
+
 function parse(type: ValueType, text: string): RawValue | undefined {
+  if (MAY_BE[type]?.test(text) === false) return undefined;
   try {
     const value = type === 'State' ? parseState(text) : parseValue(type, text);
     return value instanceof Date ? value.getTime() : value;

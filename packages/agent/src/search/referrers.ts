@@ -1,0 +1,43 @@
+import {
+  OBJECT_TYPES,
+  RELATIONS,
+  targetOf,
+  TEMPLATE,
+  type ElementKey,
+  type Parameter,
+  type RootElement,
+} from '@strolch/model';
+import type { ReadTransaction } from '../transaction/read-transaction.js';
+import { relation } from './expressions.js';
+
+export interface Referrer {
+  /** Read-only. */
+  readonly element: RootElement;
+  readonly relation: string;
+}
+
+/** What points at an element, over the relations that templates declare. Like a get, it checks no privilege. */
+export async function findReferrers(tx: ReadTransaction, target: ElementKey): Promise<Referrer[]> {
+  const pointsAtType = (parameter: Parameter | undefined): boolean => {
+    const declared = parameter && targetOf(parameter);
+    return declared?.objectType === target.objectType && declared.type === target.type;
+  };
+  const referrers: Referrer[] = [];
+  for (const objectType of OBJECT_TYPES) {
+    for await (const templates of tx.scan(objectType, [TEMPLATE])) {
+      for (const template of templates) {
+        for (const { id } of template.getParameterBag(RELATIONS)?.parameters.filter(pointsAtType) ?? []) {
+          const { compile, filters } = relation(id).isIn([target.id])._plan;
+          const holdsId = compile(() => undefined);
+          const concerns = (element: RootElement): boolean =>
+            holdsId(element) && pointsAtType(element.getParameter(RELATIONS, id));
+          for await (const batch of tx._reader.scan({ objectType, types: [template.id], concerns }, filters)) {
+            for (const element of batch.filter(concerns)) referrers.push({ element, relation: id });
+          }
+        }
+      }
+    }
+  }
+  for (const { element } of referrers) tx._reader.noteAccess(element);
+  return referrers;
+}

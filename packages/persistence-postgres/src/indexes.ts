@@ -1,0 +1,56 @@
+import type { IndexDefinition } from '@strolch/agent/store';
+import { INDEX_TABLE, TABLES } from '@strolch/persistence-sql';
+import type { Knex } from 'knex';
+import pg from 'pg';
+
+/** Creates an index table unless it exists. None is ever dropped, since another agent may be using it. */
+export async function ensureIndexTable(
+  knex: Knex,
+  table: string,
+  realm: string,
+  definition: IndexDefinition,
+): Promise<void> {
+  if (await knex.schema.hasTable(table)) return;
+  await knex.transaction(async (transaction) => {
+    // It keeps out writers, who would miss the trigger, and other agents that want the same index.
+    await transaction.raw(`LOCK TABLE ${TABLES.elements} IN SHARE ROW EXCLUSIVE MODE`);
+    if (await transaction.schema.hasTable(table)) return;
+    // Not through knex, which would take a question mark in a name for a placeholder.
+    const client = (await (transaction.client as Knex.Client).acquireConnection()) as pg.Client;
+    await client.query(creation(table, realm, definition));
+  });
+}
+
+function creation(table: string, realm: string, { objectType, type, bagId, parameterId }: IndexDefinition): string {
+  const literal = pg.escapeLiteral;
+  const concerns = (row: string): string =>
+    `${row}.realm = ${literal(realm)} AND ${row}.kind = ${literal(objectType)} AND ${row}.type = ${literal(type)}`;
+  const valueOf = (row: string): string => `(${row}.content -> 'bags' -> ${literal(bagId)} -> ${literal(parameterId)})`;
+  const fill = (row: string, from = ''): string => `
+    INSERT INTO ${table} SELECT ${row}.id,
+      CASE jsonb_typeof(value) WHEN 'number' THEN value::float8 END,
+      CASE jsonb_typeof(value) WHEN 'number' THEN NULL WHEN 'array' THEN ${literal(INDEX_TABLE.list)}
+        WHEN 'object' THEN ${literal(INDEX_TABLE.unnameable)} ELSE left(value #>> '{}', ${INDEX_TABLE.textLength}) END
+    FROM ${from}(
+      SELECT ${valueOf(row)} UNION ALL SELECT jsonb_array_elements(CASE jsonb_typeof(${valueOf(row)}) WHEN 'array' THEN ${valueOf(row)} END)
+    ) found (value) WHERE value IS NOT NULL AND ${concerns(row)}`;
+  const body = `BEGIN
+    IF tg_op <> 'INSERT' THEN DELETE FROM ${table} WHERE ${table}.id = old.id; END IF;
+    IF tg_op <> 'DELETE' THEN ${fill('new')}; END IF;
+    RETURN NULL;
+  END`;
+  const trigger = (event: string, when: string): string =>
+    `CREATE TRIGGER ${table}_${event} AFTER ${event} ON ${TABLES.elements} FOR EACH ROW WHEN (${when}) EXECUTE FUNCTION ${table}()`;
+  return [
+    `CREATE TABLE ${table} (id text COLLATE "C" NOT NULL, number float8, text text COLLATE "C")`,
+    `COMMENT ON TABLE ${table} IS ${literal([realm, objectType, type, bagId, parameterId].join('/'))}`,
+    fill('element', `${TABLES.elements} element, LATERAL `),
+    `CREATE INDEX ON ${table} (id)`,
+    ...['number', 'text'].map((column) => `CREATE INDEX ON ${table} (${column}, id) WHERE ${column} IS NOT NULL`),
+    `CREATE FUNCTION ${table}() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS ${literal(body)}`,
+    trigger('insert', concerns('new')),
+    trigger('update', `${concerns('new')} AND ${valueOf('new')} IS DISTINCT FROM ${valueOf('old')}`),
+    trigger('delete', concerns('old')),
+    `ANALYZE ${table}`,
+  ].join(';\n');
+}

@@ -1,0 +1,60 @@
+import type { IndexDefinition } from '@strolch/agent/store';
+import { INDEX_TABLE, TABLES } from '@strolch/persistence-sql';
+import type { Database } from 'better-sqlite3';
+
+const EVENTS = ['insert', 'update', 'delete'] as const;
+
+const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+
+/** Creates the index tables that are missing, and drops those of the realm that are no longer wanted. */
+export function syncIndexTables(database: Database, realm: string, wanted: ReadonlyMap<string, IndexDefinition>): void {
+  const existing = database
+    .prepare<[string, string], string>(
+      "SELECT name FROM sqlite_schema WHERE type = 'trigger' AND name GLOB ? AND instr(sql, ?)",
+    )
+    .pluck()
+    .all(`${INDEX_TABLE.prefix}*_insert`, `realm = ${literal(realm)} AND`)
+    .map((trigger) => trigger.slice(0, -'_insert'.length));
+  const statements = [
+    ...existing
+      .filter((table) => !wanted.has(table))
+      .flatMap((table) => [...EVENTS.map((event) => `DROP TRIGGER ${table}_${event}`), `DROP TABLE ${table}`]),
+    ...[...wanted]
+      .filter(([table]) => !existing.includes(table))
+      .flatMap(([table, definition]) => creation(table, realm, definition)),
+  ];
+  if (statements.length > 0) database.transaction(() => database.exec(statements.join(';\n'))).immediate();
+}
+
+function creation(table: string, realm: string, { objectType, type, bagId, parameterId }: IndexDefinition): string[] {
+  const concerns = (row: string): string =>
+    `${row}.realm = ${literal(realm)} AND ${row}.kind = ${literal(objectType)} AND ${row}.type = ${literal(type)}`;
+  // A path has no reliable way to escape a key, so the keys are compared one by one.
+  const fill = (row: string, from = ''): string[] => {
+    const parameter = `${from}json_each(${row}.content, '$.bags') bag, json_each(bag.value) parameter`;
+    const where = `WHERE ${concerns(row)} AND bag.key = ${literal(bagId)} AND parameter.key = ${literal(parameterId)}`;
+    const columns = (of: string): string => `
+      CASE WHEN ${of}.type IN ('integer', 'real') THEN ${of}.value END,
+      CASE ${of}.type WHEN 'text' THEN substr(${of}.value, 1, ${INDEX_TABLE.textLength}) WHEN 'true' THEN 'true' WHEN 'false' THEN 'false'
+        WHEN 'array' THEN ${literal(INDEX_TABLE.list)} WHEN 'object' THEN ${literal(INDEX_TABLE.unnameable)} END`;
+    const items = "json_each(CASE parameter.type WHEN 'array' THEN parameter.value ELSE '[]' END) item";
+    return [
+      `INSERT INTO ${table} SELECT ${row}.id, ${columns('parameter')} FROM ${parameter} ${where}`,
+      `INSERT INTO ${table} SELECT ${row}.id, ${columns('item')} FROM ${parameter}, ${items} ${where}`,
+    ];
+  };
+  const clear = `DELETE FROM ${table} WHERE id = old.id`;
+  const bodies = { insert: fill('new'), update: [clear, ...fill('new')], delete: [clear] };
+  return [
+    `CREATE TABLE ${table} (id text NOT NULL, number real, text text)`,
+    ...fill('element', `${TABLES.elements} element, `),
+    `CREATE INDEX ${table}_id ON ${table} (id)`,
+    ...['number', 'text'].map(
+      (column) => `CREATE INDEX ${table}_${column} ON ${table} (${column}, id) WHERE ${column} IS NOT NULL`,
+    ),
+    ...EVENTS.map((event) => {
+      const when = concerns(event === 'delete' ? 'old' : 'new');
+      return `CREATE TRIGGER ${table}_${event} AFTER ${event} ON ${TABLES.elements} WHEN ${when} BEGIN ${bodies[event].join('; ')}; END`;
+    }),
+  ];
+}
