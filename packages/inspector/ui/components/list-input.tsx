@@ -1,0 +1,47 @@
+import { X } from 'lucide-react';
+import { useState, type ComponentProps, type ReactNode } from 'react';
+
+export function Chip(props: { label: string; onRemove: () => void; children?: ReactNode }): ReactNode {
+  return (
+    <span className="chip">
+      {props.children ?? <span>{props.label}</span>}
+      <button type="button" className="plain" aria-label={`Remove ${props.label}`} onClick={props.onRemove}>
+        <X size={12} />
+      </button>
+    </span>
+  );
+}
+
+interface ListInputProps extends Omit<ComponentProps<'input'>, 'onChange'> {
+  items: readonly string[];
+  onChange: (items: string[]) => void;
+}
+
+/** A list of texts. What is typed becomes an item on Enter or on leaving the field, if it fits `pattern`. */
+export function ListInput({ items, onChange, ...input }: ListInputProps): ReactNode {
+  const [text, setText] = useState('');
+  const add = (): void => {
+    if (text.trim() !== '') onChange([...items, text.trim()]);
+    setText('');
+  };
+  return (
+    <div className="chips">
+      {items.map((item, index) => (
+        <Chip key={index} label={item} onRemove={() => onChange(items.toSpliced(index, 1))} />
+      ))}
+      <input
+        placeholder="Add an item"
+        {...input}
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+        onBlur={(event) => event.target.validity.valid && add()}
+        onKeyDown={(event) => {
+          if (event.key === 'Backspace' && text === '' && !event.repeat) onChange(items.slice(0, -1));
+          if (event.key !== 'Enter' || text === '') return;
+          event.preventDefault();
+          if (event.currentTarget.reportValidity()) add();
+        }}
+      />
+    </div>
+  );
+}
