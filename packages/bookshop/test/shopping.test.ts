@@ -18,7 +18,7 @@ describe('shopping', () => {
     change(async (tx) => tx.update((await tx.getResourceBy('Book', id, true)).set('quantity', quantity)));
   const mails = async () => {
     const handler = shop.runtime.getComponent(SimulatedMailHandler);
-    return handler.idle().then(() => handler.sent);
+    return handler.settled().then(() => handler.sent);
   };
   /** Whether the realm is the same after the work. */
   const changesNothing = async (work: () => Promise<unknown>) => {

@@ -65,7 +65,7 @@ export abstract class MailHandler extends StrolchComponent {
 
   override async stop(): Promise<void> {
     const done = new AbortController();
-    await Promise.race([this.idle(), sleep(STOP_GRACE_MILLIS, undefined, { signal: done.signal })]);
+    await Promise.race([this.settled(), sleep(STOP_GRACE_MILLIS, undefined, { signal: done.signal })]);
     done.abort();
     this.#stopping?.abort();
     this.#stopping = undefined;
@@ -77,7 +77,7 @@ export abstract class MailHandler extends StrolchComponent {
     const outbox = this.#outboxes.get(tx.realm);
     try {
       const checked = checkMail(mail);
-      if (outbox) outbox.add(tx, checked);
+      if (outbox && !checked.secret) outbox.add(tx, checked);
       else tx.afterCommit(() => void this.#sendFromMemory(checked, tx.realm));
     } catch (error) {
       tx.afterCommit(() => this.#giveUp(mail, messageOf(error), tx.realm));
@@ -85,7 +85,7 @@ export abstract class MailHandler extends StrolchComponent {
   }
 
   /**
-   * Sends it now, and stores nothing, which suits a secret. Tells whether all recipients were accepted; with retries
+   * Sends it now, and stores nothing. Tells whether all recipients were accepted; with retries
    * that can take hours, so do not make a request wait for it.
    */
   async send(mail: Mail): Promise<boolean> {
@@ -98,7 +98,7 @@ export abstract class MailHandler extends StrolchComponent {
   }
 
   /** Resolves when each mail of this agent is sent, given up, or waiting for a retry. */
-  async idle(): Promise<void> {
+  override async settled(): Promise<void> {
     do {
       await Promise.allSettled(this.#attempts);
       await nextTurn();

@@ -24,10 +24,12 @@ export interface Mail {
   /** It is sent as it is: escape users' text in it. */
   readonly html?: string | undefined;
   readonly attachments?: readonly Attachment[] | undefined;
+  /** Its text is then neither stored nor logged. */
+  readonly secret?: boolean | undefined;
 }
 
 /** A mail that is safe to send, and can be stored as JSON. */
-export interface CheckedMail extends Pick<Mail, 'subject' | 'text' | 'html'> {
+export interface CheckedMail extends Pick<Mail, 'subject' | 'text' | 'html' | 'secret'> {
   /** The same in each attempt, so that a reader's program can tell a repeat. */
   readonly id: string;
   readonly to: readonly { readonly name: string; readonly address: string }[];
@@ -40,7 +42,7 @@ export function isMailAddress(text: unknown): text is string {
   return typeof text === 'string' && text.length <= LONGEST_ADDRESS && shape.test(text);
 }
 
-export function checkMail({ to, subject, text, html, attachments = [] }: Mail): CheckedMail {
+export function checkMail({ to, subject, text, html, attachments = [], secret }: Mail): CheckedMail {
   const recipients = [to].flat().map((entry) => (typeof entry === 'object' ? entry : { address: entry }));
   if (recipients.length === 0 || recipients.length > MOST_RECIPIENTS)
     throw refusal('to', `A mail has 1 to ${MOST_RECIPIENTS} recipients, not ${recipients.length}.`);
@@ -59,6 +61,7 @@ export function checkMail({ to, subject, text, html, attachments = [] }: Mail): 
     subject: oneLine(subject),
     text,
     html,
+    secret,
     attachments: attachments.map(({ filename, content }) => ({
       filename: oneLine(filename),
       base64: Buffer.from(content).toString('base64'),

@@ -21,7 +21,10 @@ export class SimulatedMailHandler extends MailHandler {
 
   protected async transmit(mail: CheckedMail, recipients: readonly string[]): Promise<Refusal[]> {
     if (this.#sent.push(mail) > MOST_KEPT) this.#sent.shift();
-    this.logger.info({ text: mail.text }, `Simulated a mail to ${recipients.join(', ')}: ${mail.subject}`);
+    const { subject, text, secret } = mail;
+    this.logger.info(secret ? {} : { text }, `Simulated a mail to ${recipients.join(', ')}: ${subject}`);
+    // A developer must be able to read it, but a log file must not hold it.
+    if (secret && process.stderr.isTTY && this.logger.isLevelEnabled('info')) process.stderr.write(`${text}\n`);
     return [];
   }
 }

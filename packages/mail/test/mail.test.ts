@@ -1,3 +1,4 @@
+import { createLogger } from '@strolch/agent';
 import { MailHandler, SimulatedMailHandler } from '@strolch/mail';
 import { SqlitePersistenceHandler } from '@strolch/persistence-sqlite';
 import { OperationsLog } from '@strolch/service';
@@ -10,21 +11,21 @@ import { certificate, startSmtp } from './smtp.js';
 
 const HELLO = { to: 'reader@example.org', subject: 'Grüezi', text: 'One\n.\nTwo\n' };
 
-async function start(properties, { mode = 'EMPTY', impl = 'SmtpMailHandler' } = {}) {
+async function start(properties, { mode = 'EMPTY', impl = 'SmtpMailHandler', options = {} } = {}) {
   const runtime = await RuntimeMock.start(
     definitionWith({ dataStoreMode: mode }, SqlitePersistenceHandler, OperationsLog, {
       impl: `li.strolch.handler.mail.${impl}`,
       properties: { fromAddr: 'Shop <shop@example.org>', host: '127.0.0.1', startTls: false, ...properties },
     }),
-    { clock: new ManualClock() },
+    { clock: new ManualClock(), ...options },
   );
   const mail = () => runtime.getComponent(MailHandler);
   const change = (work): Promise<any> => runtime.runAsAgent((agent) => runtime.transaction(agent, work));
   return Object.assign(runtime, {
     mail,
     change,
-    commit: (message) => change((tx) => mail().sendAfterCommit(tx, message)).then(() => mail().idle()),
-    wait: (millis: number) => runtime.advance(millis).then(() => mail().idle()),
+    commit: (message) => change((tx) => mail().sendAfterCommit(tx, message)).then(() => mail().settled()),
+    wait: (millis: number) => runtime.advance(millis),
     failures: async () =>
       (await runtime.getComponent(OperationsLog).getMessages('defaultRealm')).map(({ message }) => message),
   });
@@ -34,7 +35,7 @@ describe('mail over SMTP', () => {
   it('contacts no server and adds no element at the start, and delivers every part', async () => {
     await using smtp = await startSmtp();
     await using runtime = await start({ port: smtp.port, host: '', hostName: '127.0.0.1' }, { mode: 'CACHED' });
-    await runtime.mail().idle();
+    await runtime.mail().settled();
     expect([smtp.seen.connections, await runtime.change((tx) => tx.getCount('Resource'))]).to.deep.equal([0, 0]);
     const attachments = [{ filename: 'bytes.bin', content: Uint8Array.of(0, 255) }];
     await runtime.commit({ ...HELLO, html: '<p>One</p>', attachments });
@@ -63,7 +64,7 @@ describe('mail over SMTP', () => {
         if (count > 8) throw new Error('Sold out');
       };
       await Promise.allSettled(Array.from({ length: 12 }, () => runtime.change(sell)));
-      await runtime.mail().idle();
+      await runtime.mail().settled();
       expect(runtime.getRealm().statistics.retries).to.be.above(0);
       expect(smtp.received.map(({ subject }) => subject).sort()).to.deep.equal([...'12345678']);
       expect(await runtime.change((tx) => tx.getCount('Resource'))).to.equal(1);
@@ -77,7 +78,7 @@ describe('mail over SMTP', () => {
     await runtime.commit(HELLO);
     await runtime.wait(5000);
     await runtime.restart();
-    await runtime.mail().idle();
+    await runtime.mail().settled();
     await using smtp = await startSmtp({ port: down.port });
     await runtime.wait(5000);
     await runtime.restart();
@@ -90,7 +91,7 @@ describe('mail over SMTP', () => {
     await using smtp = await startSmtp({}, (address) => codes[address]?.shift());
     await using runtime = await start({ port: smtp.port, maxAttempts: 3 });
     const sent = runtime.mail().send({ ...HELLO, to: [HELLO.to, ...Object.keys(codes)] });
-    await runtime.mail().idle();
+    await runtime.mail().settled();
     await runtime.wait(5000);
     await runtime.wait(9999);
     expect(smtp.received).to.have.length(1);
@@ -181,5 +182,19 @@ describe('simulated mail', () => {
     await runtime.commit(HELLO);
     expect(runtime.getComponent(SimulatedMailHandler).sent.map(({ text }) => text)).to.deep.equal([HELLO.text]);
     expect(smtp.seen.connections).to.equal(0);
+  });
+
+  it('is logged, but a secret one is neither logged nor stored', async () => {
+    let logged = '';
+    const logger = createLogger({ level: 'info', stream: { write: (line) => void (logged += line) } });
+    await using runtime = await start({}, { impl: 'SimulatedMailHandler', mode: 'CACHED', options: { logger } });
+    const { sequence } = runtime.getRealm();
+    await runtime.commit({ ...HELLO, text: 'code-123', secret: true });
+    expect(runtime.getRealm().sequence).to.equal(sequence);
+    await runtime.commit({ ...HELLO, text: 'code-456' });
+    expect([runtime.getComponent(SimulatedMailHandler).sent.length, logged.match(/code-\d+/g)]).to.deep.equal([
+      2,
+      ['code-456'],
+    ]);
   });
 });

@@ -5,9 +5,9 @@ const KEPT_MILLIS = 30 * 86_400_000;
 /** Its schedule is in the model: see runtime/data/shop.xml. */
 export const dropOldCarts = defineJob({
   name: 'bookshop.DropOldCarts',
-  run: ({ agent, transaction }) =>
-    transaction(async (tx) => {
-      const limit = new Date(agent.clock.now() - KEPT_MILLIS);
+  run: (context) =>
+    context.transaction(async (tx) => {
+      const limit = new Date(context.agent.clock.now() - KEPT_MILLIS);
       for await (const cart of tx.stream('Resource', 'UserCart')) if (cart.version!.updated < limit) tx.remove(cart);
     }),
 });
