@@ -14,7 +14,7 @@ export interface ListedReport {
   readonly grouped: boolean;
 }
 
-const AGGREGATE = new RegExp(`^\\$(?:${AGGREGATE_FUNCTIONS.join('|')})(?::|$)`);
+const AGGREGATE = new RegExp(`^\\s*\\$(?:${AGGREGATE_FUNCTIONS.join('|')})(?::|\\s*$)`);
 
 /** All reports of the realm, by name. Nothing is compiled, so broken ones are listed too. */
 export async function listReports(tx: ReadTransaction): Promise<ListedReport[]> {

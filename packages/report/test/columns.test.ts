@@ -14,6 +14,10 @@ function activity(id: string, ...times: string[]) {
 
 const FLOATS = [
   [3, '3.0'],
+  [0.07, '0.07'],
+  [19.9, '19.9'],
+  [-1.25, '-1.25'],
+  [9999999.99, '9999999.99'],
   [0.1 + 0.2, '0.3'],
   [0.123456785, '0.12345678'],
   [0.123456795, '0.1234568'],
@@ -79,6 +83,11 @@ describe('columns and ordering', () => {
     ]);
     const floats = await world.rows({ base: 'Float', columns: { value: 'Float value' }, ordering: ['Float $id'] });
     expect(floats).to.deep.equal(FLOATS.map(([, text]) => text));
+  });
+
+  it('reads a lookup with blanks around it', async () => {
+    const report = define({ base: 'All' }).setString('columns', 'id', ' Bags/parameters/yes\n');
+    expect(await world.rows(report)).to.deep.equal(['true']);
   });
 
   it('dates an Activity by its start', async () => {

@@ -75,13 +75,14 @@ const CASES: [string, string, string, string][] = [
   ['Equals', 'now(-P3M)', '$date', 'b'],
   ['LessThan', 'now(P-1Y9M)', '$date', 'a'],
   ['GreaterThan', 'now(-P8W5D)', '$date', 'cd'],
+  ['Contains', 'e ', 'word', 'a'],
   ['Contains', 'pple', 'word', 'ab'],
   ['Contains', '!Apple', 'word', 'bc'],
   ['Contains', 'ee, blue', 'tags', 'ab'],
   ['Contains', '1', 'sizes', ''],
   ['Contains', '3, 4', 'sizes', 'c'],
   ['Contains', '1', 'n', 'a'],
-  ['IsIn', '1 , 10,', 'n', 'ac'],
+  ['IsIn', '1 , 10,,', 'n', 'ac'],
   ['IsIn', '!CREATED,CLOSED', '$state', 'bd'],
   ['IsIn', 'CREATED,CLOSED', '$state', 'ac'],
   ['IsIn', 'green, blue', 'tags', 'b'],
@@ -90,10 +91,16 @@ const CASES: [string, string, string, string][] = [
   ['GreaterThan', '1', '$search:owner:Bags/parameters/most', 'a'],
 ];
 
-for (const dataStoreMode of ['EMPTY', 'TRANSACTIONAL']) {
-  describe(`filters, in ${dataStoreMode}`, () => {
+const REALMS = {
+  memory: {},
+  SQLite: { dataStoreMode: 'TRANSACTIONAL' },
+  PostgreSQL: { dataStoreMode: 'TRANSACTIONAL', postgres: true },
+};
+
+for (const [store, realm] of Object.entries(REALMS)) {
+  describe(`filters, in ${store}`, () => {
     useTimeZone('Europe/Zurich');
-    const world = useWorld(ELEMENTS, { dataStoreMode }, { clock: new ManualClock(new Date('2024-05-31T12:00+02:00')) });
+    const world = useWorld(ELEMENTS, realm, { clock: new ManualClock(new Date('2024-05-31T12:00+02:00')) });
     const passing = async (more: Partial<Definition>, narrow?) =>
       (await world.rows({ base: 'Order/Item', joins: { Owner: 'Owner Item' }, ...more }, narrow)).sort().join('');
 

@@ -1,7 +1,9 @@
 import { Order, Resource, type ParameterInit, type RootElement } from '@strolch/model';
+import { PostgresPersistenceHandler } from '@strolch/persistence-postgres';
 import { SqlitePersistenceHandler } from '@strolch/persistence-sqlite';
 import { Report } from '@strolch/report';
 import { RuntimeMock } from '@strolch/testbase';
+import { newDatabase } from '../../../test-support/postgres.js';
 import { definitionWith } from '../../../test-support/runtime.js';
 
 /** `Type` is a Resource, and `Order/Type` an Order. */
@@ -94,8 +96,14 @@ export function define(definition: Definition): Resource {
 export type World = Awaited<ReturnType<typeof openWorld>>;
 
 /** A realm with these elements, in which definitions can be tried. */
-export async function openWorld(elements: RootElement[], realm: any = {}, options = {}, ...components) {
-  if (['CACHED', 'TRANSACTIONAL'].includes(realm.dataStoreMode)) components.push(SqlitePersistenceHandler);
+export async function openWorld(
+  elements: RootElement[],
+  { postgres, ...realm }: any = {},
+  options = {},
+  ...components
+) {
+  if (postgres) components.push({ impl: PostgresPersistenceHandler, properties: { 'db.url': await newDatabase() } });
+  else if (['CACHED', 'TRANSACTIONAL'].includes(realm.dataStoreMode)) components.push(SqlitePersistenceHandler);
   const runtime = await RuntimeMock.start(definitionWith(realm, ...components), options);
   const admin = await runtime.login('admin');
   const write = (work) => runtime.transaction(admin, work);

@@ -166,22 +166,34 @@ describe('the report routes', () => {
     }
   });
 
-  it('ends the transaction of a download that the client gives up', async () => {
-    const name = 'x'.repeat(8000);
-    await runtime.runAsAgent((agent) =>
-      runtime.transaction(agent, async (tx) => {
-        tx.add(new Resource({ id: 'long', name, type: 'Book' }));
-        const sale = await tx.getOrderBy('Sale', 's1', true);
-        for (let n = 0; n < 6000; n++)
-          tx.add(Object.assign(sale.getClone(), { id: `n${n}` }).setRelationId('book', 'long'));
-      }),
+  describe('with many long rows', () => {
+    before(() =>
+      runtime.runAsAgent((agent) =>
+        runtime.transaction(agent, async (tx) => {
+          tx.add(new Resource({ id: 'long', name: 'x'.repeat(8000), type: 'Book' }));
+          const sale = await tx.getOrderBy('Sale', 's1', true);
+          for (let n = 0; n < 9000; n++) {
+            const copy = Object.assign(sale.getClone(), { id: `n${n}` }).setInteger('copies', n);
+            tx.add(copy.setRelationId('book', n < 4100 ? 'odd' : 'long'));
+          }
+        }),
+      ),
     );
-    const open = () => runtime.getRealm().statistics.openTransactions;
-    const abort = new AbortController();
-    const response = await download('/sales/csv', {}, abort.signal);
-    await response.body!.getReader().read();
-    expect(open()).to.equal(1);
-    abort.abort();
-    await eventually(() => open() === 0);
+
+    it('gives a long page whole', async () => {
+      const request = { limit: 1e6, filter: [{ facetType: 'Book', facetFilters: ['odd'] }] };
+      const { data } = (await admin('POST', `${REPORTS}/sales`, request)).body;
+      expect([data.size, new Set(data.rows.map(({ copies }) => copies)).size]).to.deep.equal([4101, 4101]);
+    });
+
+    it('ends the transaction of a download that the client gives up', async () => {
+      const open = () => runtime.getRealm().statistics.openTransactions;
+      const abort = new AbortController();
+      const response = await download('/sales/csv', {}, abort.signal);
+      await response.body!.getReader().read();
+      expect(open()).to.equal(1);
+      abort.abort();
+      await eventually(() => open() === 0);
+    });
   });
 });

@@ -2,7 +2,7 @@ import { getPolicy, type ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
 import { STATES } from '@strolch/model';
 import type { Place } from '../faults.js';
-import { BUILT_IN_FILTERS, EqualsReportFilter, IsInReportFilter } from '../policies/built-in-filters.js';
+import { BUILT_IN_FILTERS, EqualsReportFilter, IsInReportFilter, splitOperand } from '../policies/built-in-filters.js';
 import { ReportFilterPolicy } from '../policies/filter-policy.js';
 import { text, type Field, type FieldType } from '../values/field.js';
 import type { Lookup, LookupCompiler } from './lookups.js';
@@ -73,7 +73,9 @@ export async function readFilters(
     const lookups = readFields(source, id, compiler);
     const entry = source.require(id, 'policy');
     if (!entry) continue;
-    const { parameter, value, place } = entry;
+    const { parameter, place } = entry;
+    // Blanks count in an operand.
+    const value = parameter.valueAsString;
     const negated = value.startsWith('!');
     const operand = negated ? value.slice(1) : value;
     try {
@@ -109,7 +111,7 @@ function checked(filter: FixedFilter): FixedFilter {
   if (type) filter.operandAs(type === 'State' ? 'String' : type);
   if (type === 'State' && (policy instanceof EqualsReportFilter || policy instanceof IsInReportFilter)) {
     const states = STATES.map((state) => state.toUpperCase());
-    const named = policy instanceof IsInReportFilter ? operand.split(',').map((item) => item.trim()) : [operand];
+    const named = policy instanceof IsInReportFilter ? splitOperand(operand) : [operand];
     const stray = named.find((state) => state !== '' && !states.includes(state));
     if (stray) place.warn(`No state equals ${quote(stray)}. Write one of ${states.join(', ')}.`);
   }

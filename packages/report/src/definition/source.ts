@@ -6,6 +6,7 @@ import type { Place } from '../faults.js';
 /** A String parameter of the definition, as joins and lookups are. */
 export interface Entry {
   readonly parameter: Parameter;
+  /** Without blanks around it. */
   readonly value: string;
   readonly place: Place;
 }
@@ -42,7 +43,9 @@ export class Source {
     if (!parameter) return undefined;
     const place = this.place.at(bagId, id);
     const { value, type } = parameter;
-    return typeof value === 'string' ? { parameter, value, place } : place.fail(`It must be a String, not ${type}.`);
+    return typeof value === 'string'
+      ? { parameter, value: value.trim(), place }
+      : place.fail(`It must be a String, not ${type}.`);
   }
 
   require(bagId: string, id: string): Entry | undefined {

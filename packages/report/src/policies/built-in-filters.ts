@@ -44,8 +44,7 @@ export class IsInReportFilter extends ReportFilterPolicy {
   readonly #items = new WeakMap<Field, Field[]>();
 
   override parseOperand(operand: string, type: FieldType): Field {
-    const texts = operand.split(',').map((item) => item.trim());
-    if (texts.length > 1 && operand.endsWith(',')) texts.pop();
+    const texts = splitOperand(operand);
     const field: Field = { type: 'StringList', value: texts };
     const items = texts.map((item) => this.parseValue(item, itemTypeOf(type)));
     this.#items.set(field, items);
@@ -84,6 +83,13 @@ export const BUILT_IN_FILTERS: Readonly<Record<string, PolicyClass>> = {
   IsIn: IsInReportFilter,
   ValueRef: ValueRefReportFilter,
 };
+
+/** The operands of `IsIn`. As in Java, commas at the end add none. */
+export function splitOperand(operand: string): string[] {
+  const items = operand.split(',');
+  while (items.length > 1 && items.at(-1) === '') items.pop();
+  return items.map((item) => item.trim());
+}
 
 function compare(left: Field, right: Field): number {
   if (!haveSameType(left, right)) {

@@ -5,29 +5,25 @@ const MOST_KEPT = 20_000;
 
 /** Gets elements of one type with one trip to the store for each batch, and remembers the recent ones. */
 export class Fetcher {
-  readonly #known = new Map<string, RootElement | undefined>();
+  /** Null for an id that no element has. */
+  readonly #known = new Map<string, RootElement | null>();
 
   constructor(
     private readonly tx: ReadTransaction,
     private readonly target: RelationTarget,
   ) {}
 
-  /** Afterwards, and until the next call, `get` knows these ids. */
-  async fetch(ids: readonly string[]): Promise<void> {
+  /** For each id, its element if there is one. */
+  async fetch(ids: readonly string[]): Promise<(RootElement | null | undefined)[]> {
     const known = this.#known;
     if (known.size > MOST_KEPT) known.clear();
-    const { objectType, type } = this.target;
-    const keys = [];
-    for (const id of ids) {
-      if (id === '' || known.has(id)) continue;
-      known.set(id, undefined);
-      keys.push({ objectType, type, id });
-    }
-    if (keys.length === 0) return;
-    for (const element of await this.tx.getAll(keys)) if (element) known.set(element.id, element);
-  }
+    const found = ids.map((id) => (id === '' ? null : known.get(id)));
+    if (!found.includes(undefined)) return found;
 
-  get(id: string): RootElement | undefined {
-    return this.#known.get(id);
+    const { objectType, type } = this.target;
+    const unknown = [...new Set(ids.filter((_, at) => found[at] === undefined))];
+    const fetched = await this.tx.getAll(unknown.map((id) => ({ objectType, type, id })));
+    unknown.forEach((id, at) => known.set(id, fetched[at] ?? null));
+    return ids.map((id) => known.get(id));
   }
 }

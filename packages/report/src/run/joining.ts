@@ -23,9 +23,9 @@ function joiningForward(tx: ReadTransaction, join: ForwardJoin, pacer: Pacer): S
   const fetcher = new Fetcher(tx, target);
 
   const fill = async (rows: Row[], ids: string[]): Promise<Row[]> => {
-    await fetcher.fetch(ids);
+    const elements = await fetcher.fetch(ids);
     for (let at = 0; at < rows.length; at++) {
-      const element = fetcher.get(ids[at]!);
+      const element = elements[at];
       if (element) rows[at]![target.slot] = element;
     }
     await pacer.pause();

@@ -52,7 +52,9 @@ export async function sortRows(
   }
   entries = await sort(entries, compare, pacer);
   entries.length = Math.min(entries.length, count);
-  return { rows: entries.map(({ row }) => row), size };
+  const rows: Row[] = [];
+  for await (const some of pacer.slices(entries)) for (const { row } of some) rows.push(row);
+  return { rows, size };
 }
 
 function keyReader({ read, place }: Lookup, strict: boolean): (row: Row) => Key {

@@ -3,7 +3,7 @@ import { StrolchError } from '@strolch/errors';
 import { STATES } from '@strolch/model';
 import { encodeValue } from '@strolch/model/storage';
 import type { FixedFilter } from '../definition/filters.js';
-import { BUILT_IN_FILTERS } from '../policies/built-in-filters.js';
+import { BUILT_IN_FILTERS, splitOperand } from '../policies/built-in-filters.js';
 import type { Field, FieldType } from '../values/field.js';
 
 export const MOST_STORE_VALUES = 500;
@@ -31,7 +31,7 @@ export function toStoreFilter(filter: FixedFilter): Filter | undefined {
   }
 
   if (negated || (key !== 'Equals' && key !== 'IsIn')) return undefined;
-  const items = key === 'IsIn' ? operand.split(',').map((item) => item.trim()) : [operand];
+  const items = key === 'IsIn' ? splitOperand(operand) : [operand];
   if (items.length > MOST_STORE_VALUES) return undefined;
   if (field === 'state') return { field, oneOf: STATES.filter((state) => items.includes(state.toUpperCase())) };
   const types =

@@ -1,5 +1,5 @@
 import { STATES } from '@strolch/model';
-import { haveSameType, itemsOf, NOT_FOUND, type Field } from './field.js';
+import { haveSameType, itemsOf, type Field } from './field.js';
 
 /** Null is less than all else. */
 export type Magnitude = string | number | bigint | null;
@@ -41,7 +41,7 @@ export function magnitudeOf(field: Field): Magnitude {
 
 /** What rows are ordered by. Text ignores case. */
 export function sortValueOf(field: Field): Magnitude {
-  if (field.value === '' || field === NOT_FOUND) return null;
+  if (field.value === '') return null;
   const magnitude = magnitudeOf(field);
   return typeof magnitude === 'string' ? foldCase(magnitude) : magnitude;
 }

@@ -3,6 +3,7 @@ import type { Field } from './field.js';
 
 const DECIMALS = 8;
 const SCALE = 10 ** DECIMALS;
+const FRACTIONS = Array.from({ length: 100 }, (_, cents) => (cents === 0 ? '.0' : String(cents / 100).slice(1)));
 
 /** The text of a cell. */
 export function formatField(field: Field | undefined): string {
@@ -12,7 +13,7 @@ export function formatField(field: Field | undefined): string {
     case 'Text':
       return field.value;
     case 'Float':
-      return formatValue('Float', roundFloat(field.value));
+      return formatFloat(field.value);
     case 'Date':
       return formatValue('Date', field.value);
     case 'State':
@@ -28,6 +29,13 @@ export function formatField(field: Field | undefined): string {
     default:
       return String(field.value);
   }
+}
+
+/** Most Floats are amounts with two decimals, and whole numbers are turned into text several times as fast. */
+function formatFloat(value: number): string {
+  const cents = Math.round(value * 100);
+  if (cents / 100 !== value || !(value > 0 && value < 1e7)) return formatValue('Float', roundFloat(value));
+  return Math.floor(cents / 100) + FRACTIONS[cents % 100]!;
 }
 
 /** Half to even, on the decimal digits that people see: 0.123456785 is a tie, though its binary value is not. */

@@ -8,7 +8,7 @@ import { enterRealm } from '../access.js';
 import { dataEnvelope } from '../envelopes.js';
 import { IdParams, RealmQuery } from '../input.js';
 import type { StrolchRoutes } from '../types.js';
-import { asAttachment, openBody } from './download.js';
+import { asAttachment, openBody, sendPage } from './download.js';
 import * as schemas from './schemas.js';
 
 export interface ReportRoutesOptions {
@@ -63,13 +63,15 @@ export const reportRoutes: StrolchRoutes<ReportRoutesOptions> = async (app, { tr
         response: { 200: schemas.FacetsAnswer },
       },
     },
-    (request) =>
-      answerTimed(request, async (report) => {
+    async (request) => {
+      const data = await runTimed(request, async (report) => {
         const criteria = [...(await report.generateFilterCriteria(request.query.limit))];
         const labelOf = (id: string): { id: string; name: string } => ({ id, name: translate(request, id) ?? id });
         criteria.sort(([a], [b]) => compareByName(labelOf(a), labelOf(b)));
         return { facets: criteria.map(([type, values]) => ({ type, values: values.sort(compareByName) })) };
-      }),
+      });
+      return dataEnvelope(data);
+    },
   );
 
   app.get(
@@ -106,14 +108,16 @@ export const reportRoutes: StrolchRoutes<ReportRoutesOptions> = async (app, { tr
         response: { 200: schemas.PageAnswer },
       },
     },
-    (request) =>
-      answerTimed(request, async (report) => {
+    async (request, reply) => {
+      const data = await runTimed(request, async (report) => {
         const { body } = request;
         const page = await narrow(report, body).doReportWithPageAsJson(body.offset, body.limit);
         const { data: rows, limit, offset, size, previousOffset, nextOffset, lastOffset } = page;
         const { columns, grouped } = await report.describe();
         return { rows, columns, grouped, limit, offset, size, previousOffset, nextOffset, lastOffset };
-      }),
+      });
+      return sendPage(reply, data);
+    },
   );
 
   app.post(
@@ -163,10 +167,10 @@ async function withReport<T>(request: ReportRequest, work: (report: Report) => P
 }
 
 /** `parallel` is there for Java's clients. A report runs on one thread. */
-async function answerTimed(request: ReportRequest, work: (report: Report) => Promise<object>): Promise<unknown> {
+async function runTimed<T>(request: ReportRequest, work: (report: Report) => Promise<T>): Promise<T> {
   const started = performance.now();
   const data = await withReport(request, work);
-  return dataEnvelope({ ...data, duration: `${Math.round(performance.now() - started)}ms`, parallel: false });
+  return { ...data, duration: `${Math.round(performance.now() - started)}ms`, parallel: false };
 }
 
 function narrow(report: Report, { filter = [], dateRange }: Static<typeof schemas.Narrowing>): Report {

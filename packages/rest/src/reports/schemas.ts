@@ -5,9 +5,6 @@ import { DataOf, OneOf } from '../schemas.js';
 export const CSV = 'text/csv';
 export const XLSX = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
 
-/** Larger answers are what the downloads are for. */
-const MOST_ROWS = 100_000;
-
 const facetLimit = Type.Integer({ default: 10, description: 'Values for each type. Outside 1 to 99, it is 100.' });
 const day = Type.Optional(
   Type.Unsafe<string | null>({
@@ -35,7 +32,7 @@ export const Narrowing = Type.Object({
 
 export const PageRequest = Type.Object({
   offset: Type.Integer({ default: 0, minimum: 0 }),
-  limit: Type.Integer({ default: 50, minimum: 1, maximum: MOST_ROWS }),
+  limit: Type.Integer({ default: 50, minimum: 1 }),
   ...Narrowing.properties,
 });
 
