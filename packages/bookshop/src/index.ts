@@ -9,6 +9,7 @@ import { accountRoutes } from './accounts/routes.js';
 import { bookRoutes } from './books/routes.js';
 import { cartRoutes } from './cart/routes.js';
 import { orderRoutes } from './orders/routes.js';
+import { projectionRoutes } from './projections.js';
 
 export { updateAccount } from './accounts/services.js';
 export { BookSearch } from './books/search.js';
@@ -26,6 +27,7 @@ export async function createBookshop(agent: StrolchAgent): Promise<FastifyInstan
   for (const routes of [bookRoutes, accountRoutes, cartRoutes, orderRoutes])
     await app.register(routes, { prefix: '/rest' });
   for (const routes of [reportRoutes, controlRoutes]) await app.register(routes, { prefix: '/rest/strolch' });
+  await app.register(projectionRoutes, { prefix: '/rest/projections' });
   await app.register(staticSite, { root: INSPECTOR_ROOT, prefix: '/inspector' });
   await app.register(staticSite, { root: join(import.meta.dirname, '../public') });
   return app;
