@@ -1,17 +1,38 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { register as backupCommand } from './commands/backup.js';
+import { register as checkCommand } from './commands/check.js';
+import { register as convertCommand } from './commands/convert.js';
+import { register as exportCommand } from './commands/export.js';
+import { register as importCommand } from './commands/import.js';
+import { register as initCommand } from './commands/init.js';
+import { register as reportCommand } from './commands/report.js';
+import { register as runCommand } from './commands/run.js';
+import { register as typesCommand } from './commands/types.js';
+import { register as userCommand } from './commands/user.js';
 import { EXIT, explain } from './terminal/exit.js';
 import { tell, tolerateClosedPipes } from './terminal/output.js';
 
-/** Each is a file in `commands` that imports no other package until its action runs, so that `--help` is quick. */
-const COMMANDS = ['init', 'run', 'check', 'convert', 'report', 'types', 'import', 'export', 'backup', 'user'];
+/** None of them imports another package until its action runs, so that `--help` is quick. */
+const COMMANDS = [
+  initCommand,
+  runCommand,
+  checkCommand,
+  convertCommand,
+  reportCommand,
+  typesCommand,
+  importCommand,
+  exportCommand,
+  backupCommand,
+  userCommand,
+];
 
 const EXIT_CODES = `
 Results go to standard output, all else to standard error.
 The exit code is 0 for success, 1 for a fault in the input, and 2 for wrong usage.
 Run "strolch <command> --help" for a command's options and examples.`;
 
-async function createProgram(): Promise<Command> {
+function createProgram(): Command {
   const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as { version: string };
   const program = new Command('strolch')
     .description('Start, check, convert and move Strolch runtimes and models.')
@@ -19,10 +40,7 @@ async function createProgram(): Promise<Command> {
     .exitOverride()
     .showHelpAfterError('Add --help for the usage.')
     .addHelpText('after', EXIT_CODES);
-  for (const name of COMMANDS) {
-    const url = new URL(`./commands/${name}.js`, import.meta.url);
-    if (existsSync(url)) ((await import(url.href)) as { register(program: Command): void }).register(program);
-  }
+  for (const register of COMMANDS) register(program);
   return program;
 }
 
@@ -30,7 +48,7 @@ async function createProgram(): Promise<Command> {
 export async function main(args: readonly string[]): Promise<void> {
   tolerateClosedPipes();
   try {
-    await (await createProgram()).parseAsync(args, { from: 'user' });
+    await createProgram().parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? EXIT.ok : EXIT.usage;

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { folderWith } from '../../../test-support/files.js';
 import { startNode } from '../../../test-support/processes.js';
@@ -67,4 +68,39 @@ export const RUNTIME_FILES = {
 /** A small runtime folder, with these files laid over it. */
 export function runtimeWith(files: Record<string, string | Uint8Array> = {}): string {
   return folderWith({ ...RUNTIME_FILES, ...files });
+}
+
+/** Every file below a folder with its bytes, to see that nothing has changed. */
+export function contentOf(folder: string): Record<string, string> {
+  const files = (readdirSync(folder, { recursive: true }) as string[]).filter((path) =>
+    statSync(join(folder, path)).isFile(),
+  );
+  return Object.fromEntries(files.map((path) => [path, readFileSync(join(folder, path), 'latin1')]));
+}
+
+/** Runs `strolch run` on a free port for as long as `work` takes, and gives its exit code after SIGTERM. */
+export async function whileRunning(
+  args: string[],
+  work: (url: string, printed: { stdout: string; stderr: string }) => Promise<void>,
+) {
+  const server = startStrolch(['run', ...args, '--port', '0']);
+  try {
+    const [, url] = await server.waitFor(/runs at (\S+)/);
+    await work(url!, server.printed);
+  } finally {
+    await server.kill('SIGTERM');
+  }
+  return server.ended;
+}
+
+export function resource(id: string, type: string, ...content: string[]): string {
+  return [`<Resource Id="${id}" Name="N" Type="${type}">`, ...content, '</Resource>'].join('\n');
+}
+
+export function bag(id: string, ...parameters: string[]): string {
+  return [`<ParameterBag Id="${id}" Name="N" Type="Bag">`, ...parameters, '</ParameterBag>'].join('\n');
+}
+
+export function parameter(id: string, type: string, value: string, more = ''): string {
+  return `<Parameter Id="${id}" Name="N" Type="${type}" Value="${value}" ${more}/>`;
 }

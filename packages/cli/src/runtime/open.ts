@@ -21,7 +21,7 @@ export interface OpenRealm {
 export const REALMS_AND_STORES: readonly ComponentType[] = [RealmHandler, PersistenceHandler];
 
 /** An agent with only the components of some classes, so that no job, migration, execution or mail is set off. */
-export class PartialAgent extends StrolchAgent {
+class PartialAgent extends StrolchAgent {
   /** Why components could not be found. It matters only if one of them turns out to be needed. */
   readonly missing: StrolchError[] = [];
 
@@ -38,8 +38,8 @@ export class PartialAgent extends StrolchAgent {
     try {
       const found = await this.implementations.find(name, position);
       if (found === undefined) throw this.implementations.unknown(what, name, position);
-      if (extendsAny(found, [PrivilegeHandler])) return OwnerPrivileges;
-      return extendsAny(found, this.kept) ? found : undefined;
+      if (extendsAny(found, this.kept)) return found;
+      return extendsAny(found, [PrivilegeHandler]) ? OwnerPrivileges : undefined;
     } catch (error) {
       if (!(error instanceof StrolchError)) throw error;
       this.missing.push(error);
