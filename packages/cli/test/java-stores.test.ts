@@ -98,6 +98,8 @@ describe("a dump of Java's database", () => {
       [Buffer.from(COPY, 'latin1'), 'source:11:1: The bytes here are not valid utf-8'],
       [INSERTS.replace("'a', 9", "lower('a'), 9"), 'is an expression'],
       [`${INSERTS}CREATE TABLE north.resources (id text);`, 'has the table resources twice'],
+      [INSERTS.replace('INSERT INTO public', '\u001b[1mINSERT INTO public'), 'source:5:1: pg_dump writes no such'],
+      [`${INSERTS}DELETE FROM resources;`, 'pg_dump writes no such statement'],
       [INSERTS.replace('Value="9"', 'Value="x"'), 'The row Book/a (version 9) of resources'],
       ["Dear reader, it's a letter.", "Java Strolch's tables resources and orders were not found"],
     ] as const)

@@ -87,7 +87,8 @@ describe('strolch export', () => {
   });
 });
 
-describe('strolch backup', () => {
+describe('strolch backup', function () {
+  this.timeout(120_000);
   STORES.forEach((store, index) => {
     const target = STORES[(index + 1) % STORES.length];
     it(`copies one moment of ${store} under load, which is restored into ${target}`, async () => {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { closeSync, existsSync, opendirSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { StoreError } from '@strolch/errors';
@@ -59,7 +60,10 @@ export function* xmlFilesIn(root: string, folder: string, warn: Warn): Generator
 
 /** Gives a read-only element with a version. */
 export function readElement(file: string): RootElement {
-  const elements = parseModelXml(readFileSync(file), { file });
+  const bytes = readFileSync(file);
+  // For so small a document, setting up the parser's own decoder would take a quarter of the time.
+  const text = bytes.toString();
+  const elements = parseModelXml(USUAL_HEAD.test(text) && isUtf8(bytes) ? text : bytes, { file });
   const [element] = elements;
   if (!element || elements.length > 1)
     throw new StoreError(`${file} holds ${elements.length} elements. A store has one file for each element.`);

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { AccessType, Audit } from '@strolch/agent/store';
-import { ParseError, quote } from '@strolch/errors';
-import { parseXml } from '@strolch/xml';
+import { messageOf, ParseError, quote } from '@strolch/errors';
+import { parseValue } from '@strolch/model';
+import { parseXml, type XmlNode } from '@strolch/xml';
 import { xmlFilesIn, type Warn } from './element-files.js';
 
 const ACCESS_TYPES: readonly string[] = ['READ', 'CREATE', 'UPDATE', 'DELETE'] satisfies AccessType[];
@@ -24,8 +25,6 @@ function readAudit(file: string): Audit {
   const node = parseXml(readFileSync(file), { file });
   if (node.name !== 'Audit') throw node.unexpected(['Audit']);
   const text = (name: string): string => node.childText(name) ?? '';
-  const date = new Date(text('Date') === '-' ? 0 : text('Date'));
-  if (Number.isNaN(date.getTime())) throw node.error(`${quote(text('Date'))} is not a date.`);
   if (!ACCESS_TYPES.includes(text('AccessType')))
     throw node.error(`${quote(text('AccessType'))} is not an access type.`);
   return {
@@ -33,11 +32,20 @@ function readAudit(file: string): Audit {
     username: text('Username'),
     firstname: text('Firstname'),
     lastname: text('Lastname'),
-    date,
+    date: dateOf(node),
     elementType: text('ElementType'),
     elementSubType: text('ElementSubType'),
     elementAccessed: text('ElementAccessed'),
     action: text('Action'),
     accessType: text('AccessType') as AccessType,
   };
+}
+
+function dateOf(audit: XmlNode): Date {
+  const text = audit.childText('Date') ?? '';
+  try {
+    return parseValue('Date', text);
+  } catch (cause) {
+    throw (audit.child('Date') ?? audit).error(messageOf(cause), cause);
+  }
 }

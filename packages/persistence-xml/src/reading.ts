@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Audit, Seed } from '@strolch/agent/store';
-import { StoreError } from '@strolch/errors';
+import { NotFoundError, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type RootElement } from '@strolch/model';
 import { fromRecord } from '@strolch/model/storage';
 import { Contents } from './contents.js';
@@ -27,7 +27,7 @@ export async function* readXmlStore(folder: string, onWarning: Warn = () => unde
     if (existsSync(lock)) while (!(release = takeLock(lock, true))) await sleep(10);
     const settled = readSettledSequence(root);
     if (settled === undefined && ![...OBJECT_TYPES, 'Audit'].some((name) => existsSync(join(root, name))))
-      throw new StoreError(`There is no XML store in ${root}: it has no folder Resource, Order or Activity.`);
+      throw new NotFoundError(`There is no XML store in ${root}: it has no folder Resource, Order or Activity.`);
     if (settled !== undefined && existsSync(join(root, OWN.filling)))
       throw new StoreError(`${root} is still being filled. Start its agent, and try again.`);
     const contents = await Contents.load(root, settled ?? 0, onWarning);
@@ -36,7 +36,7 @@ export async function* readXmlStore(folder: string, onWarning: Warn = () => unde
     const trail = settled === undefined ? readJavaAudits(root, onWarning) : auditsOf(contents);
     for (const audits of inParts(trail)) yield { audits };
   } catch (cause) {
-    throw asStoreError(root, 'read', cause);
+    throw cause instanceof NotFoundError ? cause : asStoreError(root, 'read', cause);
   } finally {
     release?.();
   }

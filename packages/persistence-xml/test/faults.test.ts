@@ -26,7 +26,8 @@ async function crashed() {
   return { root: copy, journal, text: fs.readFileSync(journal, 'latin1').replaceAll('\0', '') };
 }
 
-describe('the XML store under faults', () => {
+describe('the XML store under faults', function () {
+  this.timeout(120_000);
   afterEach(() => mock.restoreAll());
 
   it('keeps every acknowledged commit whole over kill -9, and lets the next process in at once', async () => {

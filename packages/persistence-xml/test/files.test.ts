@@ -95,6 +95,23 @@ describe('the files of the XML store', () => {
     expect(await quantitiesIn(root)).to.deep.equal({ misplaced: 1, ü: 9, é: 4, ' padded ': 5, a: 8 });
   });
 
+  it("bring Java's audits in the order of their ids, and name one that is damaged", async () => {
+    const audit = (id, date) => `<Audit Id="${id}"><Date>${date}</Date><AccessType>READ</AccessType></Audit>`;
+    const root = folderWith({
+      'Audit/Order/10.xml': audit(10, '2024-05-01T12:00:00.000+02:00'),
+      'Audit/Resource/9.xml': audit(9, '-'),
+      'Audit/Resource/11.xml': audit(11, '01/02/2024'),
+    });
+    const warnings = [];
+    const store = await openStore(root, { onWarning: (message) => warnings.push(message) });
+    const { audits } = await store.audits({}, Infinity).finally(() => store.close());
+    expect(audits.map(({ id, date }) => [id, date])).to.deep.equal([
+      ['10', new Date('2024-05-01T10:00Z')],
+      ['9', new Date(0)],
+    ]);
+    expect(warnings.join()).to.match(/11\.xml:1:16: "01\/02\/2024" is not a date.* left out/);
+  });
+
   it('give an element without a version the same one at every start', async () => {
     const root = folderWith({ 'Resource/Book/a.xml': toXml(book('a')) });
     utimesSync(join(root, 'Resource/Book/a.xml'), 1e9, 1e9);

@@ -54,7 +54,16 @@ export class DumpParser {
     const begins = (pattern: RegExp): number | undefined => pattern.exec(words.join(' '))?.[0].split(' ').length;
     if (begins(/^set standard_conforming_strings\b/)) this.#tokenizer.backslashEscapes = words[3] === 'off';
     const at = begins(/^(create( unlogged)? table( if not exists)?|insert into|copy)\b/);
-    if (at === undefined) return;
+    if (at === undefined) {
+      // Passing over it could lose rows, or keep rows that it removes.
+      if (
+        this.tables.size > 0 &&
+        tokens[0] &&
+        (tokens[0].kind !== 'word' || begins(/^(update|delete|truncate|with)\b/))
+      )
+        throw this.#error('pg_dump writes no such statement. Load the file into a database, and import that.');
+      return;
+    }
 
     const qualified = isSign(tokens[at + 1], '.');
     const name = tokens[qualified ? at + 2 : at]?.value ?? '';
