@@ -3,6 +3,8 @@ export { strolchApi } from './api.js';
 export type { AuthenticationHooks, ResetDelivery, SingleSignOn } from './authentication/hooks.js';
 export { dataEnvelope, OK, pageEnvelope, SUCCESS, type DataEnvelope } from './envelopes.js';
 export { statusOf } from './errors.js';
+export { exposeService } from './expose/service.js';
+export { exposeTemplate, type TemplateRouteOptions } from './expose/template.js';
 export { IdParams, RealmQuery, SearchQuery } from './input.js';
 export { monitoringRoutes } from './monitoring.js';
 export { openApi, type OpenApiOptions } from './openapi.js';

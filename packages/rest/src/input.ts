@@ -1,6 +1,6 @@
 import { messageOf, ValidationError } from '@strolch/errors';
 import { parseJson, parseValue } from '@strolch/model';
-import { compileValidator, Type, type Static } from '@strolch/service';
+import { compileValidator, Type, type Static, type Validator } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 
 /** The fields `query`, `offset` and `limit`. A limit of 0 asks for everything. */
@@ -42,9 +42,9 @@ export function periodOf(query: Static<typeof PeriodQuery>): { from: Date | unde
 export const IdParams = Type.Object({ id: Type.String() });
 
 /** Sets how bodies are parsed, and how all parts of a request are checked against a route's schemas. */
-export function readInput(app: FastifyInstance, bodyLimit: number): void {
+export function readInput(app: FastifyInstance, bodyLimit: number, ownPrefix: string): void {
   app.removeContentTypeParser('application/json');
-  app.addContentTypeParser('application/json', { parseAs: 'buffer', bodyLimit }, (request, body: Buffer, done) => {
+  app.addContentTypeParser(JSON_TYPES, { parseAs: 'buffer', bodyLimit }, (request, body: Buffer, done) => {
     let value;
     try {
       // Strolch's clients name a content type on requests without a body, too.
@@ -59,13 +59,15 @@ export function readInput(app: FastifyInstance, bodyLimit: number): void {
     done(null, value);
   });
 
-  app.setValidatorCompiler(({ schema, httpPart }) => {
-    const validate = compileValidator(schema, { subject: httpPart, fromText: httpPart !== 'body' });
+  app.setValidatorCompiler(({ schema, httpPart, url }) => {
+    const compile = (): Validator => compileValidator(schema, { subject: httpPart, fromText: httpPart !== 'body' });
+    // An application hears of a faulty schema at the start. Our own are many, and each waits until it is needed.
+    let validate = url.startsWith(`${ownPrefix}/`) ? undefined : compile();
     return (value: Record<string, unknown>) => {
       // Forms send their unset filters as empty values.
       if (httpPart === 'querystring') for (const key in value) if (value[key] === '') delete value[key];
       try {
-        validate(value);
+        (validate ??= compile())(value);
         return true;
       } catch (error) {
         return { error: error as Error };
@@ -74,6 +76,7 @@ export function readInput(app: FastifyInstance, bodyLimit: number): void {
   });
 }
 
+const JSON_TYPES = ['application/json', 'application/merge-patch+json'];
 const UTF_8 = new TextDecoder('utf-8', { fatal: true });
 
 export function charsetOf(contentType = ''): string {

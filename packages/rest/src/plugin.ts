@@ -38,7 +38,7 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     const { agent, strolchPrefix = '/rest/strolch', singleSignOn, deliverResetCode } = options;
     app.decorate('agent', agent);
     decorate(app, agent);
-    readInput(app, settingsOf(agent).bodyLimit);
+    readInput(app, settingsOf(agent).bodyLimit, app.prefix + strolchPrefix);
     app.setReplySerializer((payload) => stringifyJson(payload));
     // Response schemas describe. They are never compiled, and leave out nothing.
     app.setSerializerCompiler(() => stringifyJson);

@@ -38,7 +38,7 @@ describe('the reset of a password', () => {
     expect([(await server.redeem(code)).status, (await ida('GET', '/audits/types')).status]).to.deep.equal([401, 403]);
     await ida('PUT', '/privilege/users/ida/password', { password: base64('new secret') });
     await server.as('ida', 'new secret');
-    for (const secret of [body.authToken, 'new secret', base64('new secret')])
+    for (const secret of [code, body.authToken, 'new secret', base64('new secret')])
       expect(server.log.join()).to.not.include(secret);
   });
 

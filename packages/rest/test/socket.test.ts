@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { eventually } from '../../../test-support/helpers.js';
 import { base64 } from '../../../test-support/http.js';
 import { book } from '../../../test-support/runtime.js';
-import { connect } from './observer.js';
+import { connect } from '../../../test-support/observer.js';
 import { API, startServer, type Setup } from './support.js';
 
 const BOOKS = '/inspector/defaultRealm/resources/Book';

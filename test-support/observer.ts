@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
-import { eventually } from '../../../test-support/helpers.js';
+import { eventually } from './helpers.js';
 
 /** A client of the observer protocol. `ask` gives the answer to a message, and so waits for all frames before it. */
 export async function connect(url: string, authToken?: string, options = {}) {

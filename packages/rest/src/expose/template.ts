@@ -1,0 +1,160 @@
+import { StrolchSearch, textQuery, type ReadTransaction, type Transaction } from '@strolch/agent';
+import { quote, ValidationError } from '@strolch/errors';
+import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Resource } from '@strolch/model';
+import type { RootElements } from '@strolch/model';
+import { assertCurrent, Type } from '@strolch/service';
+import type { FastifyInstance } from 'fastify';
+import { pageEnvelope, SUCCESS } from '../envelopes.js';
+import { IdParams, pagedQuery } from '../input.js';
+import { ordered, OrderQuery } from '../ordering.js';
+import { DataOf, PageOf, ResultAnswer } from '../schemas.js';
+import type { SchemaTypes } from '../types.js';
+import { fill } from './template-input.js';
+import { templateSchema } from './template-schemas.js';
+
+type Kind = 'Resource' | 'Order';
+
+export interface TemplateRouteOptions<K extends Kind = 'Resource', T extends string = string> {
+  /** Defaults to `Resource`. */
+  readonly objectType?: K | undefined;
+  /** Which parameters a client may leave out, must fill, or cannot set. */
+  readonly input?: Pick<FlatInputOptions, 'optional' | 'nonEmpty' | 'ignoreParameters' | 'ignoreBags'> | undefined;
+  /** Called before an element is stored, for the rules that a template cannot state. It refuses by throwing. */
+  readonly check?: ((element: RootElements<T>[K], tx: Transaction) => unknown) | undefined;
+}
+
+const OUTPUT: JsonOptions = { without: ['hidden'] };
+
+/**
+ * The elements of a type as flat JSON: `GET` and `POST` at the path, and `GET`, `PUT`, `PATCH` and `DELETE` below it.
+ * Each needs its element privilege, such as `UpdateResource`. Hidden parameters are neither shown nor set.
+ */
+export function exposeTemplate<T extends string, K extends Kind = 'Resource'>(
+  server: FastifyInstance,
+  path: string,
+  type: T,
+  { objectType: kind, input = {}, check }: TemplateRouteOptions<K, T> = {},
+): void {
+  const app = server.withTypeProvider<SchemaTypes>();
+  const objectType: Kind = kind ?? 'Resource';
+  const [tags, onePath] = [[type], `${path.replace(/\/$/, '')}/:id`];
+  const schemaOf = (options: FlatInputOptions): ReturnType<typeof templateSchema> =>
+    templateSchema(server, objectType, type, options);
+  // Elements that are older than a parameter of their template lack it.
+  const output = schemaOf({ optional: true });
+  const one = { tags, params: IdParams, response: { 200: DataOf(output) } };
+
+  /** The type is checked first, so that a user without the privilege does not learn which ids exist. */
+  const load = async (
+    tx: ReadTransaction,
+    operation: 'Get' | 'Update' | 'Remove',
+    id: string,
+  ): Promise<Resource | Order> => {
+    tx.assertHasPrivilege(operation, { objectType, type });
+    const element = await tx.getBy(objectType, type as string, id, true);
+    tx.assertHasPrivilege(operation, element);
+    return element;
+  };
+
+  const querystring = Type.Object({ ...pagedQuery(20), ...OrderQuery.properties });
+  app.get(
+    path,
+    { schema: { summary: `Searches each ${type}`, tags, querystring, response: { 200: PageOf(output) } } },
+    (request) =>
+      request.read(async (tx) => {
+        const { query, offset, limit, orderBy = 'name', descending } = request.query;
+        const matches = new TypeSearch(objectType, type).where(textQuery(query)).search(tx);
+        if (`${query}${orderBy}`.includes(':'))
+          assertNothingHidden(await tx.getBy(objectType, TEMPLATE, type), { query, orderBy });
+        const visible = matches.filter((element) => tx.hasPrivilege('Get', element));
+        return pageEnvelope(await ordered(visible, orderBy, descending).toPaging(offset, limit), OUTPUT);
+      }),
+  );
+
+  app.get(onePath, { schema: { ...one, summary: `One ${type}` } }, async (request, reply) =>
+    reply.element(await request.read((tx) => load(tx, 'Get', request.params.id)), OUTPUT),
+  );
+
+  app.post(
+    path,
+    { schema: { summary: `Adds one ${type}`, tags, documentedBody: schemaOf(input), response: one.response } },
+    async (request, reply) => {
+      const added = await request.transaction(async (tx) => {
+        tx.assertHasPrivilege('Add', { objectType, type });
+        const element = await tx.getTemplate(objectType, type as string, true);
+        await fill(tx, element, request.body, input);
+        element.id = (request.body as { id?: string }).id ?? element.id;
+        await check?.(element as RootElements<T>[K], tx);
+        tx.assertHasPrivilege('Add', element);
+        tx.add(element);
+        return element;
+      });
+      return reply.element(added, OUTPUT);
+    },
+  );
+
+  for (const [method, summary, options] of [
+    ['PUT', `Replaces the values of one ${type}`, input],
+    ['PATCH', `Changes some values of one ${type}`, { ...input, optional: true }],
+  ] as const) {
+    app.route({
+      method,
+      url: onePath,
+      schema: { ...one, summary, documentedBody: schemaOf(options) },
+      async handler(request, reply) {
+        const changed = await request.transaction(async (tx) => {
+          const element = await load(tx, 'Update', request.params.id);
+          assertCurrent(element, request.precondition);
+          await fill(tx, element, request.body, { ...options, sameId: true });
+          await check?.(element as RootElements<T>[K], tx);
+          // A policy may depend on the values, so it must also allow what the element has become.
+          tx.assertHasPrivilege('Update', element);
+          tx.update(element);
+          return element;
+        });
+        return reply.element(changed, OUTPUT);
+      },
+    });
+  }
+
+  app.delete(
+    onePath,
+    { schema: { ...one, summary: `Removes one ${type}`, response: { 200: ResultAnswer } } },
+    async (request) => {
+      await request.transaction(async (tx) => {
+        const element = await load(tx, 'Remove', request.params.id);
+        assertCurrent(element, request.precondition);
+        tx.remove(element);
+      });
+      return SUCCESS;
+    },
+  );
+}
+
+/** Guarded by the element privilege instead of by its name. */
+class TypeSearch extends StrolchSearch<Kind> {
+  readonly name = 'strolch.TypeSearch';
+  protected readonly objectTypes: readonly [Kind];
+
+  constructor(
+    objectType: Kind,
+    private readonly type: string,
+  ) {
+    super();
+    this.objectTypes = [objectType];
+    this.types(type);
+  }
+
+  protected override assertAllowed(tx: ReadTransaction): void {
+    tx.assertHasPrivilege('Get', { objectType: this.objectTypes[0], type: this.type });
+  }
+}
+
+/** A search or an order by a hidden parameter would give its values away. */
+function assertNothingHidden(template: Resource | Order | undefined, fields: Record<string, string>): void {
+  const hidden = template?.parameterBags.flatMap((bag) => bag.parameters).filter((parameter) => parameter.hidden) ?? [];
+  for (const [field, text] of Object.entries(fields)) {
+    const named = hidden.find(({ id }) => `${text}:`.includes(`:${id}:`));
+    if (named) throw new ValidationError(`${field}: The parameter ${quote(named.id)} is hidden.`, { field });
+  }
+}
