@@ -138,6 +138,13 @@ for (const [store, realm] of Object.entries(REALMS)) {
       expect(await passing({}, (report) => report.filter('Owner'))).to.equal('abcd');
     });
 
+    it('takes any text as an id, over a named relation too', async () => {
+      const joins = { Owner: 'Owner Item:Bags/relations/owner' };
+      expect(await passing({ joins }, (report) => report.filter('Owner', 'o', '\0', '\ud800', "'"))).to.equal('a');
+      expect(await passing({ joins }, (report) => report.filter('Owner', '\0'))).to.equal('');
+      expect(await passing({ joins }, (report) => report.filter('Item', 'a', '\0'))).to.equal('a');
+    });
+
     it('takes all of a day, also of one on which the clocks change', async () => {
       const within = (range, selector = 'Item $date', filters = []) =>
         passing({ settings: { dateRangeSel: lookup(selector) }, filters }, (report) => report.dateRange(range));

@@ -128,14 +128,15 @@ function toDefinition(question: Question): Definition {
 
 describe('any report', () => {
   for (const [seed, dataStoreMode] of ['EMPTY', 'CACHED', 'TRANSACTIONAL'].entries()) {
-    it(`gives the rows of a naive evaluator in ${dataStoreMode}`, async () => {
+    const indexed = dataStoreMode === 'CACHED' && { indexes: 'Resource/Book/n, Resource/Book/word' };
+    it(`gives the rows of a naive evaluator in ${dataStoreMode}${indexed ? ', with indexes' : ''}`, async () => {
       let rowsCompared = 0;
       const agrees = async (data: Data, questions: Question[]) => {
         const elements = Object.entries(data).flatMap(([type, all]) =>
           all.map((thing) => toElement(type, thing)).reverse(),
         );
         const reports = questions.map((question, at) => define({ ...toDefinition(question), id: `r${at}` }));
-        await using world = await openWorld([...elements, ...reports], { dataStoreMode });
+        await using world = await openWorld([...elements, ...reports], { dataStoreMode, ...indexed });
         await world.runtime.read(world.admin, async (tx) => {
           for (const [at, question] of questions.entries()) {
             const report = new Report(tx, `r${at}`);

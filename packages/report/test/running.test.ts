@@ -44,37 +44,42 @@ describe('running a report', () => {
     expect(audits.map(({ elementAccessed }) => elementAccessed)).to.have.members(['r', 'b1', 'a1']);
   });
 
-  describe('on a store', () => {
-    const world = useWorld(() => [...books(2500), ...authors()], { dataStoreMode: 'TRANSACTIONAL' });
+  const NARROWING = {
+    'a store': { dataStoreMode: 'TRANSACTIONAL' },
+    'an index': { indexes: 'Resource/Book/n, Resource/Book/relations/author' },
+  };
+  for (const [helper, realm] of Object.entries(NARROWING))
+    describe(`with ${helper}`, () => {
+      const world = useWorld(() => [...books(2500), ...authors()], realm);
 
-    /** How often it gets elements, and how many its scans bring. */
-    const traffic = (definition, narrow = (report: Report) => report) =>
-      world.run(definition, async (report, tx) => {
-        const seen = { gets: 0, scanned: 0, rows: 0 };
-        const [getAll, scan] = [tx.getAll.bind(tx), tx.scan.bind(tx)];
-        tx.getAll = (keys) => (seen.gets++, getAll(keys));
-        tx.scan = async function* (...query) {
-          for await (const batch of scan(...query)) yield ((seen.scanned += batch.length), batch);
-        };
-        seen.rows = (await narrow(report).doReport().toList()).length;
-        return seen;
+      /** How often it gets elements, and how many its scans bring. */
+      const traffic = (definition, narrow = (report: Report) => report) =>
+        world.run(definition, async (report, tx) => {
+          const seen = { gets: 0, scanned: 0, rows: 0 };
+          const [getAll, scan] = [tx.getAll.bind(tx), tx.scan.bind(tx)];
+          tx.getAll = (keys) => (seen.gets++, getAll(keys));
+          tx.scan = async function* (...query) {
+            for await (const batch of scan(...query)) yield ((seen.scanned += batch.length), batch);
+          };
+          seen.rows = (await narrow(report).doReport().toList()).length;
+          return seen;
+        });
+
+      it('fetches joins in batches, and each element once', async () => {
+        expect(await traffic(JOINED)).to.deep.equal({ gets: 1, scanned: 2500, rows: 2500 });
       });
 
-    it('fetches joins in batches, and each element once', async () => {
-      expect(await traffic(JOINED)).to.deep.equal({ gets: 1, scanned: 2500, rows: 2500 });
-    });
-
-    it('lets the store leave out what is filtered', async () => {
-      expect(await traffic({ ...JOINED, filters: [['GreaterThan', '2490', 'Book n']] })).to.include({
-        scanned: 10,
-        rows: 9,
+      it('lets it leave out what is filtered', async () => {
+        expect(await traffic({ ...JOINED, filters: [['GreaterThan', '2490', 'Book n']] })).to.include({
+          scanned: 10,
+          rows: 9,
+        });
+        expect(await traffic({ ...JOINED, filters: [['IsIn', '4, 5', 'Book n']] })).to.include({ scanned: 2, rows: 2 });
+        expect(await traffic(JOINED, (report) => report.filter('Book', 'b7'))).to.include({ scanned: 0, rows: 1 });
+        const named = { ...JOINED, joins: { Author: 'Author Book:Bags/relations/author' } };
+        expect(await traffic(named, (report) => report.filter('Author', 'a7'))).to.include({ scanned: 5, rows: 5 });
       });
-      expect(await traffic({ ...JOINED, filters: [['IsIn', '4, 5', 'Book n']] })).to.include({ scanned: 2, rows: 2 });
-      expect(await traffic(JOINED, (report) => report.filter('Book', 'b7'))).to.include({ scanned: 0, rows: 1 });
-      const named = { ...JOINED, joins: { Author: 'Author Book:Bags/relations/author' } };
-      expect(await traffic(named, (report) => report.filter('Author', 'a7'))).to.include({ scanned: 5, rows: 5 });
     });
-  });
 
   describe('of many rows', () => {
     const COUNT = 21_000;

@@ -9,7 +9,7 @@ import type { Interval } from '../values/dates.js';
 import { keeping, through, visiting, type Batches, type Pacer, type Stage } from './batches.js';
 import { joining } from './joining.js';
 import { searching } from './searching.js';
-import { MOST_STORE_VALUES, toStoreFilter } from './store-filters.js';
+import { toReferenceFilter, toStoreFilter } from './store-filters.js';
 
 /** One run of a report: its plan, and what the caller has narrowed it to. */
 export interface Run {
@@ -80,8 +80,9 @@ function storeFiltersOf({ plan, ids, interval }: Run, base: Member): Filter[] {
   plan.joins.forEach((join, at) => {
     const wanted = join.target.readyAfter === at + 1 ? ids.get(join.target) : undefined;
     if (join.kind !== 'forward' || join.holder !== base || join.onlyWith !== undefined) return;
-    if (wanted && wanted.size <= MOST_STORE_VALUES && join.over?.id !== undefined)
-      filters.push({ field: { bagId: join.over.bagId, id: join.over.id }, oneOf: [...wanted] });
+    const { bagId = '', id } = join.over ?? {};
+    const filter = wanted && id !== undefined && toReferenceFilter({ bagId, id }, wanted);
+    if (filter) filters.push(filter);
   });
   return filters;
 }

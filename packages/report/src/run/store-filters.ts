@@ -6,7 +6,7 @@ import type { FixedFilter } from '../definition/filters.js';
 import { BUILT_IN_FILTERS, splitOperand } from '../policies/built-in-filters.js';
 import type { Field, FieldType } from '../values/field.js';
 
-export const MOST_STORE_VALUES = 500;
+const MOST_STORE_VALUES = 500;
 
 const SCALAR_TYPES: readonly FieldType[] = ['String', 'Boolean', 'Integer', 'Long', 'Float', 'Date', 'Duration'];
 
@@ -38,8 +38,15 @@ export function toStoreFilter(filter: FixedFilter): Filter | undefined {
     field === 'date' ? (['Date'] as const) : typeof field === 'string' ? (['String'] as const) : SCALAR_TYPES;
   const values = items.flatMap((item) => readings(filter, item, types)).flatMap(storedForms);
   return values.every((value) => typeof value !== 'object')
-    ? { field, oneOf: [...new Set(values as (string | number | boolean)[])] }
+    ? { field, oneOf: [...new Set(values as (string | number | boolean)[])], byItem: key === 'IsIn' }
     : undefined;
+}
+
+/** Passes the holders whose reference, single or a list, names one of the ids. */
+export function toReferenceFilter(field: Filter['field'], ids: ReadonlySet<string>): Filter | undefined {
+  if (ids.size > MOST_STORE_VALUES) return undefined;
+  // No element has an id that needs escaping, and a database might refuse it.
+  return { field, oneOf: [...ids].filter((id) => encodeValue(id) === id), byItem: true };
 }
 
 function readings({ policy }: FixedFilter, operand: string, types: readonly FieldType[]): Field[] {

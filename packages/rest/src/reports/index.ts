@@ -5,10 +5,11 @@ import type { ListedReport } from '@strolch/report';
 import type { Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
+import { asAttachment, openBody } from '../download.js';
 import { dataEnvelope } from '../envelopes.js';
 import { IdParams, RealmQuery } from '../input.js';
 import type { StrolchRoutes } from '../types.js';
-import { asAttachment, openBody, sendPage } from './download.js';
+import { sendPage } from './page.js';
 import * as schemas from './schemas.js';
 
 export interface ReportRoutesOptions {
@@ -136,7 +137,7 @@ export const reportRoutes: StrolchRoutes<ReportRoutesOptions> = async (app, { tr
       const body = await openBody(reply, (send) =>
         withReport(request, (report) => send(toCsv(narrow(report, request.body), { separator, bom, heading }))),
       );
-      return asAttachment(reply, request.params.id, 'csv').type(`${schemas.CSV}; charset=utf-8`).send(body);
+      return asAttachment(reply, fileName(request, 'csv')).type(`${schemas.CSV}; charset=utf-8`).send(body);
     },
   );
 
@@ -147,7 +148,7 @@ export const reportRoutes: StrolchRoutes<ReportRoutesOptions> = async (app, { tr
       const file = await withReport(request, (report) =>
         toXlsx(narrow(report, request.body), { heading: ({ id, name }) => translate(request, id) ?? name }),
       );
-      return asAttachment(reply, request.params.id, 'xlsx').type(schemas.XLSX).send(file);
+      return asAttachment(reply, fileName(request, 'xlsx')).type(schemas.XLSX).send(file);
     },
   );
 };
@@ -171,6 +172,10 @@ async function runTimed<T>(request: ReportRequest, work: (report: Report) => Pro
   const started = performance.now();
   const data = await withReport(request, work);
   return { ...data, duration: `${Math.round(performance.now() - started)}ms`, parallel: false };
+}
+
+function fileName({ params, server }: ReportRequest, ending: string): string {
+  return `${params.id}_${server.agent.clock.now()}.${ending}`;
 }
 
 function narrow(report: Report, { filter = [], dateRange }: Static<typeof schemas.Narrowing>): Report {
