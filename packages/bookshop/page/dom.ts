@@ -11,8 +11,10 @@ export function h<T extends keyof Tags>(tag: T, properties: Partial<Tags[T]>, ..
   return element;
 }
 
-/** Replaces the children, and gives the focus back to the control that had it, by its id. */
+/** Replaces the children if they differ, and gives the focus back to the control that had it, by its id. */
 export function render(parent: HTMLElement, children: readonly Node[]): void {
+  const current = [...parent.childNodes];
+  if (current.length === children.length && children.every((child, at) => child.isEqualNode(current[at]!))) return;
   const focused = parent.contains(document.activeElement) ? document.activeElement!.id : '';
   parent.replaceChildren(...children);
   if (focused) document.getElementById(focused)?.focus({ preventScroll: true });

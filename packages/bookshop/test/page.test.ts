@@ -85,6 +85,18 @@ describeBrowser('the shop page', (browser) => {
     });
   });
 
+  it("does not show one user's account to the next", async () => {
+    for (const username of ['jill', 'admin'] as const) {
+      await shop[username]('PUT', '/rest/account', { city: `Home of ${username}` });
+      await logIn(username);
+      await button('Account').click();
+      await page.getByRole('dialog').waitFor();
+      expect(await page.getByLabel('City').inputValue()).to.equal(`Home of ${username}`);
+      await button('Cancel').click();
+      await Promise.all([page.waitForEvent('load'), button('Log out').click()]);
+    }
+  });
+
   it('asks for a new login when the session has expired', async () => {
     await logIn('admin');
     await page.getByRole('link', { name: 'Inspector' }).waitFor();

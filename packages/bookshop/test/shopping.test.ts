@@ -170,6 +170,21 @@ describe('shopping', () => {
     expect([(await order(id)).state, await stockOf(shop.jill, 'emma')]).to.deep.equal(['Executed', 1]);
   });
 
+  it('lets admin, and not jill, into the rest of Strolch', async () => {
+    const requests = [
+      ...['jobs', 'operations-log/defaultRealm', 'inspector', 'agent/components', 'sessions', 'privilege/users'].map(
+        (path) => ['GET', path],
+      ),
+      ['PUT', 'jobs/drop-old-carts/action?action=runNow'],
+      ['PUT', 'control/executionHandler/state?state=Paused'],
+    ];
+    for (const [method, path] of requests) {
+      const ask = async (client) => (await client(method, `/rest/strolch/${path}`)).status;
+      expect([await ask(shop.admin), await ask(shop.jill)], path).to.deep.equal([200, 403]);
+    }
+    expect((await shop.anonymous('GET', '/inspector/')).body).to.match(/<title>.*inspector/i);
+  });
+
   it('drops a cart that has been left for 30 days', async () => {
     await shop.jill('PUT', '/rest/cart/books/emma', { quantity: 1 });
     const carts = () => change((tx) => tx.getCount('Resource', 'UserCart'));

@@ -4,6 +4,9 @@ import { accountOf } from './account.js';
 import { updateAccount } from './services.js';
 
 export const accountRoutes: StrolchRoutes = async (app) => {
+  // All accounts have this one address, so a browser that kept one could take it for the next user's of that version.
+  app.addHook('onRequest', async (_, reply) => void reply.header('cache-control', 'no-store'));
+
   app.get('/account', described('Get your account', DataOf(FlatElement)), async (request, reply) => {
     return reply.element(await request.read(accountOf));
   });
