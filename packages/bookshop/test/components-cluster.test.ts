@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { MailHandler, SimulatedMailHandler } from '@strolch/mail';
 import { PostgresPersistenceHandler } from '@strolch/persistence-postgres';
 import { defineJob, OperationsLog, StrolchJobsHandler } from '@strolch/service';
@@ -65,6 +66,21 @@ describe('jobs, mail and the operations log of two agents on PostgreSQL', functi
     release.send();
     await Promise.all([first, second]);
     expect(events).to.deep.equal(['start 0', 'end 0', 'start 1', 'end 1']);
+  });
+
+  it('hand over a run that a stopping agent gives up', async () => {
+    const [runners, begun] = [[] as number[], signal()];
+    for (const index of [0, 1]) {
+      const run = async ({ signal }) => {
+        if (runners.push(index) > 1) return;
+        begun.send();
+        await once(signal, 'abort');
+        signal.throwIfAborted();
+      };
+      jobsOf(index).register(defineJob({ name: 'long', run }), { initialDelay: 1 });
+    }
+    await Promise.all([clock.advance(1), begun.then(() => agents[runners[0]].agent.stop())]);
+    expect(runners).to.have.members([0, 1]);
   });
 
   it('send each mail once, whichever agent commits it', async () => {

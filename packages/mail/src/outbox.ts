@@ -6,7 +6,7 @@ import type { CheckedMail } from './mail.js';
 
 const OUTGOING_MAIL = 'OutgoingMail';
 const MOST_AT_ONCE = 1000;
-/** For mail that no observer announces, and for a store that was down. */
+/** For a store that was down. */
 const POLL_MILLIS = 5000;
 
 /** `interrupted` means that it is still to be sent. */
@@ -38,10 +38,8 @@ export class Outbox {
       setMaxListeners(0, (this.#term = term));
       const poll = setInterval(() => void this.wake(), POLL_MILLIS).unref();
       term.addEventListener('abort', () => clearInterval(poll));
-      if (this.realm.settings.observers) {
-        const add = (added: readonly Resource[]): unknown => added.some(isOutgoing) && this.wake();
-        term.addEventListener('abort', this.realm.observe('Resource', { add }));
-      }
+      const add = (added: readonly Resource[]): unknown => added.some(isOutgoing) && this.wake();
+      term.addEventListener('abort', this.realm.follow('Resource', { add }));
       return this.wake();
     });
   }

@@ -15,7 +15,10 @@ async function start(work: (context) => unknown = () => undefined) {
     run: (context) => (runs.push((context.agent.clock.now() - START) / MINUTE), work(context)),
   });
   const handler = { impl: 'li.strolch.job.StrolchJobsHandler', properties: { jobs: 'sweep' } };
-  const runtime = await startWith([handler, OperationsLog], { register: { sweep: job } });
+  const runtime = await startWith([handler, OperationsLog], {
+    register: { sweep: job },
+    realm: { enableObserverUpdates: false },
+  });
   return { ...runtime, job, runs, jobs: runtime.agent.getComponent(StrolchJobsHandler) };
 }
 
@@ -35,6 +38,7 @@ describe('jobs', () => {
     [{ mode: 'Once' }, [0]],
     [{ initialDelay: 'PT5M' }, [5]],
     [{ initialDelay: 'PT5M', delay: 'PT20M' }, [5, 25, 45]],
+    [{ initialDelay: 'PT30M', delay: 'PT15M' }, [30, 45, 60]],
     [{ cron: '10,40 12 * * MON' }, [10, 40]],
     [{ cron: '0/20 * * * *', startDate: new Date(START + 40 * MINUTE) }, [40, 60]],
     [{ cron: '10,40 * * * *', mode: 'Once' }, [10]],

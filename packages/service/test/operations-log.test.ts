@@ -1,5 +1,5 @@
 import { StrolchComponent } from '@strolch/agent';
-import { RuleError } from '@strolch/errors';
+import { RuleError, StoreError } from '@strolch/errors';
 import { defineService, OperationsLog, ServiceExecutionHandler, ServiceHandler } from '@strolch/service';
 import { expect } from 'chai';
 import { failure, signal } from '../../../test-support/helpers.js';
@@ -68,6 +68,17 @@ describe('the operations log', () => {
     await agent.stop();
     await agent.start();
     expect(await texts()).to.deep.equal([`${'x'.repeat(1999)}…`, 'Inside']);
+  });
+
+  it('keeps messages while the realm refuses them, and stores them later', async () => {
+    await using runtime = await start();
+    const realm = runtime.agent.getRealm() as any;
+    realm.transaction = () => Promise.reject(new StoreError('Disk full'));
+    runtime.log.addMessage({ severity: 'Error', message: 'Kept' });
+    expect(await runtime.texts()).to.deep.equal([]);
+    delete realm.transaction;
+    await runtime.advance(5000);
+    expect(await runtime.change((tx) => tx.getCount('Resource', 'LogMessage'))).to.equal(1);
   });
 
   it('drops the oldest tenth when it is full, and holds no more in a flood', async () => {

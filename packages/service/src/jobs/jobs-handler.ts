@@ -7,7 +7,7 @@ import { Background, withGrace } from '../background.js';
 import { exclusively } from './exclusive.js';
 import { defineJob, isJob, type Job } from './job.js';
 import { classNameOf, scheduleOf, STROLCH_JOB } from './model-jobs.js';
-import { JOB_STATE } from './record.js';
+import { isNewlyScheduled } from './record.js';
 import { Schedule, type JobTiming } from './schedule.js';
 import { ScheduledJob, type JobEntry, type JobStatus, type TakeTurn } from './scheduled-job.js';
 
@@ -107,7 +107,7 @@ export class StrolchJobsHandler extends StrolchComponent {
     return this.#find(name, realm).setCancelled(false);
   }
 
-  /** Reads the model's jobs again. This happens by itself in a realm that can be observed. */
+  /** Reads the model's jobs again. This also happens by itself when they change. */
   reloadJobs(): Promise<void> {
     return this.#inLine('reload', async () => {
       for (const realm of this.#realms) this.#load(realm, await this.#readModel(realm));
@@ -119,12 +119,11 @@ export class StrolchJobsHandler extends StrolchComponent {
   }
 
   #follow(realm: Realm, stopped: AbortSignal): void {
-    if (!realm.settings.observers) return;
     const changed = async (resources: readonly Resource[]): Promise<void> => {
-      for (const { type, id } of resources) if (type === JOB_STATE) this.#jobs.get(keyOf(realm, id))?.start();
+      for (const { id } of resources.filter(isNewlyScheduled)) this.#jobs.get(keyOf(realm, id))?.start();
       if (resources.some(({ type }) => type === STROLCH_JOB)) await this.reloadJobs();
     };
-    stopped.addEventListener('abort', realm.observe('Resource', { add: changed, update: changed, remove: changed }));
+    stopped.addEventListener('abort', realm.follow('Resource', { add: changed, update: changed, remove: changed }));
   }
 
   #readModel(realm: Realm): Promise<Resource[]> {
@@ -210,7 +209,7 @@ export class StrolchJobsHandler extends StrolchComponent {
   }
 }
 
-/** For realms that cannot be observed. */
+/** It is never needed, but models from Java name it. */
 export const reloadJobs: Job = defineJob({
   name: 'strolch.ReloadJobs',
   aliases: ['li.strolch.job.ReloadJobsJob'],

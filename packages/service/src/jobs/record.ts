@@ -2,7 +2,7 @@ import type { Realm, StrolchAgent } from '@strolch/agent';
 import { Resource } from '@strolch/model';
 
 /** The type of the Resources that hold what all agents must know of a job. */
-export const JOB_STATE = 'JobState';
+const JOB_STATE = 'JobState';
 
 /** Times are in milliseconds. */
 export interface JobRecord {
@@ -33,13 +33,12 @@ export class StoredRecord {
     );
   }
 
-  /** Only what is announced reaches observers, and so makes the other agents set their timers anew. */
-  change(changes: (record: JobRecord) => Partial<JobRecord>, announce: boolean): Promise<void> {
+  change(changes: (record: JobRecord) => Partial<JobRecord>): Promise<void> {
     return this.agent.privileges.runAsAgent((agent) =>
       this.realm.transaction(agent, async (tx) => {
         tx.suppressAudits();
         tx.suppressHistory();
-        if (!announce) tx.suppressUpdates();
+        tx.suppressUpdates();
         const resource = (await tx.getResourceBy(JOB_STATE, this.id)) ?? this.#blank();
         const before = recordOf(resource);
         tx.addOrUpdate(fill(resource, { ...before, ...changes(before) }));
@@ -50,6 +49,11 @@ export class StoredRecord {
   #blank(): Resource {
     return new Resource({ id: this.id, name: this.id, type: JOB_STATE });
   }
+}
+
+/** Whether a change to this Resource was a call of `schedule`, after which every agent must set its timer anew. */
+export function isNewlyScheduled(resource: Resource): boolean {
+  return resource.type === JOB_STATE && !resource.getBoolean('done') && !resource.getBoolean('cancelled');
 }
 
 function recordOf(resource: Resource): JobRecord {

@@ -88,7 +88,7 @@ export class ScheduledJob {
   }
 
   async setCancelled(cancelled: boolean): Promise<void> {
-    await this.#record.change(({ done }) => ({ cancelled, done: done && cancelled }), true);
+    await this.#record.change(({ done }) => ({ cancelled, done: done && cancelled }));
     this.#unrecordedEnd = undefined;
     if (this.#since !== undefined) this.start();
   }
@@ -201,7 +201,7 @@ export class ScheduledJob {
       lastException,
     });
     try {
-      await this.#record.change(add, false);
+      await this.#record.change(add);
       this.#unrecordedEnd = undefined;
     } catch (err) {
       this.owner.logger.warn({ err }, `A run of the job ${this.entry.name} could not be recorded`);
