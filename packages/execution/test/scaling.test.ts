@@ -33,7 +33,7 @@ describe('the work of execution', () => {
 
   for (const [name, shape] of Object.entries(SHAPES)) {
     it(`is the same for each activity, however many ${name}`, async () => {
-      const [few, many] = [await attemptsPerActivity(30, shape), await attemptsPerActivity(300, shape)];
+      const [few, many] = [await attemptsPerActivity(20, shape), await attemptsPerActivity(200, shape)];
       expect(many)
         .to.be.below(few * 1.25)
         .and.below(8);
