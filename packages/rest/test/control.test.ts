@@ -18,6 +18,7 @@ const privileges = {
   roles: {
     admin: { Service: true, GetActivity: true, 'strolch.SetExecutionHandlerState': true },
     operator: {
+      GetActivity: ['Repair'],
       Service: [`${JAVA}.SetExecutionHandlerStateService`, `${JAVA}.SetActionToStoppedService`],
       [`${JAVA}.SetExecutionHandlerStateService`]: ['Paused'],
     },
@@ -133,8 +134,10 @@ describe('the control routes', () => {
     const { admin, as } = await start();
     const [operator, guest] = [await as('operator'), await as('guest')];
     await admin('POST', starting('j'));
-    expect((await guest('GET')).body).to.deep.include({ size: 0, data: [] });
+    expect((await operator('GET')).body).to.deep.include({ size: 0, data: [] });
     const answers = [
+      await guest('GET'),
+      await guest('GET', '/executionHandler/state'),
       await guest('POST', starting('i')),
       await guest('DELETE', '/all'),
       await operator('PUT', setting('j/a', 'Executed')),
@@ -142,7 +145,7 @@ describe('the control routes', () => {
       await operator('PUT', setting('j/a', 'Stopped')),
       await operator('PUT', '/executionHandler/state?state=Paused'),
     ];
-    expect(answers.map(({ status }) => status)).to.eql([403, 403, 403, 403, 200, 200]);
+    expect(answers.map(({ status }) => status)).to.eql([403, 403, 403, 403, 403, 403, 200, 200]);
   });
 
   it('name the fault in a wrong request', async () => {

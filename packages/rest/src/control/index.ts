@@ -99,6 +99,7 @@ export const controlRoutes: StrolchRoutes = async (app) => {
 };
 
 async function read<T>(request: ControlRequest, work: (tx: ReadTransaction) => Promise<T>): Promise<T> {
+  request.certificate.assertAllowed('GetActivity');
   return (await enterRealm(request, request.query.realm)).read(request.certificate, work);
 }
 
