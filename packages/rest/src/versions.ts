@@ -21,7 +21,8 @@ export function sendVersioned(reply: FastifyReply, element: RootElement, toBody:
   const { method, headers } = reply.request;
   const version = element.version?.version;
   if (version !== undefined) {
-    void reply.header('etag', `"${version}"`);
+    // A browser must not keep it: the same URL and number can later mean another user's element, or one added anew.
+    void reply.header('etag', `"${version}"`).header('cache-control', 'no-cache, no-store');
     const cached = headers['if-none-match'];
     if (cached && (method === 'GET' || method === 'HEAD') && versionsIn(cached).includes(version))
       return reply.code(304).send();

@@ -65,7 +65,9 @@ describe('a template or a service that is exposed', () => {
       await found('orderBy=parameters:quantity&limit=1'),
     ]).to.deep.equal([[9, 2], [2], [2]]);
     const path = `/books/${encodeURIComponent('a/ü 1%')}`;
-    const { data } = (await admin('GET', path)).body;
+    const { body, headers } = await admin('GET', path);
+    const { data } = body;
+    expect(headers.get('cache-control')).to.include('no-store');
     await admin('PUT', path, { ...data, quantity: 8 });
     const patched = await admin('PATCH', path, { author: 'ann' }, { 'content-type': 'application/merge-patch+json' });
     expect(patched.body.data).to.include({ name: data.name, quantity: 8, author: 'ann' }).and.not.have.property('cost');

@@ -3,6 +3,7 @@ import { SimulatedMailHandler } from '@strolch/mail';
 import { parseModelXml, toFullJson, toModelXml } from '@strolch/model';
 import { defineJob, OperationsLog, StrolchJobsHandler } from '@strolch/service';
 import { expect } from 'chai';
+import { describeBrowser } from '../../../test-support/browser.js';
 import { base64, clientOf } from '../../../test-support/http.js';
 import { sweep } from '../../../test-support/openapi.js';
 import { book } from '../../../test-support/runtime.js';
@@ -119,5 +120,17 @@ describe('OpenAPI', () => {
     expect(page.headers.get('content-security-policy'))
       .to.match(/^default-src 'self';/)
       .and.not.include('http');
+  });
+});
+
+describeBrowser("the API's page", (browser) => {
+  it('lists the routes, within its content policy', async () => {
+    await using server = await startServer();
+    await using page = await browser().newPage();
+    const complaints: string[] = [];
+    page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+    await page.goto(`${server.url}/rest/docs/`);
+    await page.getByText('Searches the operations log').waitFor({ timeout: 60_000 });
+    expect(complaints).to.deep.equal([]);
   });
 });
