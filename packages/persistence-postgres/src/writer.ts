@@ -1,7 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, Seed } from '@strolch/agent/store';
 import { CommitUnknownError, StoreError } from '@strolch/errors';
-import { driverMessage, TABLES, writesOfBatch, writesOfSeed } from '@strolch/persistence-sql';
+import {
+  driverMessage,
+  sizeOfBatch,
+  TABLES,
+  writesInParts,
+  writesOfBatch,
+  writesOfSeed,
+} from '@strolch/persistence-sql';
 import type pg from 'pg';
 import { toLogParts } from './change-log.js';
 import { Line, type Connection } from './connections.js';
@@ -44,15 +51,10 @@ export class Writer {
   }
 
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
-    const slices = slicesOf(writesOfBatch(batch, keepHistory));
-    let part = 0;
-    for (const changes of toLogParts(batch, MOST_ROWS, MOST_CHARACTERS))
-      slices[part] = { ...slices[part], log: { batch: batch.id, part: part++, changes } };
-
     for (let attempt = 1; ; attempt++) {
       const connection = await this.#line.get().catch((error: unknown) => Promise.reject(this.#notApplied(error)));
       try {
-        return await this.#send(connection, batch.sequence, slices);
+        return await this.#send(connection, batch, keepHistory);
       } catch (error) {
         const refused = isRefusal(error);
         if (!refused && (await this.#recover(connection, batch, error))) return true;
@@ -94,14 +96,23 @@ export class Writer {
     this.#backends.set(connection, rows[0]!);
   }
 
-  async #send(connection: Connection, sequence: number, [first, ...rest]: readonly Slice[]): Promise<boolean> {
-    const send = async (): Promise<boolean> => {
-      if ((await connection.query(writeStatement(this.realm, sequence, first!, this.writeLock))).rowCount === 0)
-        return false;
-      for (const slice of rest) await connection.query(writeStatement(this.realm, sequence, slice));
+  async #send(connection: Connection, batch: Batch, keepHistory: boolean): Promise<boolean> {
+    const { id, sequence } = batch;
+    const write = async (slice: Slice, writeLock?: string): Promise<boolean> =>
+      (await connection.query(writeStatement(this.realm, sequence, slice, writeLock))).rowCount === 1;
+    const logParts = (): Iterable<string> => toLogParts(batch, MOST_ROWS, MOST_CHARACTERS);
+    if (sizeOfBatch(batch) <= MOST_ROWS) {
+      const [[slice, moreRows], [changes, moreLog]] = [slicesOf(writesOfBatch(batch, keepHistory)), logParts()];
+      if (!moreRows && !moreLog)
+        return write({ ...slice, log: { batch: id, part: 0, changes: changes! } }, this.writeLock);
+    }
+    return inTransaction(connection, async () => {
+      if (!(await write({}, this.writeLock))) return false;
+      for (const writes of writesInParts(batch, keepHistory)) for (const slice of slicesOf(writes)) await write(slice);
+      let part = 0;
+      for (const changes of logParts()) await write({ log: { batch: id, part: part++, changes } });
       return true;
-    };
-    return rest.length === 0 ? send() : inTransaction(connection, send);
+    });
   }
 
   /** Whether a commit whose answer was lost took effect. Its server process is ended first, so that the answer is final. */

@@ -1,4 +1,13 @@
-export { AUDIT_COLUMNS, ELEMENT_COLUMNS, fromElementRow, toElementRow, writesOfBatch, writesOfSeed } from './rows.js';
+export {
+  AUDIT_COLUMNS,
+  ELEMENT_COLUMNS,
+  fromElementRow,
+  toElementRow,
+  sizeOfBatch,
+  writesInParts,
+  writesOfBatch,
+  writesOfSeed,
+} from './rows.js';
 export type { AuditRow, ElementRow, Writes } from './rows.js';
 export { dumpRealm } from './dump.js';
 export { INDEX_TABLE } from './indexes.js';

@@ -63,6 +63,8 @@ export const AUDIT_COLUMNS = [
   'element_accessed',
 ] as const;
 
+const PART = 1000;
+
 /** What a batch or a seed comes to. No element is in `put` twice, or in both `put` and `removed`. */
 export interface Writes {
   readonly put: readonly ElementRow[];
@@ -72,18 +74,36 @@ export interface Writes {
   readonly audits: readonly AuditRow[];
 }
 
-export function writesOfBatch({ commits }: Batch, keepHistory: boolean): Writes {
+export function writesOfBatch({ commits }: Pick<Batch, 'commits'>, keepHistory: boolean): Writes {
   const changes = commits.flatMap((commit) => commit.changes);
   const last =
-    commits.length === 1
+    changes.length === 1
       ? changes
       : [...new Map(changes.map((change) => [`${change.objectType}\0${change.type}\0${change.id}`, change])).values()];
   return {
     put: last.filter(({ after }) => after).map(({ after }) => toElementRow(after!)),
-    removed: last.filter(({ after }) => !after),
+    removed: last.filter(({ after }) => !after).map(({ objectType, type, id }) => ({ objectType, type, id })),
     history: keepHistory ? changes.flatMap(supersededBy).map(toElementRow) : [],
     audits: commits.flatMap((commit) => commit.audits).map(toAuditRow),
   };
+}
+
+/** The number of a batch's changes and audits. */
+export function sizeOfBatch({ commits }: Batch): number {
+  return commits.reduce((size, { changes, audits }) => size + changes.length + audits.length, 0);
+}
+
+/** A large batch in parts, which must be written in order. Each is made only when it is asked for. */
+export function* writesInParts({ commits }: Batch, keepHistory: boolean): Generator<Writes> {
+  const [changes, audits] = [commits.flatMap((commit) => commit.changes), commits.flatMap((commit) => commit.audits)];
+  for (let start = 0; start < Math.max(changes.length, audits.length); start += PART) {
+    const part = {
+      changes: changes.slice(start, start + PART),
+      audits: audits.slice(start, start + PART),
+      silent: true,
+    };
+    yield writesOfBatch({ commits: [part] }, keepHistory);
+  }
 }
 
 export function writesOfSeed({ elements = [], history = [], audits = [] }: Seed): Writes {

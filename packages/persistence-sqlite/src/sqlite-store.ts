@@ -8,14 +8,20 @@ import {
   migrate,
   readFormatVersion,
   SqlStore,
+  sizeOfBatch,
+  writesInParts,
   writesOfBatch,
   writesOfSeed,
 } from '@strolch/persistence-sql';
 import Database from 'better-sqlite3';
 import createKnex, { type Knex } from 'knex';
+import { commitInBackground } from './bulk.js';
 import { syncIndexTables } from './indexes.js';
 import { lockDatabase } from './process-lock.js';
-import { Statements } from './statements.js';
+import { makeDurable, Statements } from './statements.js';
+
+/** Fewer rows are written in about the time that a thread takes to start. */
+const LARGE_BATCH = 5000;
 
 export function connect(filename: string, readonly = false): Knex {
   const quiet = (): void => undefined;
@@ -32,6 +38,7 @@ export function connect(filename: string, readonly = false): Knex {
 /** One realm in a SQLite file. */
 export class SqliteStore extends SqlStore {
   readonly #statements: Statements;
+  #bulk: Promise<boolean> | undefined;
   readonly #commit: (batch: Batch, keepHistory: boolean) => boolean;
 
   private constructor(
@@ -67,9 +74,7 @@ export class SqliteStore extends SqlStore {
       const version = await readFormatVersion(knex, file);
       if (database.pragma('journal_mode = WAL', { simple: true }) !== 'wal')
         throw new Error('its file system does not support WAL mode');
-      // Without these a power cut can undo acknowledged commits; the second matters on macOS.
-      database.pragma('synchronous = FULL');
-      database.pragma('fullfsync = ON');
+      makeDurable(database);
       if (version < FORMAT_VERSION)
         await knex.transaction((transaction) => migrate(transaction, { keyType: 'text', jsonType: 'text' }));
       return new SqliteStore(knex, realm, file, database, unlock);
@@ -105,7 +110,9 @@ export class SqliteStore extends SqlStore {
 
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
     try {
-      return this.#commit(batch, keepHistory);
+      if (sizeOfBatch(batch) < LARGE_BATCH) return this.#commit(batch, keepHistory);
+      const job = { file: this.description, realm: this.realm, sequence: batch.sequence };
+      return await (this.#bulk = commitInBackground(job, writesInParts(batch, keepHistory)));
     } catch (cause) {
       // The commit is in the log, which a restart may or may not find complete.
       if ((cause as { code?: string }).code === 'SQLITE_IOERR_FSYNC') {
@@ -126,6 +133,7 @@ export class SqliteStore extends SqlStore {
   }
 
   protected async createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {
+    await this.#bulk?.catch(() => undefined);
     syncIndexTables(this.database, this.realm, wanted);
   }
 

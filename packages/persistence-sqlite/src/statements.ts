@@ -10,6 +10,13 @@ import type { Database, Statement } from 'better-sqlite3';
 
 const HISTORY_COLUMNS = [...ELEMENT_COLUMNS, 'deleted'] as const;
 
+/** Without these a power cut can undo acknowledged commits; the second matters on macOS. */
+export function makeDurable(database: Database): Database {
+  database.pragma('synchronous = FULL');
+  database.pragma('fullfsync = ON');
+  return database;
+}
+
 /** The prepared statements that write one realm. The caller supplies the transaction. */
 export class Statements {
   readonly #sequence: Statement<[string], number>;

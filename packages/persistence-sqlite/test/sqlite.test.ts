@@ -149,6 +149,23 @@ describe('the SQLite store', () => {
     }
   });
 
+  it('keeps nothing of a large commit that fails at its end', async () => {
+    const file = newFile();
+    await using runtime = await start(file);
+    inspect(file, (database) =>
+      database.exec(
+        "CREATE TRIGGER refuse BEFORE INSERT ON strolch_elements WHEN new.id = 'b5999' BEGIN SELECT RAISE(ABORT, 'write error'); END",
+      ),
+    );
+    const error = await failure(
+      write(runtime, (tx) => Array.from({ length: 6000 }, (_, index) => tx.add(book(`b${index}`)))),
+    );
+    expect(error.message).to.include('nothing was applied: write error');
+    await write(runtime, (tx) => tx.add(book('good', 3)));
+    await runtime.restart();
+    expect(await quantities(runtime)).to.deep.equal({ good: 3 });
+  });
+
   it('lets nothing of a failed commit escape, and goes on', async () => {
     const file = newFile();
     await using runtime = await start(file);

@@ -11,9 +11,9 @@ export interface ServiceContext {
   readonly realm: Realm;
   readonly logger: Logger;
   /** `realm.transaction` as the caller, labelled with the service's name. */
-  transaction<T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T>;
+  readonly transaction: <T>(work: (tx: Transaction) => T | PromiseLike<T>) => Promise<T>;
   /** `realm.read` as the caller, labelled with the service's name. */
-  read<T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T>;
+  readonly read: <T>(work: (tx: ReadTransaction) => T | PromiseLike<T>) => Promise<T>;
 }
 
 /** A use case. It holds no state, and so serves any number of calls at once. */

@@ -157,7 +157,11 @@ export class SearchResult<T> implements AsyncIterable<T> {
     }, reversed);
   }
 
-  async *#batches(): AsyncGenerator<readonly RootElement[]> {
+  #batches(): AsyncIterable<readonly RootElement[]> {
+    return this.#pipeline.filters.length === 0 ? this.#pipeline.source() : this.#filtered();
+  }
+
+  async *#filtered(): AsyncGenerator<readonly RootElement[]> {
     const { source, filters } = this.#pipeline;
     for await (const batch of source()) yield filters.reduce((kept, keep) => kept.filter(keep), batch);
   }

@@ -3,6 +3,7 @@ import { OBJECT_TYPES, ParameterLookup, RELATIONS, targetOf } from '@strolch/mod
 import type { ElementKey, ObjectType, RootElement, RootElements, State } from '@strolch/model';
 import { SEARCH_PRIVILEGE } from '@strolch/privilege';
 import { KeyMap } from '../engine/key-map.js';
+import type { Batches } from '../engine/snapshot.js';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
 import { allOf, type Condition, type Matcher, type Plan } from './condition.js';
 import { state } from './expressions.js';
@@ -39,18 +40,16 @@ export abstract class StrolchSearch<K extends ObjectType> {
     const types = this.#types;
     if (!types) throw new UsageError(`The search ${this.name} must say which types it looks at. Call types().`);
     this.assertAllowed(tx);
-    const { objectTypes } = this;
-    return this.#result(tx, async function* ({ pure, filters }, matches) {
-      for (const objectType of objectTypes)
-        yield* tx._reader.scan({ objectType, types, concerns: pure ? matches : 'all' }, filters);
-    });
+    return this.#result(tx, this.objectTypes, (objectType, { pure, filters }, matches) =>
+      tx._reader.scan({ objectType, types, concerns: pure ? matches : 'all' }, filters),
+    );
   }
 
   /** Searches elements that the caller already has, and so checks no privilege. */
   searchIn(tx: ReadTransaction, elements: Iterable<RootElements[K]>): SearchResult<RootElements[K]> {
     const types = this.#types ?? [];
     const candidates = [...elements].filter(({ type }) => types.length === 0 || types.includes(type));
-    return this.#result(tx, () => [candidates]);
+    return this.#result(tx, [candidates], (batch) => [batch]);
   }
 
   /** Override it to guard a search by another privilege. */
@@ -58,20 +57,20 @@ export abstract class StrolchSearch<K extends ObjectType> {
     tx.certificate.assertAllowed(SEARCH_PRIVILEGE, this.#internal ? 'internal' : namesOf(this.name));
   }
 
-  #result(
+  #result<Source>(
     tx: ReadTransaction,
-    candidates: (
-      plan: Plan,
-      matches: Matcher,
-    ) => AsyncIterable<readonly RootElement[]> | Iterable<readonly RootElement[]>,
+    sources: readonly Source[],
+    candidates: (source: Source, plan: Plan, matches: Matcher) => Batches,
   ): SearchResult<RootElements[K]> {
     const plan = allOf(...this.#conditions)._plan;
     async function* source(): AsyncGenerator<readonly RootElement[]> {
       const related = new RelatedElements(plan.relations);
       const matches = plan.compile((element, relation) => related.of(element, relation));
-      for await (const batch of candidates(plan, matches)) {
-        if (plan.relations.length > 0) await related.fetch(tx, batch);
-        yield batch.filter(matches);
+      for (const each of sources) {
+        for await (const batch of candidates(each, plan, matches)) {
+          if (plan.relations.length > 0) await related.fetch(tx, batch);
+          yield batch.filter(matches);
+        }
       }
     }
     const deliver = (element: RootElement): void => tx._reader.noteAccess(element);

@@ -59,7 +59,8 @@ export class Reader {
 
   async *scan(range: Range, filters: readonly Filter[]): AsyncGenerator<readonly RootElement[]> {
     const { objectType } = range;
-    const snapshot = await this.read((opened) => opened);
+    const opening = this.read((opened) => opened);
+    const snapshot = opening instanceof Promise ? await opening : opening;
     this.workspace?.ranges.push(range);
     const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
     for (const type of types) {

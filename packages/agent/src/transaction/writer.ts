@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Version, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { MaybePromise } from '../engine/snapshot.js';
@@ -9,6 +10,9 @@ import { Workspace, type Entry, type Intent } from './workspace.js';
 
 /** The first attempt reads what is durable. A retry also reads what waits for the store, and at last runs alone. */
 export type AttemptMode = 'optimistic' | 'speculative' | 'exclusive';
+
+/** A large transaction lets other requests in between. */
+const CHANGES_PER_TURN = 5000;
 
 const NOTHING: Commit = { changes: [], audits: [], silent: true };
 
@@ -93,7 +97,15 @@ export class Writer extends Reader {
     const { engine, settings } = this.context;
     const entries = this.workspace.written.filter(({ base, element }) => base ?? element);
     if (entries.length === 0) return this.confirm();
-    const commit = this.#toCommit(entries, settings.versioning ? await this.#lastVersions(entries) : undefined);
+    const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
+    const commit = { changes: [] as Change[], audits: this.takeReadAudits(), silent: this.silent };
+    const now = this.context.clock.now();
+    for (const entry of entries) {
+      const change = this.#toChange(entry, now, lastVersions?.get(entry));
+      if (settings.audit && this.auditing)
+        commit.audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
+      if (commit.changes.push(change) % CHANGES_PER_TURN === 0) await nextTurn();
+    }
     const sources = entries.map(({ element }) => element);
 
     if (!this.#holdsGate && !engine.gate.isOpen) {
@@ -149,25 +161,21 @@ export class Writer extends Reader {
     return outcome;
   }
 
-  #toCommit(entries: readonly Entry[], lastVersions: ReadonlyMap<Entry, number> | undefined): Commit {
-    const { clock, settings } = this.context;
+  #toChange({ objectType, type, id, base: before, element }: Entry, now: number, lastVersion = -1): Change {
     const { username } = this.certificate;
-    const now = clock.now();
-    const first = (entry: Entry): Version =>
-      Version.of({ version: (lastVersions?.get(entry) ?? -1) + 1, createdBy: username, created: now });
-    const changes = entries.map((entry): Change => {
-      const { objectType, type, id, base: before, element } = entry;
-      const after = element && stamped(element, before?.version?.next(username, now) ?? first(entry));
-      const tombstone =
-        !element && settings.versioning ? stamped(before!, before!.version!.next(username, now, true)) : undefined;
-      return { objectType, type, id, before, after, tombstone, withoutHistory: this.withoutHistory };
-    });
-    const audits = this.takeReadAudits();
-    if (settings.audit && this.auditing) {
-      for (const change of changes)
-        audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
-    }
-    return { changes, audits, silent: this.silent };
+    const next =
+      before?.version?.next(username, now, !element) ??
+      Version.of({ version: lastVersion + 1, createdBy: username, created: now });
+    const tombstone = !element && this.context.settings.versioning ? stamped(before!, next) : undefined;
+    return {
+      objectType,
+      type,
+      id,
+      before,
+      after: element && stamped(element, next),
+      tombstone,
+      withoutHistory: this.withoutHistory,
+    };
   }
 
   /** An element that is added again goes on counting where it stopped. */

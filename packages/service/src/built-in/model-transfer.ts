@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Type } from '@sinclair/typebox';
 import type { Command, ReadTransaction } from '@strolch/agent';
 import { AlreadyExistsError, ParseError, quote, ValidationError, type Warning } from '@strolch/errors';
@@ -48,6 +49,7 @@ const selection = Type.Object(Object.fromEntries(OBJECT_TYPES.map((kind) => [kin
 });
 const flag = Type.Optional(Type.Boolean());
 const MOST_WARNINGS = 100;
+const ELEMENTS_PER_TURN = 2000;
 
 /** The versions in a file belong to another realm, so they are dropped. `statistics` is set once it has run. */
 export function importModelCommand(
@@ -59,9 +61,14 @@ export function importModelCommand(
     statistics,
     async doCommand(tx) {
       Object.assign(statistics, { added: 0, updated: 0, skipped: 0 });
-      const existing = await tx.getAll(elements);
+      let existing: unknown[] = [];
       for (const [index, element] of elements.entries()) {
-        const exists = existing[index] !== undefined;
+        if (index % ELEMENTS_PER_TURN === 0) {
+          // Other requests get in between.
+          if (index > 0) await nextTurn();
+          existing = await tx.getAll(elements.slice(index, index + ELEMENTS_PER_TURN));
+        }
+        const exists = existing[index % ELEMENTS_PER_TURN] !== undefined;
         if (exists && options.failOnUpdate)
           throw new AlreadyExistsError(`${element.locator} already exists, so nothing was imported.`);
         const wanted = selects(exists ? options.update : options.add, element);

@@ -117,13 +117,20 @@ export const CONTENT_CASES: readonly ContractCase[] = [
       ]),
   },
   {
-    name: 'streams more elements than fit a page, each once',
+    name: 'commits a large transaction whole, and streams each of its elements once',
+    realm: { enableAuditTrail: true },
     check: async (subject: Subject): Promise<void> => {
-      const ids = Array.from({ length: 2300 }, (_, at) => `${['a', 'B', 'ä', '\uFFFD', '😀'][at % 5]}${at}`);
-      await subject.write((tx) => ids.forEach((key) => tx.add(item(key))));
-      await subject.beforeAndAfterRestart(async (tx) =>
-        assert.deepEqual(await listItems(tx), ids.map((key) => `${key}=0`).sort()),
-      );
+      const ids = Array.from({ length: 2600 }, (_, at) => `${['a', 'B', 'ä', '\uFFFD', '😀'][at % 5]}${at}`);
+      await subject.write((tx) => tx.add(item('old')));
+      await subject.write((tx) => {
+        for (const key of ids) tx.add(item(key));
+        tx.remove(itemKey('old'));
+      });
+      await subject.write((tx) => increment(tx, 'a0'));
+      await subject.beforeAndAfterRestart(async (tx) => {
+        assert.deepEqual(await listItems(tx), ids.map((key) => `${key}=${key === 'a0' ? 1 : 0}`).sort());
+        assert.equal((await tx.getAudits({ limit: 1 })).size, 2603);
+      });
     },
   },
   {
