@@ -86,6 +86,7 @@ export function Roles(): ReactNode {
             rows={all.slice(offset, offset + limit)}
             size={all.length}
             keyOf={({ name }) => name}
+            busy={roles.isPlaceholderData}
             empty={<NoMatch query={query} />}
           />
         )}

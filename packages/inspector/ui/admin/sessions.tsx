@@ -66,6 +66,7 @@ export function Sessions(): ReactNode {
             rows={data}
             size={size}
             keyOf={({ sessionId }) => sessionId}
+            busy={sessions.isPlaceholderData}
             empty={<NoMatch query={query} />}
           />
         )}

@@ -48,8 +48,8 @@ export function UserEditor({ user: stored, onClose }: { user: User | undefined; 
 
   const save = async (): Promise<void> => {
     if (stored) {
-      const path = userPath(stored.username);
-      await request(path, { method: 'PUT', body: { ...(await request<User>(path)), ...edits } });
+      const { userId, username } = stored;
+      await request(userPath(username), { method: 'PUT', body: { userId, username, ...edits } });
     } else {
       await request('privilege/users', {
         method: 'POST',

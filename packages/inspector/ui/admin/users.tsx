@@ -74,6 +74,7 @@ export function Users(): ReactNode {
             rows={data}
             size={size}
             keyOf={({ username }) => username}
+            busy={users.isPlaceholderData}
             empty={<NoMatch query={query} />}
           />
         )}

@@ -20,6 +20,7 @@ export const formatNumber = (value: number): string =>
 
 const DAY = 86_400_000;
 const TICK_PIXELS = 130;
+const HALF_CHARACTER_PIXELS = 3.5;
 
 /** A scale over these times, and labels for it that are as exact as its span needs. */
 export function timeAxis(
@@ -39,5 +40,10 @@ export function timeAxis(
           ...(step < 60_000 && { second: '2-digit' }),
           ...(step < 1000 && { fractionalSecondDigits: 3 }),
         };
-  return { x, ticks: dates.map((date) => ({ at: x(date), label: date.toLocaleString(undefined, options) })) };
+  const ticks = dates.map((date) => ({ at: x(date), label: date.toLocaleString(undefined, options) }));
+  // A label at the very edge would be cut off.
+  return {
+    x,
+    ticks: ticks.filter(({ at, label }) => Math.min(at, range[1] - at) > HALF_CHARACTER_PIXELS * label.length),
+  };
 }

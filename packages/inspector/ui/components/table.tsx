@@ -96,13 +96,13 @@ function moveFocus(event: KeyboardEvent): void {
 }
 
 /** Pages through `size` rows, by the address. */
-export function Pager({ size }: { size: number }): ReactNode {
+function Pager({ size, busy }: { size: number; busy: boolean }): ReactNode {
   const { offset, limit, change } = useAddress();
   const last = Math.max(0, Math.ceil(size / limit) - 1) * limit;
-  // The last rows may have been removed, or the bookmark may be old.
+  // The last rows may have been removed, or the bookmark may be old. While busy, the size is another search's.
   useEffect(() => {
-    if (size > 0 && offset >= size) change({ offset: last }, { replace: true });
-  }, [size, offset, last, change]);
+    if (!busy && offset >= size) change({ offset: last }, { replace: true });
+  }, [busy, size, offset, last, change]);
   const to = (target: number) => ({ disabled: target === offset, onClick: () => change({ offset: target }) });
   return (
     <nav className="pager" aria-label="Pages">
@@ -126,6 +126,7 @@ export function Pager({ size }: { size: number }): ReactNode {
 
 interface PagedTableProps<T> extends TableProps<T> {
   size: number;
+  busy: boolean;
   empty: ReactNode;
 }
 
@@ -134,7 +135,7 @@ export function PagedTable<T>({ size, empty, ...table }: PagedTableProps<T>): Re
   return (
     <div className="card table-card">
       <Table {...table} />
-      <Pager size={size} />
+      <Pager size={size} busy={table.busy} />
     </div>
   );
 }

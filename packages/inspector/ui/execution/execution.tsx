@@ -99,6 +99,7 @@ export function Execution(): ReactNode {
             rows={data}
             size={size}
             keyOf={({ locator }) => locator!}
+            busy={query.isPlaceholderData}
             empty={empty}
           />
         )}
