@@ -24,7 +24,7 @@ describe("the bookshop's API", () => {
       guest: (await runtime.login('guest', PASSWORD)).authToken,
       // The other routes of Strolch are swept in their own package.
       only: /^\/rest\/(?!strolch)|\/reports|\/control/,
-      forEveryone: /^GET \/rest\/(books\/|account|cart|orders\/)|^GET .*control/,
+      forEveryone: /^GET \/rest\/(books\/|account|cart|orders\/)/,
       examples: {
         '*': { id: 'stockReport', type: 'Book' },
         'GET /rest/books/{id}': { id: 'emma' },
