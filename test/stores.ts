@@ -1,4 +1,6 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { buildSync } from 'esbuild';
 import { folderWith } from '../test-support/files.js';
 import { newDatabase } from '../test-support/postgres.js';
 import { startNode } from '../test-support/processes.js';
@@ -21,15 +23,17 @@ export function targetOn(handler: Target['handler'], dataStoreMode: string, real
   return { root: folderWith(), handler, realm: { dataStoreMode, ...realm } };
 }
 
+// Compiled once, since a loader would take longer at each start than the agent does. It lies where it finds the packages.
+const WORKER = join(import.meta.dirname, `../node_modules/.cache/worker-${process.pid}.mjs`);
+buildSync({
+  entryPoints: [join(import.meta.dirname, 'worker.ts')],
+  outfile: WORKER,
+  ...{ bundle: true, packages: 'external', format: 'esm', platform: 'node', target: 'node20' },
+});
+process.once('exit', () => rmSync(WORKER, { force: true }));
+
 export function startWorker(job: string, target: Target, options: object = {}, nodeFlags: string[] = []) {
-  const args = [
-    ...nodeFlags,
-    '--import',
-    'tsx',
-    join(import.meta.dirname, 'worker.ts'),
-    job,
-    JSON.stringify({ target, options }),
-  ];
+  const args = [...nodeFlags, WORKER, job, JSON.stringify({ target, options })];
   const worker = startNode(args, {}, import.meta.dirname);
   const result = async () => {
     if ((await worker.ended) !== 0) throw new Error(`The ${job} worker failed:\n${worker.printed.stderr}`);

@@ -14,7 +14,9 @@ import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
 import { failure } from '../../../test-support/helpers.js';
 import { definitionWith } from '../../../test-support/runtime.js';
-import { newAgent, start } from './support.js';
+import { destroyAgents, newAgent, start } from './support.js';
+
+afterEach(destroyAgents);
 
 const AGENT_MODULE = import.meta.resolve('@strolch/agent');
 const RUNTIME = '<Runtime><applicationName>App</applicationName></Runtime>';

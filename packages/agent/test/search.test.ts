@@ -26,7 +26,9 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { failure } from '../../../test-support/helpers.js';
 import { book, definitionWith, PRIVILEGES } from '../../../test-support/runtime.js';
-import { start } from './support.js';
+import { destroyAgents, start } from './support.js';
+
+afterEach(destroyAgents);
 
 const day = (number: number) => new Date(Date.UTC(2024, 0, number));
 

@@ -3,7 +3,7 @@ import { definitionWith } from '../../../test-support/runtime.js';
 
 // RuntimeMock builds on this package, so these tests start their agents themselves.
 const running: StrolchAgent[] = [];
-afterEach(() => Promise.all(running.splice(0).map((agent) => agent.destroy())));
+export const destroyAgents = () => Promise.all(running.splice(0).map((agent) => agent.destroy()));
 
 export function newAgent(options = {}) {
   const logs: any[] = [];

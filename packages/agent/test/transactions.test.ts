@@ -4,7 +4,9 @@ import { Action, Activity, Resource } from '@strolch/model';
 import { expect } from 'chai';
 import { failure, signal } from '../../../test-support/helpers.js';
 import { book, bookKey, definitionWith, PRIVILEGES } from '../../../test-support/runtime.js';
-import { increment, start } from './support.js';
+import { destroyAgents, increment, start } from './support.js';
+
+afterEach(destroyAgents);
 
 const soldOut = (tx) => new ResourceSearch().types('Book').where(param('quantity').isEqualTo(0)).search(tx);
 
