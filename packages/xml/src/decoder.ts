@@ -4,6 +4,7 @@ export interface Decoded {
   readonly fault?: string;
 }
 
+const LATIN_1 = new TextDecoder('latin1');
 const HEAD_BYTES = 1024;
 const DECLARED_ENCODING = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']*)["']/i;
 
@@ -75,7 +76,7 @@ function markedEncoding([first, second, third]: Uint8Array): string | undefined 
 }
 
 function declaredEncoding(bytes: Uint8Array): string | undefined {
-  return DECLARED_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, HEAD_BYTES)))?.[1];
+  return DECLARED_ENCODING.exec(LATIN_1.decode(bytes.subarray(0, HEAD_BYTES)))?.[1];
 }
 
 function textBeforeFault(bytes: Uint8Array, encoding: string): string {
