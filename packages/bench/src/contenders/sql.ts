@@ -57,7 +57,7 @@ export async function preparedUpdates(setting: Setting): Promise<Prepared> {
 
 export function knexUpdates(clients: number): Contender {
   return async ({ databaseUrl, size }) => {
-    const knex = createKnex({ client: 'pg', connection: databaseUrl!, pool: { max: clients } });
+    const knex = createKnex({ client: 'pg', connection: databaseUrl!, pool: { min: 0, max: clients } });
     await knex.raw(BOOKS);
     await knex.batchInsert(
       'books',
