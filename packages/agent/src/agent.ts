@@ -1,7 +1,6 @@
 import { mkdir } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
 import { ConfigurationError, didYouMean, quote, UsageError, type Position } from '@strolch/errors';
-import { parseLocale, type Certificate, type PrivilegeManager } from '@strolch/privilege';
+import type { Certificate, PrivilegeManager } from '@strolch/privilege';
 import { SYSTEM_CLOCK, type Clock } from './clock.js';
 import {
   StrolchComponent,
@@ -12,20 +11,13 @@ import {
 import { assertMayRun, Container, type Member } from './components/container.js';
 import { PrivilegeHandler } from './components/privilege-handler.js';
 import { RealmHandler } from './components/realm-handler.js';
-import { locateRuntime, standardFolders } from './config/bootstrap.js';
-import { readConfigurationFile, type Variables } from './config/configuration-file.js';
-import {
-  fromDefinition,
-  type AgentDefinition,
-  type ComponentConfiguration,
-  type Configuration,
-  type Language,
-} from './config/configuration.js';
-import { Implementations } from './config/implementations.js';
+import type { Variables } from './config/configuration-file.js';
+import type { AgentDefinition, ComponentConfiguration, Configuration, Language } from './config/configuration.js';
+import type { Implementations } from './config/implementations.js';
 import { Properties } from './config/properties.js';
-import { JAVA_NAMES } from './java-names.js';
 import { createLogger, warningsTo, type Logger } from './logger.js';
 import type { Realm } from './realm/realm.js';
+import { readSetup, type AgentPaths, type Setup } from './setup.js';
 
 export interface AgentOptions {
   /** Components and policies by the names that the files give them, such as those of a ported application's Java classes. */
@@ -46,27 +38,8 @@ export interface AgentOptions {
   readonly hashIterationsForTests?: number | undefined;
 }
 
-export interface AgentPaths {
-  readonly root: string;
-  readonly config: string;
-  readonly data: string;
-  /** Where stores are kept: `stateDir`, or else `data`. */
-  readonly state: string;
-  readonly temp: string;
-}
-
 /** How a component was configured. */
 export type ComponentInfo = Omit<Member, 'position'>;
-
-interface Setup {
-  readonly environment: string;
-  readonly paths: AgentPaths;
-  readonly configuration: Configuration;
-  readonly inCode: boolean;
-  readonly properties: Properties;
-  readonly locale: string;
-  readonly implementations: Implementations;
-}
 
 /** A running Strolch application: its configuration, and the components that it takes through their life cycle. */
 export class StrolchAgent implements AsyncDisposable {
@@ -90,7 +63,7 @@ export class StrolchAgent implements AsyncDisposable {
   setup(environment: string, runtime: string | AgentDefinition): Promise<void> {
     return this.#step(async () => {
       assertMayRun('setup', this.#state);
-      const { configuration } = (this.#setup = await this.#read(environment, runtime));
+      const { configuration } = (this.#setup = await readSetup(environment, runtime, this.options, this.logger));
       this.#container = new Container(await this.#createAll(configuration));
       await this.#container.advance('setup');
       this.#state = 'SETUP';
@@ -263,36 +236,6 @@ export class StrolchAgent implements AsyncDisposable {
     return done;
   }
 
-  async #read(environment: string, runtime: string | AgentDefinition): Promise<Setup> {
-    const { stateDir, moduleRoot, register = {}, variables = process.env } = this.options;
-    const inCode = typeof runtime !== 'string';
-    const folders = inCode
-      ? standardFolders(runtime.root ?? '.', environment)
-      : await locateRuntime(runtime, environment);
-    const { root, config, data, temp } = folders;
-    const paths = {
-      root,
-      config,
-      data,
-      state: resolve(stateDir ?? data),
-      temp: stateDir ? resolve(stateDir, 'temp') : temp,
-    };
-    environment = folders.environment;
-    const configuration = inCode
-      ? fromDefinition(runtime)
-      : await readConfigurationFile(
-          join(config, 'StrolchConfiguration.xml'),
-          environment,
-          variables,
-          warningsTo(this.logger),
-        );
-    const properties = new Properties({ name: 'the Runtime' }, configuration.properties, (line) =>
-      this.logger.info(line),
-    );
-    const implementations = new Implementations(register, JAVA_NAMES, resolve(moduleRoot ?? root));
-    return { environment, paths, configuration, inCode, properties, implementations, locale: applyRegion(properties) };
-  }
-
   async #createAll({ components, privileges }: Configuration): Promise<Member[]> {
     const members: Member[] = [];
     const skipped = new Set<string | undefined>();
@@ -334,26 +277,4 @@ export class StrolchAgent implements AsyncDisposable {
     });
     return { component, api, depends, position, impl: typeof impl === 'string' ? impl : (impl.componentName ?? name) };
   }
-}
-
-/** Sets the time zone of the process, as Java does, and gives the locale. */
-function applyRegion(properties: Properties): string {
-  const read = (key: string, example: string, parse: (text: string) => string): string | undefined => {
-    const text = properties.find(key);
-    try {
-      return text && parse(text);
-    } catch {
-      throw properties.error(key, `is not known: ${quote(text)}. Write it as in ${example}`);
-    }
-  };
-  const zone = read(
-    'timezone',
-    'Europe/Zurich',
-    (timeZone) => new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone,
-  );
-  if (zone) process.env.TZ = zone;
-  return (
-    read('locale', 'de-CH', parseLocale) ??
-    properties.getString('locale', new Intl.Locale(new Intl.NumberFormat().resolvedOptions().locale).baseName)
-  );
 }

@@ -1,4 +1,4 @@
-export { StrolchAgent, type AgentOptions, type AgentPaths, type ComponentInfo } from './agent.js';
+export { StrolchAgent, type AgentOptions, type ComponentInfo } from './agent.js';
 export type { Clock } from './clock.js';
 export { PostInitializer, StrolchComponent } from './components/component.js';
 export type { ComponentClass, ComponentContext, ComponentType, LifeCycleState } from './components/component.js';
@@ -35,3 +35,4 @@ export type { RealmStatistics } from './transaction/context.js';
 export type { Operation, ReadTransaction } from './transaction/read-transaction.js';
 export type { OpenTransaction } from './transaction/run.js';
 export type { Command, Transaction, TransactionReads } from './transaction/transaction.js';
+export type { AgentPaths } from './setup.js';
