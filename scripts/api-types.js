@@ -1,4 +1,5 @@
 // What the compiler knows about the exports of a declaration file.
+import { join, resolve, sep } from 'node:path';
 import ts from 'typescript';
 
 /** The declared symbols, with the members of an exported namespace in its place. */
@@ -12,11 +13,32 @@ export function exportsOf(program, file) {
   return membersOf(checker.getSymbolAtLocation(program.getSourceFile(file)));
 }
 
+/** The classes that a program can name as types, but not construct, extend or test for. */
+export function typeOnlyClassesOf(program, file) {
+  const checker = program.getTypeChecker();
+  return checker
+    .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)))
+    .filter((symbol) => symbol.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration))
+    .filter((symbol) => checker.getAliasedSymbol(symbol).flags & ts.SymbolFlags.Class)
+    .map((symbol) => symbol.name)
+    .sort();
+}
+
+/** Each `declare module '…'` among the files in a folder. */
+export function augmentationsIn(program, folder) {
+  return program
+    .getSourceFiles()
+    .filter(({ fileName }) => resolve(fileName).startsWith(join(folder, 'dist') + sep))
+    .flatMap(({ statements }) =>
+      statements.filter((node) => ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name)),
+    );
+}
+
 /**
  * Where an export is `any` or holds it: spelt out, behind an alias, or because a type that it names was stripped as
  * internal. What another library declares in its own types, such as the defaults of `Iterable<T>`, is its own affair.
  */
-export function anyIn(program, file) {
+export function anyIn(program, file, augmentations) {
   const checker = program.getTypeChecker();
   const places = [];
 
@@ -56,5 +78,6 @@ export function anyIn(program, file) {
       if (!declaration.getSourceFile().fileName.includes('/node_modules/')) visit(declaration, symbol.name);
     }
   }
+  for (const node of augmentations) visit(node, node.name.text);
   return places;
 }

@@ -1,12 +1,12 @@
 // Writes a report of every published entry point to packages/*/api/. With --check, compares instead of writing.
-// Either way it fails on an export that holds `any`.
+// Either way it fails on an export that holds `any`, or that mentions a type which an application cannot import.
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
 import ts from 'typescript';
-import { anyIn } from './api-types.js';
+import { anyIn, augmentationsIn, exportsOf, typeOnlyClassesOf } from './api-types.js';
 
 const { values, positionals } = parseArgs({ options: { check: { type: 'boolean' } }, allowPositionals: true });
 const root = resolve(positionals[0] ?? join(import.meta.dirname, '..'));
@@ -23,6 +23,8 @@ function entryPointsOf(folder) {
     .map(([subpath, target]) => ({
       folder,
       name: manifest.name + subpath.slice(1),
+      subpath,
+      dependencies: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
       types: join(folder, target.types),
       report: join(folder, 'api', `${subpath.slice(2).replaceAll('/', '-') || 'index'}.api.md`),
     }));
@@ -47,7 +49,35 @@ const program = ts.createProgram(
   },
 );
 
+/** An entry point may mention what another of its package exports, but only `/internal` what `/internal` does. */
+function importableBeside({ folder, subpath }) {
+  const usable = entryPoints.filter(
+    (other) => other.folder === folder && (other.subpath !== './internal' || subpath === './internal'),
+  );
+  return new Set(usable.flatMap(({ types }) => exportsOf(program, types)).map((symbol) => symbol.name));
+}
+
+/** What a package adds to the types of others counts towards its main entry point. */
+const augmentationsOf = ({ folder, subpath }) => (subpath === '.' ? augmentationsIn(program, folder) : []);
+
+/** What API Extractor leaves out, and a program can still depend on. */
+function appendixOf(entry) {
+  const printer = ts.createPrinter({ removeComments: true });
+  const classes = typeOnlyClassesOf(program, entry.types);
+  return [
+    ...augmentationsOf(entry).map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())),
+    ...(classes.length > 0 ? [`// Exported only as types: ${classes.join(', ')}`] : []),
+  ];
+}
+
+function checkImports({ name, dependencies }, report) {
+  for (const [, imported] of report.matchAll(/^import .* from '(?!node:)((?:@[^/']+\/)?[^/']+)/gm)) {
+    if (!dependencies.includes(imported)) faults.push(`${name} mentions types of ${imported}, which is no dependency.`);
+  }
+}
+
 function reportOf(entry, scratch) {
+  const importable = importableBeside(entry);
   const config = ExtractorConfig.prepare({
     configObjectFullPath: undefined,
     packageJsonFullPath: join(entry.folder, 'package.json'),
@@ -65,14 +95,19 @@ function reportOf(entry, scratch) {
     localBuild: true,
     messageCallback(message) {
       message.handled = true;
+      if (message.messageId !== 'ae-forgotten-export') return;
+      const [, name] = /"(.+?)"/.exec(message.text);
+      if (!importable.has(name)) faults.push(`${entry.name} mentions ${name}, which is not exported.`);
     },
   });
+  const report = readFileSync(join(scratch, 'report.api.md'), 'utf8');
+  checkImports(entry, report);
   // Release tags and documentation are not part of the comparison.
-  return readFileSync(join(scratch, 'report.api.md'), 'utf8')
+  return report
     .replace(/^## API Report File for .*/, `## API of \`${entry.name}\``)
     .replace(/^> Do not edit.*/m, '> Written by `npm run api`.')
     .replace(/^ *\/\/ (@public|\(undocumented\)|@public \(undocumented\)|\(No @packageDocumentation.*)\n/gm, '')
-    .replace(/\n+```\n*$/, '\n```\n');
+    .replace(/\n+```\n*$/, () => ['', ...appendixOf(entry)].join('\n\n') + '\n```\n');
 }
 
 /** The lines that only one of the two texts has. */
@@ -110,7 +145,7 @@ function reportsWithoutEntryPoint() {
 const scratch = mkdtempSync(join(tmpdir(), 'strolch-api-'));
 try {
   for (const entry of entryPoints) {
-    const places = anyIn(program, entry.types);
+    const places = anyIn(program, entry.types, augmentationsOf(entry));
     faults.push(...places.map((place) => `${entry.name}: ${place}.`));
     // API Extractor cannot go on past a name that has no declaration.
     if (places.length === 0) (values.check ? compare : write)(entry, reportOf(entry, scratch));

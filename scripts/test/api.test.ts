@@ -46,6 +46,43 @@ describe('the API reports', () => {
     });
   });
 
+  it('refuse a signature with a type that an application cannot import', () => {
+    const root = folderWith({
+      'node_modules/lib/package.json': '{"name":"lib","version":"1.0.0","types":"index.d.ts"}',
+      'node_modules/lib/index.d.ts': 'export interface Foreign {}',
+      'packages/a/package.json': manifest('index', 'internal'),
+      'packages/a/dist/types.d.ts': 'export interface Open {} export interface Hidden {} export interface Inner {}',
+      'packages/a/dist/internal.d.ts': "export type { Inner } from './types.js';",
+      'packages/a/dist/index.d.ts': `
+        import type { Foreign } from 'lib';
+        import type { Hidden, Inner, Open } from './types.js';
+        export type { Open };
+        export declare function run(open: Open, hidden: Hidden, inner: Inner, foreign: Foreign): void;`,
+    });
+    expect(api(root)).to.deep.equal({
+      status: 1,
+      faults: [
+        '@s/a mentions Hidden, which is not exported.',
+        '@s/a mentions Inner, which is not exported.',
+        '@s/a mentions types of lib, which is no dependency.',
+      ],
+    });
+  });
+
+  it('show what is added to the types of another module, and the classes that are only types', () => {
+    const root = folderWith({
+      'packages/a/package.json': manifest('index'),
+      'packages/a/dist/classes.d.ts': 'export declare class Made {} export declare class Given {}',
+      'packages/a/dist/index.d.ts': `
+        export { Made, type Given } from './classes.js';
+        declare module 'node:http' { interface IncomingMessage { user: string } }`,
+    });
+    expect(api(root).status).to.equal(0);
+    expect(readFileSync(join(root, 'packages/a/api/index.api.md'), 'utf8'))
+      .to.include('user: string;')
+      .and.include('// Exported only as types: Given\n');
+  });
+
   it('refuse any, however it gets into an export', () => {
     const root = folderWith({
       'packages/a/package.json': manifest('index'),

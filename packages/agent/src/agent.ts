@@ -1,20 +1,15 @@
 import { mkdir } from 'node:fs/promises';
-import { ConfigurationError, didYouMean, quote, UsageError, type Position } from '@strolch/errors';
+import { ConfigurationError, didYouMean, UsageError, type Position } from '@strolch/errors';
 import type { Certificate, PrivilegeManager } from '@strolch/privilege';
 import { SYSTEM_CLOCK, type Clock } from './clock.js';
-import {
-  StrolchComponent,
-  type ComponentClass,
-  type ComponentType,
-  type LifeCycleState,
-} from './components/component.js';
-import { assertMayRun, Container, type Member } from './components/container.js';
+import type { ComponentClass, ComponentType, LifeCycleState, StrolchComponent } from './components/component.js';
+import { assertMayRun, Container, type ComponentInfo } from './components/container.js';
+import { createComponents } from './components/creation.js';
 import { PrivilegeHandler } from './components/privilege-handler.js';
 import { RealmHandler } from './components/realm-handler.js';
-import type { Variables } from './config/configuration-file.js';
-import type { AgentDefinition, ComponentConfiguration, Configuration, Language } from './config/configuration.js';
+import type { AgentDefinition, Configuration, Language } from './config/configuration.js';
 import type { Implementations } from './config/implementations.js';
-import { Properties } from './config/properties.js';
+import type { Properties } from './config/properties.js';
 import { createLogger, warningsTo, type Logger } from './logger.js';
 import type { Realm } from './realm/realm.js';
 import { readSetup, type AgentPaths, type Setup } from './setup.js';
@@ -31,15 +26,12 @@ export interface AgentOptions {
   /** What `./file.js#Export` is relative to. Defaults to the runtime folder. */
   readonly moduleRoot?: string | undefined;
   /** For `${NAME}` in properties. Defaults to the environment. */
-  readonly variables?: Variables | undefined;
+  readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
   readonly logger?: Logger | undefined;
   readonly clock?: Clock | undefined;
   /** Makes new password hashes weak, and so logins quick. */
   readonly hashIterationsForTests?: number | undefined;
 }
-
-/** How a component was configured. */
-export type ComponentInfo = Omit<Member, 'position'>;
 
 /** A running Strolch application: its configuration, and the components that it takes through their life cycle. */
 export class StrolchAgent implements AsyncDisposable {
@@ -64,7 +56,7 @@ export class StrolchAgent implements AsyncDisposable {
     return this.#step(async () => {
       assertMayRun('setup', this.#state);
       const { configuration } = (this.#setup = await readSetup(environment, runtime, this.options, this.logger));
-      this.#container = new Container(await this.#createAll(configuration));
+      this.#container = new Container(await createComponents(this, configuration));
       await this.#container.advance('setup');
       this.#state = 'SETUP';
     });
@@ -95,7 +87,7 @@ export class StrolchAgent implements AsyncDisposable {
       this.#state = 'STARTED';
       if (firstStart)
         [this, ...this.components]
-          .flatMap(({ properties }) => properties.unusedWarnings())
+          .flatMap(({ properties }) => properties._unusedWarnings())
           .forEach(warningsTo(this.logger));
       this.logger.info(`${this.applicationName} has started in the environment ${this.environment}`);
     });
@@ -157,11 +149,13 @@ export class StrolchAgent implements AsyncDisposable {
     return this._configuration.languages;
   }
 
-  get isDefinedInCode(): boolean {
+  /** @internal */
+  get _isDefinedInCode(): boolean {
     return this.#ready.inCode;
   }
 
-  get implementations(): Implementations {
+  /** @internal */
+  get _implementations(): Implementations {
     return this.#ready.implementations;
   }
 
@@ -205,16 +199,16 @@ export class StrolchAgent implements AsyncDisposable {
     return this.getComponent(RealmHandler).getRealm(nameOrUser);
   }
 
-  /** Logins, sessions, system users and administration. */
+  /** Logins, sessions, system users and administration. Do not keep it: the first start may replace it. */
   get privileges(): PrivilegeManager {
     return this.getComponent(PrivilegeHandler).manager;
   }
 
   /** What a file names. An unknown name is an error, or under `skipUnknown` a warning and undefined. */
   async findImplementation(what: string, name: string, position?: Position): Promise<unknown> {
-    const found = await this.implementations.find(name, position);
+    const found = await this._implementations.find(name, position);
     if (found !== undefined) return found;
-    if (!this.options.skipUnknown) throw this.implementations.unknown(what, name, position);
+    if (!this.options.skipUnknown) throw this._implementations.unknown(what, name, position);
     warningsTo(this.logger)({ message: `${what} is left out, since ${name} is not known.`, position });
     return undefined;
   }
@@ -234,47 +228,5 @@ export class StrolchAgent implements AsyncDisposable {
     const done = this.#lastStep.then(work);
     this.#lastStep = done.catch(() => undefined);
     return done;
-  }
-
-  async #createAll({ components, privileges }: Configuration): Promise<Member[]> {
-    const members: Member[] = [];
-    const skipped = new Set<string | undefined>();
-    for (const configured of components) {
-      const member = await this.#create(configured);
-      if (member) members.push(member);
-      else skipped.add(configured.name);
-    }
-    for (const impl of [...(privileges ? [PrivilegeHandler] : []), ...(this.options.defaultComponents ?? [])]) {
-      if (members.some(({ component }) => component instanceof impl)) continue;
-      const taken = members.some(({ component }) => component.name === impl.componentName);
-      const name = taken ? `Default${impl.componentName}` : undefined;
-      members.push(
-        (await this.#create({ impl, name, api: undefined, depends: [], properties: new Map(), position: undefined }))!,
-      );
-    }
-    return members.map((member) => ({ ...member, depends: member.depends.filter((name) => !skipped.has(name)) }));
-  }
-
-  async #create({ impl, api, depends, position, ...configured }: ComponentConfiguration): Promise<Member | undefined> {
-    const what = `The component ${configured.name ?? quote(impl)}`;
-    const found = typeof impl === 'string' ? await this.findImplementation(what, impl, position) : impl;
-    if (found === undefined && typeof impl === 'string') return undefined;
-    if (typeof found !== 'function' || !(found.prototype instanceof StrolchComponent)) {
-      throw new ConfigurationError(
-        `${what} must be a class that extends StrolchComponent. If it is, then @strolch/agent has been installed twice.`,
-        { position },
-      );
-    }
-    const name = configured.name ?? (found as ComponentClass).componentName;
-    if (!name)
-      throw new ConfigurationError('A component has no name. Give it one, or give its class a static componentName.');
-    const properties = new Properties({ name, position }, configured.properties, (line) => this.logger.info(line));
-    const component = new (found as ComponentClass)({
-      agent: this,
-      name,
-      properties,
-      logger: this.logger.child({ name }),
-    });
-    return { component, api, depends, position, impl: typeof impl === 'string' ? impl : (impl.componentName ?? name) };
   }
 }

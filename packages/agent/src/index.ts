@@ -1,7 +1,8 @@
-export { StrolchAgent, type AgentOptions, type ComponentInfo } from './agent.js';
+export { StrolchAgent, type AgentOptions } from './agent.js';
 export type { Clock } from './clock.js';
 export { PostInitializer, StrolchComponent } from './components/component.js';
 export type { ComponentClass, ComponentContext, ComponentType, LifeCycleState } from './components/component.js';
+export type { ComponentInfo } from './components/container.js';
 export { EnumHandler, type EnumOptions, type StrolchEnum } from './components/enum-handler.js';
 export {
   getPolicy,
@@ -10,29 +11,56 @@ export {
   type PolicyClass,
   type PolicyType,
 } from './components/policy-handler.js';
-export { PrivilegeHandler, SessionHandler } from './components/privilege-handler.js';
+export { PrivilegeHandler } from './components/privilege-handler.js';
 export { RealmHandler } from './components/realm-handler.js';
+export { SessionHandler } from './components/session-handler.js';
 export type { AgentDefinition, ComponentDefinition, Language, PropertyValues } from './config/configuration.js';
-export type { Implementations, JavaNames } from './config/implementations.js';
 export type { Properties, PropertyInfo } from './config/properties.js';
-export type { AccessType, Audit, AuditPage, AuditQuery, Filter, IndexDefinition } from './engine/store-contract.js';
+export type {
+  AccessType,
+  Audit,
+  AuditPage,
+  AuditQuery,
+  Filter,
+  FilterField,
+  IndexDefinition,
+} from './engine/store-contract.js';
 export { createLogger, type Logger, type LoggerOptions } from './logger.js';
-export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export type { Leader } from './realm/leadership.js';
 export type { Observer } from './realm/observers.js';
 export type { Realm, TransactionOptions } from './realm/realm.js';
 export { DEFAULT_REALM, type DataStoreMode, type RealmSettings } from './realm/settings.js';
 export { allOf, anyOf, predicate, type Condition } from './search/condition.js';
-export type { Expression, ValueRange } from './search/expression.js';
-export * from './search/expressions.js';
+export type { Expression, Operands, ValueRange } from './search/expression.js';
+export {
+  date,
+  extract,
+  id,
+  name,
+  param,
+  paramNull,
+  paramOnBagType,
+  relation,
+  relationName,
+  relationNull,
+  relationParam,
+  state,
+} from './search/expressions.js';
 export { findReferrers, type Referrer } from './search/referrers.js';
-export { pageOf, toPage, type Paging } from './search/paging.js';
+export { pageOf, type Paging } from './search/paging.js';
 export type { SearchResult } from './search/result.js';
-export { ActivitySearch, OrderSearch, ResourceSearch, RootElementSearch, StrolchSearch } from './search/search.js';
+export {
+  ActivitySearch,
+  OrderSearch,
+  ResourceSearch,
+  RootElementSearch,
+  StrolchSearch,
+  type StatefulSearch,
+} from './search/search.js';
 export { textQuery, wordsOf } from './search/text-query.js';
 export type { Operand } from './search/values.js';
 export type { RealmStatistics } from './transaction/context.js';
 export type { Operation, ReadTransaction } from './transaction/read-transaction.js';
-export type { OpenTransaction } from './transaction/run.js';
-export type { Command, Transaction, TransactionReads } from './transaction/transaction.js';
+export type { OpenTransaction, Work } from './transaction/run.js';
+export type { Command, Transaction } from './transaction/transaction.js';
 export type { AgentPaths } from './setup.js';

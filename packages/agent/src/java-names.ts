@@ -2,8 +2,9 @@ import { PostInitializer } from './components/component.js';
 import { EnumHandler } from './components/enum-handler.js';
 import { InMemoryPersistenceHandler } from './components/persistence-handler.js';
 import { PolicyHandler } from './components/policy-handler.js';
-import { PrivilegeHandler, SessionHandler } from './components/privilege-handler.js';
+import { PrivilegeHandler } from './components/privilege-handler.js';
 import { RealmHandler } from './components/realm-handler.js';
+import { SessionHandler } from './components/session-handler.js';
 import type { JavaNames } from './config/implementations.js';
 
 export const JAVA_NAMES: JavaNames = {

@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { quote } from '@strolch/errors';
-import { parseLocale } from '@strolch/privilege';
+import { parseLocale } from '@strolch/privilege/internal';
 import type { AgentOptions } from './agent.js';
 import { locateRuntime, standardFolders } from './config/bootstrap.js';
 import { readConfigurationFile } from './config/configuration-file.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readModelFile } from '@strolch/model/node';
-import { selectElements } from '@strolch/service';
+import { selectElements } from '@strolch/service/internal';
 import { expect } from 'chai';
 import { describeConformance } from '../../../test-support/conformance.js';
 import { base64, clientOf } from '../../../test-support/http.js';

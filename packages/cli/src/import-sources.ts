@@ -6,7 +6,7 @@ import type { Seed } from '@strolch/agent/store';
 import { ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, Version } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
-import { AGENT_USER } from '@strolch/privilege';
+import { AGENT_USER } from '@strolch/privilege/internal';
 import { isFile } from './runtime/source.js';
 import { warn } from './terminal/output.js';
 
@@ -33,12 +33,12 @@ export async function findSource(source: string, realm: string): Promise<Source>
     return store(() => readJavaDatabase(url, warn));
   }
   if (!isFile(source)) {
-    const { readXmlStore } = await import('@strolch/persistence-xml');
+    const { readXmlStore } = await import('@strolch/persistence-xml/internal');
     return store(() => readXmlStore(xmlStoreIn(source, realm), (message) => warn({ message })));
   }
   const head = await headOf(source);
   if (head.startsWith('SQLite format 3\0')) {
-    const { readSqliteStore } = await import('@strolch/persistence-sqlite');
+    const { readSqliteStore } = await import('@strolch/persistence-sqlite/internal');
     return store(async function* () {
       yield* readSqliteStore(source, realm);
     });

@@ -1,4 +1,5 @@
-import { PrivilegeHandler, RealmHandler, type StrolchAgent } from '@strolch/agent';
+import { RealmHandler, type StrolchAgent } from '@strolch/agent';
+import { privilegeSetupOf } from '@strolch/agent/internal';
 import { ExecutionHandler } from '@strolch/execution';
 import { INSPECTOR_ROOT } from '@strolch/inspector';
 import { OBJECT_TYPES } from '@strolch/model';
@@ -73,7 +74,7 @@ function fitCookies(handler: RestfulHandler, { host, behindProxy }: RunOptions):
 
 /** Up to Java's 2.0 there was no such privilege, so older runtimes grant it to no one. */
 function warnIfNoOneMayInspect(agent: StrolchAgent): void {
-  const { roles } = agent.getComponent(PrivilegeHandler).managerOptions.store.model;
+  const { roles } = privilegeSetupOf(agent).managerOptions.store.model;
   if (roles.some(({ privileges }) => privileges.some(({ name }) => name === 'Inspector'))) return;
   agent.logger.warn(
     'No role may see elements in the inspector. Add this to one: ' +

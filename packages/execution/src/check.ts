@@ -9,14 +9,14 @@ import { SimplePlanning } from './policies/planning.js';
 import { RESERVATION_TYPES, ReservationExecution, semaphoreOf } from './policies/reservation.js';
 import { isReserved } from './reservations.js';
 
-export interface ActionProblem {
+export interface ActionFault {
   readonly locator: string;
   readonly message: string;
 }
 
 /** What would put the activity's actions in `Error`, as far as can be seen without running them. */
-export async function checkActivity(tx: ReadTransaction, activity: Activity): Promise<ActionProblem[]> {
-  const problems: ActionProblem[] = [];
+export async function checkActivity(tx: ReadTransaction, activity: Activity): Promise<ActionFault[]> {
+  const problems: ActionFault[] = [];
   for (const action of activity.actions) {
     // Its resource may yet be chosen, by planning or by the code that fills in a template.
     if (isFinished(action) || action.type === TEMPLATE || !action.resourceType || !action.resourceId) continue;

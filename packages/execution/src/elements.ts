@@ -11,7 +11,7 @@ import {
 import { isInExecution } from './marks.js';
 
 /** An action or activity, or its locator. Either way, it is the transaction's own copy that is changed. */
-export type Target<E extends ActivityElement = ActivityElement> = E | string;
+export type ElementOrLocator<E extends ActivityElement = ActivityElement> = E | string;
 
 export function locatorOf({ objectType, type, id }: ElementKey): string {
   return toLocator(objectType, type, id);
@@ -27,7 +27,7 @@ export function actionsOf(element: ActivityElement): Action[] {
   return element.objectType === 'Action' ? [element] : element.actions;
 }
 
-export async function findStep(tx: Transaction, target: Target): Promise<ActivityElement> {
+export async function findStep(tx: Transaction, target: ElementOrLocator): Promise<ActivityElement> {
   const locator = typeof target === 'string' ? target : target.locator;
   const found = await tx.findElement(locator);
   if (!found) throw new NotFoundError(`${locator} does not exist.`, { field: 'locator' });
@@ -35,7 +35,7 @@ export async function findStep(tx: Transaction, target: Target): Promise<Activit
   throw new ValidationError(`${locator} is neither an action nor an activity.`, { field: 'locator' });
 }
 
-export async function findAction(tx: Transaction, target: Target): Promise<Action> {
+export async function findAction(tx: Transaction, target: ElementOrLocator): Promise<Action> {
   const found = await findStep(tx, target);
   if (found.objectType === 'Action') return found;
   throw new ValidationError(`${found.locator} is an activity. Name one of its actions.`, { field: 'locator' });

@@ -1,5 +1,5 @@
 export { archiveExecutedActivitiesJob } from './archive-job.js';
-export { checkActivity, type ActionProblem } from './check.js';
+export { checkActivity, type ActionFault } from './check.js';
 export { executeAction, setActionState } from './commands/actions.js';
 export {
   archiveActivity,
@@ -18,7 +18,7 @@ export {
   unplanAction,
   unplanActivity,
 } from './commands/planning.js';
-export { activitiesInExecution, orderOf, type Target } from './elements.js';
+export { activitiesInExecution, orderOf, type ElementOrLocator } from './elements.js';
 export { ExecutionHandler, type ExecutionStatistics } from './execution-handler.js';
 export {
   EXECUTION_STATES,
@@ -27,13 +27,38 @@ export {
   triggerExecution,
   type ExecutionState,
 } from './handler-state.js';
-export { JAVA_NAMES } from './java-names.js';
-export { errorOf, EXECUTION_BAG, isInExecution, reservedBy, timersOf, type ActionTimer } from './marks.js';
+export { errorOf, isInExecution, reservedBy, timersOf, type ActionTimer } from './marks.js';
 export type { ActionPolicy, Delay } from './policies/action-policy.js';
-export * from './policies/activity.js';
+export {
+  ActivityArchivalPolicy,
+  ActivityCreationPolicy,
+  RemoveActivityArchival,
+  SimpleActivityCreationPolicy,
+} from './policies/activity.js';
 export { ConfirmationPolicy } from './policies/confirmation.js';
-export * from './policies/execution.js';
-export { BUILT_IN_POLICIES } from './policies/lookup.js';
-export * from './policies/planning.js';
+export {
+  DurationExecution,
+  durationOf,
+  ExecutionPolicy,
+  RandomDurationExecution,
+  SimpleExecution,
+} from './policies/execution.js';
+export { NoPlanning, PlanningPolicy, SimplePlanning } from './policies/planning.js';
 export { ReservationExecution, ToErrorReservationExecution } from './policies/reservation.js';
-export * from './services.js';
+export {
+  assignActionService,
+  executeActionService,
+  planActivityService,
+  reloadActivitiesService,
+  setActionToServices,
+  setExecutionStateService,
+  shiftActionService,
+  startActivityService,
+  triggerExecutionService,
+  unplanActivityService,
+  withdrawActivityService,
+  withdrawAllActivitiesService,
+  type ActionStateArgument,
+  type HandlerCommand,
+  type SettableState,
+} from './services.js';

@@ -1,4 +1,4 @@
-import type { JavaNames } from '@strolch/agent';
+import type { JavaNames } from '@strolch/agent/internal';
 import { archiveExecutedActivitiesJob } from './archive-job.js';
 import { ExecutionHandler } from './execution-handler.js';
 import { ActivityArchivalPolicy, RemoveActivityArchival, SimpleActivityCreationPolicy } from './policies/activity.js';

@@ -1,20 +1,22 @@
 import type { Transaction } from '@strolch/agent';
-import { Duration } from '@strolch/model';
-import { defineService, ServiceWarning, Type, type Service } from '@strolch/service';
+import { Duration, type ElementKey } from '@strolch/model';
+import { defineService, ServiceWarning, Type, type LocatorArgument, type Service } from '@strolch/service';
 import { executeAction } from './commands/actions.js';
 import { reloadActivities, startActivity, withdrawActivity, withdrawAllActivities } from './commands/activities.js';
 import type { ActivityKey } from './commands/activities.js';
 import { assignAction, planActivity, shiftAction, unplanActivity } from './commands/planning.js';
 import { requestActionState } from './commands/request.js';
-import { EXECUTION_STATES, getExecutionState, setExecutionState, triggerExecution } from './handler-state.js';
+import {
+  EXECUTION_STATES,
+  getExecutionState,
+  setExecutionState,
+  triggerExecution,
+  type ExecutionState,
+} from './handler-state.js';
 import { javaService } from './java-names.js';
 
-export interface LocatorArgument {
-  readonly locator: string;
-}
-
-export const HANDLER_COMMANDS = [...EXECUTION_STATES, 'Trigger', 'ReloadActivities'] as const;
-export type HandlerCommand = (typeof HANDLER_COMMANDS)[number];
+export type HandlerCommand = ExecutionState | 'Trigger' | 'ReloadActivities';
+export const HANDLER_COMMANDS: readonly HandlerCommand[] = [...EXECUTION_STATES, 'Trigger', 'ReloadActivities'];
 
 const Text = Type.String({ minLength: 1 });
 const Key = Type.Object({ type: Text, id: Text });
@@ -78,17 +80,21 @@ export const setExecutionStateService: Service<{ readonly state: HandlerCommand 
 );
 
 export type SettableState = 'Created' | 'Planned' | 'Warning' | 'Error' | 'Stopped' | 'Executed' | 'Closed';
-type SetActionTo = Service<LocatorArgument & { readonly reason?: string | undefined }>;
 
-function setActionTo(state: SettableState): SetActionTo {
+export interface ActionStateArgument extends LocatorArgument {
+  /** For `Error`. */
+  readonly reason?: string | undefined;
+}
+
+function setActionTo(state: SettableState): Service<ActionStateArgument> {
   const argument = Type.Object({ locator: Text, reason: Type.Optional(Text) });
   return service(`SetActionTo${state}`, argument, ({ locator, reason }, context) =>
     requestActionState((work) => context.transaction(work), locator, state, reason),
   );
 }
 
-/** One service for each state, so that roles can tell them apart. `reason` is for `Error`. */
-export const setActionToServices: Readonly<Record<SettableState, SetActionTo>> = {
+/** One service for each state, so that roles can tell them apart. */
+export const setActionToServices: Readonly<Record<SettableState, Service<ActionStateArgument>>> = {
   Created: setActionTo('Created'),
   Planned: setActionTo('Planned'),
   Warning: setActionTo('Warning'),
@@ -106,11 +112,10 @@ export const unplanActivityService: Service<LocatorArgument> = command('UnplanAc
   unplanActivity(tx, locator),
 );
 
-export const assignActionService: Service<LocatorArgument & { readonly resource: ActivityKey }> = command(
-  'AssignAction',
-  Type.Object({ locator: Text, resource: Key }),
-  (tx, { locator, resource }) => assignAction(tx, locator, resource),
-);
+export const assignActionService: Service<LocatorArgument & { readonly resource: Pick<ElementKey, 'type' | 'id'> }> =
+  command('AssignAction', Type.Object({ locator: Text, resource: Key }), (tx, { locator, resource }) =>
+    assignAction(tx, locator, resource),
+  );
 
 /** `offset` is a duration such as `PT1H` or `-PT30M`. */
 export const shiftActionService: Service<LocatorArgument & { readonly offset: string }> = command(

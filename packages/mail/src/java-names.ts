@@ -1,4 +1,4 @@
-import type { JavaNames } from '@strolch/agent';
+import type { JavaNames } from '@strolch/agent/internal';
 import { SimulatedMailHandler } from './simulated-mail-handler.js';
 import { SmtpMailHandler } from './smtp-mail-handler.js';
 

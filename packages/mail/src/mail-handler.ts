@@ -11,7 +11,7 @@ const STOP_GRACE_MILLIS = 5000;
 const MOST_IN_MEMORY = 10_000;
 
 /** A recipient whom a mail did not reach. */
-export interface Refusal {
+export interface MailRefusal {
   readonly address: string;
   readonly reason: string;
   /** Whether another attempt would be of no use. */
@@ -38,7 +38,7 @@ export abstract class MailHandler extends StrolchComponent {
   #retryMillis = 0;
 
   /** Makes one attempt for these recipients. If it throws, all of them are tried again. */
-  protected abstract transmit(mail: CheckedMail, recipients: readonly string[]): Promise<readonly Refusal[]>;
+  protected abstract transmit(mail: CheckedMail, recipients: readonly string[]): Promise<readonly MailRefusal[]>;
 
   override startsAfter(other: StrolchComponent): boolean {
     return other instanceof RealmHandler;
@@ -138,8 +138,8 @@ export abstract class MailHandler extends StrolchComponent {
     return 'interrupted';
   }
 
-  async #attempt(mail: CheckedMail, recipients: readonly string[]): Promise<readonly Refusal[]> {
-    let attempt: Promise<readonly Refusal[]> | undefined;
+  async #attempt(mail: CheckedMail, recipients: readonly string[]): Promise<readonly MailRefusal[]> {
+    let attempt: Promise<readonly MailRefusal[]> | undefined;
     try {
       this.#attempts.add((attempt = this.transmit(mail, recipients)));
       return await attempt;

@@ -11,7 +11,7 @@ export interface Mailbox {
   readonly address: string;
 }
 
-export interface Attachment {
+export interface MailAttachment {
   readonly filename: string;
   readonly content: string | Uint8Array;
 }
@@ -23,7 +23,7 @@ export interface Mail {
   readonly text: string;
   /** It is sent as it is: escape users' text in it. */
   readonly html?: string | undefined;
-  readonly attachments?: readonly Attachment[] | undefined;
+  readonly attachments?: readonly MailAttachment[] | undefined;
   /** Its text is then neither stored nor logged. */
   readonly secret?: boolean | undefined;
 }

@@ -1,4 +1,4 @@
-import { MailHandler, type Refusal } from './mail-handler.js';
+import { MailHandler, type MailRefusal } from './mail-handler.js';
 import type { CheckedMail } from './mail.js';
 
 const MOST_KEPT = 1000;
@@ -19,7 +19,7 @@ export class SimulatedMailHandler extends MailHandler {
     return super.initialize();
   }
 
-  protected async transmit(mail: CheckedMail, recipients: readonly string[]): Promise<Refusal[]> {
+  protected async transmit(mail: CheckedMail, recipients: readonly string[]): Promise<MailRefusal[]> {
     if (this.#sent.push(mail) > MOST_KEPT) this.#sent.shift();
     const { subject, text, secret } = mail;
     this.logger.info(secret ? {} : { text }, `Simulated a mail to ${recipients.join(', ')}: ${subject}`);

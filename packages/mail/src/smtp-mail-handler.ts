@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { messageOf } from '@strolch/errors';
 import { createTransport, type NodemailerError, type SMTPPoolOptions } from 'nodemailer';
 import type { SMTPPoolSentMessageInfo, Transporter } from 'nodemailer';
-import { MailHandler, type Refusal } from './mail-handler.js';
+import { MailHandler, type MailRefusal } from './mail-handler.js';
 import type { CheckedMail } from './mail.js';
 import { readMailboxes } from './mailboxes.js';
 
@@ -50,7 +50,7 @@ export class SmtpMailHandler extends MailHandler {
     this.#transport = undefined;
   }
 
-  protected async transmit(mail: CheckedMail, recipients: readonly string[]): Promise<Refusal[]> {
+  protected async transmit(mail: CheckedMail, recipients: readonly string[]): Promise<MailRefusal[]> {
     const from = this.#from;
     this.#transport ??= createTransport({
       ...this.#options,
@@ -98,7 +98,7 @@ export class SmtpMailHandler extends MailHandler {
 }
 
 /** Only a refusal of the recipient or the content is final. One of the login or the sender can be put right. */
-function refusalOf(address: string, { message, responseCode = 0, command }: NodemailerError): Refusal {
+function refusalOf(address: string, { message, responseCode = 0, command }: NodemailerError): MailRefusal {
   const concernsMail = command === 'RCPT TO' || command === 'DATA';
   return { address, reason: message, permanent: concernsMail && responseCode >= 500 && responseCode !== 530 };
 }

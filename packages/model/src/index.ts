@@ -1,33 +1,41 @@
 export { MODEL_LIMITS, type Found } from './checks.js';
+export type { Accessors } from './elements/accessors.js';
 export { Action, type ActionInit } from './elements/action.js';
 export { Activity, type ActivityElement, type ActivityInit, type TimeOrdering } from './elements/activity.js';
-export { PARAMETERS, type ParameterAt } from './elements/container.js';
+export { PARAMETERS, type ParameterAt, type ParameterContainer } from './elements/container.js';
 export type { Description, DescriptionInit } from './elements/description.js';
 export { StrolchElement, StrolchRootElement, type ElementInit } from './elements/element.js';
 export { asType } from './elements/fields.js';
 export type {
   ActivityRelations,
   ActivityTypes,
+  DeclaredRelations,
+  DeclaredTypes,
   FieldsOf,
   OrderRelations,
   OrderTypes,
   Relation,
   RelationName,
+  RelationNamesOf,
+  RelationOf,
+  RelationsOf,
   ResourceRelations,
   ResourceTypes,
+  TargetFor,
   TargetType,
   ToMany,
   ToOne,
+  Typed,
 } from './elements/fields.js';
 export type { AnyElement, RootElement, RootElements } from './elements/kinds.js';
 export { Order, type OrderInit } from './elements/order.js';
-export { ParameterBag, type BagInit } from './elements/parameter-bag.js';
+export { ParameterBag, type ParameterBagInit } from './elements/parameter-bag.js';
 export { Parameter, type ParameterInit } from './elements/parameter.js';
-export { referencedKeys, RELATIONS, targetOf, type RelationTarget } from './elements/relations.js';
+export { RELATIONS, type RelationContainer } from './elements/relations.js';
 export { Resource } from './elements/resource.js';
 export { TimedState, type TimedStateInit, type TimePoint } from './elements/timed-state.js';
 export { invertChange, type ValueChange } from './elements/value-change.js';
-export { findInElement, type Locatable } from './find.js';
+export type { Locatable } from './find.js';
 export { newId } from './ids.js';
 export { fillFromFlatJson, type FlatInputOptions } from './json/from-flat-json.js';
 export { fromFullJson } from './json/from-full-json.js';
@@ -38,22 +46,19 @@ export { toFlatJson, toFullJson, type JsonOptions, type JsonPart } from './json/
 export {
   OBJECT_TYPES,
   parseLocator,
-  parseObjectType,
   toLocator,
   type ElementKey,
   type ObjectType,
   type ParsedLocator,
 } from './locator.js';
-export { ParameterLookup } from './parameter-lookup.js';
 export { canChangeState, isInPhase, parseState, STATES, type Phase, type State } from './state.js';
 export { fromTemplate, TEMPLATE } from './templates.js';
-export { formatValue, isEmptyValue, PARAMETER_TYPES, parseValue } from './values/codecs.js';
+export { formatValue, PARAMETER_TYPES, parseValue } from './values/codecs.js';
 export { Duration, type DurationParts } from './values/duration.js';
 export type {
   ParameterType,
   ParameterValue,
   ParameterValues,
-  RawValue,
   TimedType,
   TimedValue,
   TimedValues,

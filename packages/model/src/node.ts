@@ -1,7 +1,7 @@
 import { open, realpath } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { formatPosition, ParseError, quote, type Position } from '@strolch/errors';
-import { replaceFile, unreadable } from '@strolch/xml/node';
+import { replaceFile, unreadable } from '@strolch/xml/internal';
 import { MODEL_LIMITS } from './checks.js';
 import type { RootElement } from './elements/kinds.js';
 import { ModelParser, report, type Include, type ModelXmlOptions, type ParsedElement } from './xml/model-parser.js';

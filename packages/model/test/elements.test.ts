@@ -3,14 +3,14 @@ import {
   Activity,
   canChangeState,
   Duration,
-  findInElement,
   fromTemplate,
   invertChange,
   newId,
   Order,
   parseLocator,
 } from '@strolch/model';
-import { referencedKeys, Resource, Version } from '@strolch/model';
+import { findInElement, referencedKeys } from '@strolch/model/internal';
+import { Resource, Version } from '@strolch/model';
 import { expect } from 'chai';
 import { contentOf } from '../../../test-support/arbitraries.js';
 

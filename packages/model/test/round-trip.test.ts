@@ -1,5 +1,5 @@
 import { fromFullJson, parseModelXml, toFullJson, toModelXml, toXml } from '@strolch/model';
-import { fromRecord, toRecord } from '@strolch/model/storage';
+import { fromRecord, toRecord } from '@strolch/model/store';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { anyElement, contentOf } from '../../../test-support/arbitraries.js';

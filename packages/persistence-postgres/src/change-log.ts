@@ -1,6 +1,6 @@
 import type { Batch, Change, Commit } from '@strolch/agent/store';
 import type { ObjectType, RootElement } from '@strolch/model';
-import { fromRecord, toRecord } from '@strolch/model/storage';
+import { fromRecord, toRecord } from '@strolch/model/store';
 
 /** An element, with the place of its layout in the part's list. */
 type Image = [

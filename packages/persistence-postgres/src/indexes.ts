@@ -1,4 +1,4 @@
-import type { IndexDefinition } from '@strolch/agent/store';
+import type { IndexDefinition } from '@strolch/agent';
 import { INDEX_TABLE, TABLES } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';
 import pg from 'pg';

@@ -1,4 +1,5 @@
-import type { Batch, Cluster, Filter, IndexDefinition, InitializeOptions, Seed } from '@strolch/agent/store';
+import type { Filter, IndexDefinition } from '@strolch/agent';
+import type { Batch, Cluster, InitializeOptions, Seed } from '@strolch/agent/store';
 import { StoreError, StrolchError } from '@strolch/errors';
 import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Filter, IndexDefinition } from '@strolch/agent/store';
+import type { Filter, IndexDefinition } from '@strolch/agent';
 import type { Knex } from 'knex';
 
 /**

@@ -1,9 +1,10 @@
-import { supersededBy, type AccessType, type Audit, type Batch, type Seed } from '@strolch/agent/store';
+import type { AccessType, Audit } from '@strolch/agent';
+import { supersededBy, type Batch, type Seed } from '@strolch/agent/store';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
-import { fromRecord, toRecord } from '@strolch/model/storage';
+import { fromRecord, toRecord } from '@strolch/model/store';
 
 /** A 64-bit column, which some drivers give as text. */
-type Big = number | string;
+export type Big = number | string;
 
 export interface ElementRow {
   kind: ObjectType;

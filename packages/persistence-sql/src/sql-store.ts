@@ -1,5 +1,6 @@
-import type { AuditPage, AuditQuery, Batch, Filter, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
-import { isIndexFor, type IndexDefinition } from '@strolch/agent/store';
+import type { AuditPage, AuditQuery, Filter, IndexDefinition } from '@strolch/agent';
+import type { Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
+import { isIndexFor } from '@strolch/agent/store';
 import { messageOf, StoreError, StrolchError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Knex } from 'knex';

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Batch, Filter, IndexDefinition, Seed } from '@strolch/agent/store';
+import type { Filter, IndexDefinition } from '@strolch/agent';
+import type { Batch, Seed } from '@strolch/agent/store';
 import { CommitUnknownError, messageOf, StoreError, StrolchError } from '@strolch/errors';
 import {
   driverMessage,

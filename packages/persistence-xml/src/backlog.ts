@@ -1,6 +1,6 @@
-import type { Audit } from '@strolch/agent/store';
+import type { Audit } from '@strolch/agent';
 import type { ElementKey } from '@strolch/model';
-import type { ElementRecord } from '@strolch/model/storage';
+import type { ElementRecord } from '@strolch/model/store';
 import { sizeOf } from './entries.js';
 
 export interface Sequenced<T> {

@@ -1,7 +1,7 @@
 import { rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toXml } from '@strolch/model';
-import { fromRecord } from '@strolch/model/storage';
+import { fromRecord } from '@strolch/model/store';
 import type { FileContent, Sequenced } from './backlog.js';
 import type { Contents } from './contents.js';
 import { DurableFiles, inLanes } from './durable-files.js';

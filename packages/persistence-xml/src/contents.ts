@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import type { Audit, AuditPage, AuditQuery, ScanQuery } from '@strolch/agent/store';
+import type { Audit, AuditPage, AuditQuery } from '@strolch/agent';
+import type { ScanQuery } from '@strolch/agent/store';
 import { compareCodePoints } from '@strolch/agent/store';
 import { StoreError } from '@strolch/errors';
 import { toLocator, type ElementKey, type RootElement } from '@strolch/model';
-import { fromRecord } from '@strolch/model/storage';
+import { fromRecord } from '@strolch/model/store';
 import { Backlog } from './backlog.js';
 import type { Catalog } from './catalog.js';
 import { findElements, readElement, type Warn } from './element-files.js';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { dirname } from 'node:path';
-import { syncFolder } from '@strolch/xml/node';
+import { syncFolder } from '@strolch/xml/internal';
 
 /** Leaves one of Node's four I/O threads to the journal. */
 export const QUIET_LANES = 3;

@@ -1,7 +1,8 @@
-import { supersededBy, type Audit, type Batch } from '@strolch/agent/store';
+import type { Audit } from '@strolch/agent';
+import { supersededBy, type Batch } from '@strolch/agent/store';
 import { StoreError } from '@strolch/errors';
 import { toXml, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
-import { fromRecord, toRecord, type ElementRecord } from '@strolch/model/storage';
+import { fromRecord, toRecord, type ElementRecord } from '@strolch/model/store';
 import { XML_LIMITS } from '@strolch/xml';
 
 /** What one batch did, as the journal keeps it. */

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf, StoreError, StrolchError } from '@strolch/errors';
 import type { ElementKey } from '@strolch/model';
-import { replaceFile } from '@strolch/xml/node';
+import { replaceFile } from '@strolch/xml/internal';
 import { hashOf } from './names.js';
 
 export const FORMAT_VERSION = 1;

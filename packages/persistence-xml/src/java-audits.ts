@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { AccessType, Audit } from '@strolch/agent/store';
+import type { AccessType, Audit } from '@strolch/agent';
 import { messageOf, ParseError, quote } from '@strolch/errors';
 import { parseValue } from '@strolch/model';
 import { parseXml, type XmlNode } from '@strolch/xml';

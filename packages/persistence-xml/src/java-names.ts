@@ -1,4 +1,4 @@
-import type { JavaNames } from '@strolch/agent';
+import type { JavaNames } from '@strolch/agent/internal';
 import { XmlPersistenceHandler } from './handler.js';
 
 export const JAVA_NAMES: JavaNames = {

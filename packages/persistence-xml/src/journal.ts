@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
-import { syncFolder } from '@strolch/xml/node';
+import { syncFolder } from '@strolch/xml/internal';
 import { syncData, writeAll } from './durable-files.js';
 import { decodeEntry, encodeEntry, type Entry } from './entries.js';
 import { damaged, linesFrom, toLine, type Line } from './lines.js';

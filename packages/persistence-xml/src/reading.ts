@@ -1,10 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Audit, Seed } from '@strolch/agent/store';
+import type { Audit } from '@strolch/agent';
+import type { Seed } from '@strolch/agent/store';
 import { NotFoundError, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type RootElement } from '@strolch/model';
-import { fromRecord } from '@strolch/model/storage';
+import { fromRecord } from '@strolch/model/store';
 import { Contents } from './contents.js';
 import type { Warn } from './element-files.js';
 import { parseAudit, parseVersion } from './entries.js';

@@ -1,10 +1,11 @@
 import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import type { AuditPage, AuditQuery, Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
+import type { AuditPage, AuditQuery } from '@strolch/agent';
+import type { Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
-import { syncFolder } from '@strolch/xml/node';
+import { syncFolder } from '@strolch/xml/internal';
 import { Contents } from './contents.js';
 import type { Warn } from './element-files.js';
 import { entryOf } from './entries.js';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { mock } from 'node:test';
 import { toXml } from '@strolch/model';
-import { readXmlStore, XmlStore } from '@strolch/persistence-xml';
+import { readXmlStore, XmlStore } from '@strolch/persistence-xml/internal';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { folderWith } from '../../../test-support/files.js';

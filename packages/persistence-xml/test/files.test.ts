@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Resource, toXml } from '@strolch/model';
-import { XmlPersistenceHandler, XmlStore } from '@strolch/persistence-xml';
+import { XmlPersistenceHandler } from '@strolch/persistence-xml';
+import { XmlStore } from '@strolch/persistence-xml/internal';
 import { RuntimeMock } from '@strolch/testbase';
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';

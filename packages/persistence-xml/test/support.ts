@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Resource, Version } from '@strolch/model';
-import { readXmlStore, XmlStore } from '@strolch/persistence-xml';
+import { readXmlStore, XmlStore } from '@strolch/persistence-xml/internal';
 import { folderWith } from '../../../test-support/files.js';
 
 /** Options under which only the journal is written until the store is closed. */

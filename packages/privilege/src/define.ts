@@ -2,7 +2,7 @@ import { toGroup, toRole, toUser, type GroupInit, type PrivilegeInit, type UserI
 import type { PrivilegeModel } from './model.js';
 import { AGENT_USER, SYSTEM_ACTION_PRIVILEGE } from './names.js';
 import { hashPassword, parseHash } from './passwords.js';
-import { DEFAULT_SETTINGS, type PrivilegeSettings } from './settings.js';
+import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.js';
 import { assertStrongEnough } from './strength.js';
 
 /** `true` allows everything, and a list allows what it names. */
@@ -22,7 +22,7 @@ export interface PrivilegeDefinitions {
 /** Adds the system user `agent`, who may run every service and search, unless there is a user of that name. */
 export async function definePrivileges(
   { users, roles = {}, groups = [] }: PrivilegeDefinitions,
-  { hashing, passwordRules }: PrivilegeSettings = DEFAULT_SETTINGS,
+  { hashing, passwordRules }: PrivilegeSettings = DEFAULT_PRIVILEGE_SETTINGS,
 ): Promise<PrivilegeModel> {
   if (!users.some((user) => user.username === AGENT_USER)) {
     users = [...users, { username: AGENT_USER, state: 'SYSTEM', roles: [AGENT_USER] }];

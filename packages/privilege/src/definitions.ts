@@ -3,7 +3,8 @@ import { didYouMean, quote, ValidationError } from '@strolch/errors';
 import { isXmlText } from '@strolch/xml';
 import { USER_STATES, type Group, type Privilege, type Role, type User, type UserState } from './model.js';
 
-type Defaulted<T, Required extends keyof T> = Pick<T, Required> & { readonly [K in keyof T]?: T[K] | undefined };
+/** All but the named fields may be left out. */
+export type Defaulted<T, Required extends keyof T> = Pick<T, Required> & { readonly [K in keyof T]?: T[K] | undefined };
 
 /** The state defaults to `ENABLED`. */
 export type UserInit = Defaulted<Omit<User, 'history'>, 'username'>;

@@ -1,7 +1,7 @@
 export type { Administration, SessionInfo } from './administration.js';
 export type { Certificate } from './certificate.js';
 export { definePrivileges, type PrivilegeDefinitions, type PrivilegeShorthand } from './define.js';
-export { parseLocale, type GroupInit, type PrivilegeInit, type RoleInit, type UserInit } from './definitions.js';
+export type { Defaulted, GroupInit, PrivilegeInit, RoleInit, UserInit } from './definitions.js';
 export { PrivilegeManager, type LoginOptions, type PasswordReset, type PrivilegeManagerOptions } from './manager.js';
 export { MemoryPrivilegeStore, USER_STATES } from './model.js';
 export type {
@@ -10,17 +10,23 @@ export type {
   PrivilegeModel,
   PrivilegeStore,
   PublicUser,
+  ResetCode,
   Role,
   StoredUser,
   User,
   UserHistory,
   UserState,
 } from './model.js';
-export { AGENT_USER, SEARCH_PRIVILEGE, SERVICE_PRIVILEGE } from './names.js';
 export { hashPassword, type HashSettings } from './passwords.js';
 export type { Principal, PrivilegeCheck, PrivilegePolicy } from './policies.js';
-export { FileSessionStore, type SessionRecord, type SessionStore, type Usage } from './session-store.js';
-export { DEFAULT_SETTINGS, type PrivilegeSettings } from './settings.js';
+export {
+  FileSessionStore,
+  MemorySessionStore,
+  type SessionRecord,
+  type SessionStore,
+  type Usage,
+} from './session-store.js';
+export { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.js';
 export type { CharacterClass, PasswordRules } from './strength.js';
 export {
   readPrivilegeConfig,
@@ -28,4 +34,4 @@ export {
   type PrivilegeConfig,
   type PrivilegeConfigOptions,
 } from './xml/config-reader.js';
-export { XmlPrivilegeStore, type PrivilegeFiles, type XmlStoreOptions } from './xml/xml-store.js';
+export { XmlPrivilegeStore, type PrivilegeFiles, type XmlPrivilegeStoreOptions } from './xml/xml-store.js';

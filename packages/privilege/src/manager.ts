@@ -16,7 +16,7 @@ import { RESET_CODE_MINUTES, ResetCodes } from './password-resets.js';
 import { hashPassword, needsRehash, verifyPassword } from './passwords.js';
 import { MemorySessionStore, type SessionStore } from './session-store.js';
 import { notLoggedIn, Sessions, type Session, type SessionContext } from './sessions.js';
-import { DEFAULT_SETTINGS, type PrivilegeSettings } from './settings.js';
+import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.js';
 import { LoginThrottle } from './throttle.js';
 
 export interface PrivilegeManagerOptions {
@@ -66,7 +66,7 @@ export class PrivilegeManager {
     onWarning,
     ...rest
   }: PrivilegeManagerOptions) {
-    const settings = (this.settings = { ...DEFAULT_SETTINGS, ...rest.settings });
+    const settings = (this.settings = { ...DEFAULT_PRIVILEGE_SETTINGS, ...rest.settings });
     let directory = new Directory(store.model, settings).verify();
     for (const message of directory.danglingNames()) onWarning?.({ message });
     this.#context = {

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { ConfigurationError } from '@strolch/errors';
-import { replaceFile } from '@strolch/xml/node';
+import { replaceFile } from '@strolch/xml/internal';
 
 /** `single` serves one request; `set-password` can do nothing but that. */
 export type Usage = 'any' | 'single' | 'set-password';

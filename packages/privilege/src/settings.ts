@@ -26,7 +26,7 @@ export interface PrivilegeSettings {
   readonly defaultLocale: string;
 }
 
-export const DEFAULT_SETTINGS: PrivilegeSettings = {
+export const DEFAULT_PRIVILEGE_SETTINGS: PrivilegeSettings = {
   hashing: { digest: 'sha512', iterations: 200_000, keyBits: 256, unsaltedDigest: 'sha256' },
   passwordRules: { minLength: 3, maxLength: 1024, needs: [] },
   policies: BUILT_IN_POLICIES,

@@ -2,7 +2,12 @@ import { createHook } from 'node:async_hooks';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { DEFAULT_SETTINGS, FileSessionStore, MemoryPrivilegeStore, PrivilegeManager } from '@strolch/privilege';
+import {
+  DEFAULT_PRIVILEGE_SETTINGS,
+  FileSessionStore,
+  MemoryPrivilegeStore,
+  PrivilegeManager,
+} from '@strolch/privilege';
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
 import { failure } from '../../../test-support/helpers.js';
@@ -22,7 +27,7 @@ describe('a login', () => {
       const store = new MemoryPrivilegeStore({ ...model, users: [{ ...model.users[0], ...credentials }] });
       const manager = new PrivilegeManager({
         store,
-        settings: { hashing: { ...DEFAULT_SETTINGS.hashing, iterations: 1000 } },
+        settings: { hashing: { ...DEFAULT_PRIVILEGE_SETTINGS.hashing, iterations: 1000 } },
       });
       await failure(manager.authenticate('ida', 'grun-7'));
       await manager.authenticate('ida', 'grün-7');

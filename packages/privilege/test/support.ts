@@ -1,6 +1,11 @@
-import { DEFAULT_SETTINGS, definePrivileges, MemoryPrivilegeStore, PrivilegeManager } from '@strolch/privilege';
+import {
+  DEFAULT_PRIVILEGE_SETTINGS,
+  definePrivileges,
+  MemoryPrivilegeStore,
+  PrivilegeManager,
+} from '@strolch/privilege';
 
-export const QUICK_HASHING = { ...DEFAULT_SETTINGS.hashing, newIterations: 10 };
+export const QUICK_HASHING = { ...DEFAULT_PRIVILEGE_SETTINGS.hashing, newIterations: 10 };
 export const user = (username: string, roles: string[], rest = {}) => ({
   username,
   password: `${username}-pw`,
@@ -9,7 +14,7 @@ export const user = (username: string, roles: string[], rest = {}) => ({
 });
 
 export async function managerOf(definitions, changed = {}, options = {}) {
-  const settings = { ...DEFAULT_SETTINGS, hashing: QUICK_HASHING, ...changed };
+  const settings = { ...DEFAULT_PRIVILEGE_SETTINGS, hashing: QUICK_HASHING, ...changed };
   const store = new MemoryPrivilegeStore(await definePrivileges(definitions, settings));
   let now = 1e12;
   const manager = new PrivilegeManager({ store, settings, now: () => now, ...options });

@@ -1,7 +1,7 @@
 import { jsonOf, writeAnswer } from './json/answer-writer.js';
 import { readBody } from './json/body-reader.js';
-import { limitsOf, type Limits } from './limits.js';
-import type { Resources } from './operations.js';
+import { limitsOf, type ProjectionLimits } from './limits.js';
+import type { ProjectionResources } from './operations.js';
 import { ProjectionError, Refusal } from './refusal.js';
 import { Failure, failureOf } from './results.js';
 import { Router, type Route } from './router.js';
@@ -23,15 +23,15 @@ export interface ProjectionAnswer {
 }
 
 export interface ProjectionApiOptions<Context> {
-  readonly resources: Resources<Context>;
-  readonly limits?: Partial<Limits> | undefined;
+  readonly resources: ProjectionResources<Context>;
+  readonly limits?: Partial<ProjectionLimits> | undefined;
   /** Hears of the errors that a client is not told about. Defaults to `console.error`. */
   readonly onError?: ((error: unknown) => void) | undefined;
 }
 
 /** Answers requests for some resources, whatever server they come from. */
 export class ProjectionApi<Context = unknown> {
-  readonly limits: Limits;
+  readonly limits: ProjectionLimits;
   readonly #router: Router<Context>;
   readonly #report: (error: unknown) => void;
 
@@ -84,7 +84,7 @@ export class ProjectionApi<Context = unknown> {
   }
 }
 
-export function bodyTooLarge({ bodyBytes }: Limits): ProjectionAnswer {
+export function bodyTooLarge({ bodyBytes }: ProjectionLimits): ProjectionAnswer {
   return textAnswer(413, `The body is larger than the limit of ${bodyBytes} bytes.`);
 }
 

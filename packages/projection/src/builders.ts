@@ -1,6 +1,6 @@
 import type { Input } from './inference.js';
 import type { EntityType, KeyRule, ListType, MapType, Members, ModelType } from './schema.js';
-import type { PrimitiveName, PrimitiveType, RecordType, Tags, Type } from './schema.js';
+import type { PrimitiveName, PrimitiveType, RecordType, Tags, SchemaType } from './schema.js';
 
 const primitive = <P extends PrimitiveName>(name: P): PrimitiveType<P> =>
   Object.freeze({ kind: 'primitive', primitive: name });
@@ -25,11 +25,11 @@ export function entity<T extends Tags>(tags: T): EntityType<T> {
   return { kind: 'entity', tags };
 }
 
-export function list<I extends Type>(item: I): ListType<I> {
+export function list<I extends SchemaType>(item: I): ListType<I> {
   return { kind: 'list', item };
 }
 
-export function map<K extends ModelType, I extends Type, R extends KeyRule = 'optional'>(
+export function map<K extends ModelType, I extends SchemaType, R extends KeyRule = 'optional'>(
   key: K,
   item: I,
   { keys }: { readonly keys?: R } = {},
@@ -43,12 +43,12 @@ export function retro<T extends EntityType>(type: T, tag: keyof T['tags'] & stri
 }
 
 /** A part of an input, or a parameter, that must be given and cannot be null. */
-export function required<T extends Type>(type: T): T & { readonly required: true } {
+export function required<T extends SchemaType>(type: T): T & { readonly required: true } {
   return { ...type, required: true };
 }
 
 /** A field or tag of an output that is returned only when it is asked for. */
-export function nonDefault<T extends Type>(type: T): T {
+export function nonDefault<T extends SchemaType>(type: T): T {
   return { ...type, nonDefault: true };
 }
 

@@ -1,15 +1,15 @@
 import type { Failure, WithMeta } from './results.js';
 import type { EntityType, ListType, MapType, Members, PrimitiveType, PrimitiveValues } from './schema.js';
-import type { RecordType, Type } from './schema.js';
+import type { RecordType, SchemaType } from './schema.js';
 import type { EntitySelection, ListSelection, MapSelection, PrimitiveSelection } from './selection.js';
 import type { RecordSelection, Selection } from './selection.js';
 
-type Marked<F, Mark> = { [N in keyof F]: F[N] extends Mark ? N : never }[keyof F];
-type IsRequired = { readonly required: true };
-type IsGiven = IsRequired | { readonly defaultValue: unknown };
+export type Marked<F, Mark> = { [N in keyof F]: F[N] extends Mark ? N : never }[keyof F];
+export type IsRequired = { readonly required: true };
+export type IsGiven = IsRequired | { readonly defaultValue: unknown };
 
 /** What a handler receives for a body, a key or a parameter of the type. */
-export type Input<T> = Type extends T
+export type Input<T> = SchemaType extends T
   ? unknown
   : T extends PrimitiveType<infer P>
     ? PrimitiveValues[P]
@@ -23,21 +23,21 @@ export type Input<T> = Type extends T
             ? ReadonlyMap<Input<K>, InputItem<I>>
             : never;
 
-type InputItem<I> = I extends IsRequired ? Input<I> : Input<I> | null;
-type InputMembers<F extends Members> = { readonly [N in Marked<F, IsRequired>]: Input<F[N]> } & {
+export type InputItem<I> = I extends IsRequired ? Input<I> : Input<I> | null;
+export type InputMembers<F extends Members> = { readonly [N in Marked<F, IsRequired>]: Input<F[N]> } & {
   readonly [N in Exclude<keyof F, Marked<F, IsRequired>>]?: Input<F[N]> | null;
 };
 
 /** What a handler may give for the type. Undefined means absent. */
-export type Output<T> = Type extends T
+export type Output<T> = SchemaType extends T
   ? unknown
-  : | Data<T>
-    | (T extends { readonly meta: infer M } ? WithMeta<Data<T>, Output<M>> : never)
+  : | OutputData<T>
+    | (T extends { readonly meta: infer M } ? WithMeta<OutputData<T>, Output<M>> : never)
     | Failure
     | null
     | undefined;
 
-type Data<T> =
+export type OutputData<T> =
   T extends PrimitiveType<infer P>
     ? PrimitiveValues[P]
     : T extends RecordType<infer F>
@@ -50,10 +50,10 @@ type Data<T> =
             ? Iterable<readonly [Input<K>, Output<I>]>
             : never;
 
-type OutputMembers<F extends Members> = { readonly [N in keyof F]?: Output<F[N]> };
+export type OutputMembers<F extends Members> = { readonly [N in keyof F]?: Output<F[N]> };
 
 /** What a request has asked for of the type. */
-export type Selected<T> = Type extends T
+export type Selected<T> = SchemaType extends T
   ? Selection
   : T extends PrimitiveType
     ? PrimitiveSelection<ParamsOf<T>, MetaOf<T>>
@@ -67,9 +67,9 @@ export type Selected<T> = Type extends T
             ? MapSelection<KeysOf<readonly Input<K>[]>[R], Selected<I>, ParamsOf<T>, MetaOf<T>>
             : never;
 
-type SelectedMembers<F extends Members> = { readonly [N in keyof F]?: Selected<F[N]> };
-type KeysOf<Keys> = { required: Keys; optional: Keys | undefined; forbidden: undefined };
-type MetaOf<T> = T extends { readonly meta: infer M } ? Selected<M> | undefined : undefined;
+export type SelectedMembers<F extends Members> = { readonly [N in keyof F]?: Selected<F[N]> };
+export type KeysOf<Keys> = { required: Keys; optional: Keys | undefined; forbidden: undefined };
+export type MetaOf<T> = T extends { readonly meta: infer M } ? Selected<M> | undefined : undefined;
 
 export type ParamsOf<T> = T extends { readonly params: infer P }
   ? { readonly [N in Marked<P, IsGiven>]: Input<P[N]> } & {

@@ -2,7 +2,7 @@ import { ConfigurationError, didYouMean, quote } from '@strolch/errors';
 import { Refusal } from './refusal.js';
 import { Failure } from './results.js';
 
-export interface Limits {
+export interface ProjectionLimits {
   /** Characters in a URL as it is sent, without the prefix. */
   readonly urlLength: number;
   /** Levels of fields, tags and items inside one another. */
@@ -21,7 +21,7 @@ export interface Limits {
   readonly cachedUrls: number;
 }
 
-export const DEFAULT_LIMITS: Limits = Object.freeze({
+export const PROJECTION_LIMITS: ProjectionLimits = Object.freeze({
   urlLength: 8192,
   depth: 32,
   fields: 1000,
@@ -36,25 +36,27 @@ export const DEFAULT_LIMITS: Limits = Object.freeze({
 /** Beyond these, the call stack and `setTimeout` give out. */
 const HIGHEST: Readonly<Record<string, number>> = { depth: 500, timeoutMillis: 2 ** 31 - 1 };
 
-export function limitsOf(given: Partial<Limits> = {}): Limits {
+export function limitsOf(given: Partial<ProjectionLimits> = {}): ProjectionLimits {
   const entries = Object.entries(given).filter(([, value]) => value !== undefined);
   for (const [name, value] of entries) {
-    if (!Object.hasOwn(DEFAULT_LIMITS, name))
-      throw new ConfigurationError(`There is no limit ${quote(name)}.${didYouMean(name, Object.keys(DEFAULT_LIMITS))}`);
+    if (!Object.hasOwn(PROJECTION_LIMITS, name))
+      throw new ConfigurationError(
+        `There is no limit ${quote(name)}.${didYouMean(name, Object.keys(PROJECTION_LIMITS))}`,
+      );
     const highest = HIGHEST[name] ?? Number.MAX_SAFE_INTEGER;
     if (!Number.isInteger(value) || value < 1 || value > highest)
       throw new ConfigurationError(
         `The limit ${name} must be a whole number from 1 to ${highest}, not ${quote(value)}.`,
       );
   }
-  return Object.freeze({ ...DEFAULT_LIMITS, ...Object.fromEntries(entries) });
+  return Object.freeze({ ...PROJECTION_LIMITS, ...Object.fromEntries(entries) });
 }
 
 /**
  * Refuses an answer that grows too large. After a write the client must learn what became of each entry, so then it
  * gives the error that stands in for the part that does not fit.
  */
-export function overLimit(limits: Limits, limit: 'entries' | 'answerLength', afterWrite: boolean): Failure {
+export function overLimit(limits: ProjectionLimits, limit: 'entries' | 'answerLength', afterWrite: boolean): Failure {
   const problem = `answer would hold more than the limit of ${limits[limit]} ${limit === 'entries' ? limit : 'characters'}.`;
   if (afterWrite) return new Failure(413, `The change was made, but the ${problem}`);
   throw new Refusal(`The ${problem} Ask for less.`);

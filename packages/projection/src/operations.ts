@@ -1,16 +1,16 @@
 import type { Input, Output, ParamsOf, Selected } from './inference.js';
-import type { Limits } from './limits.js';
-import type { Type } from './schema.js';
+import type { ProjectionLimits } from './limits.js';
+import type { SchemaType } from './schema.js';
 import type { Selection } from './selection.js';
 
 export type OperationKind = 'read' | 'create' | 'update' | 'delete';
 
 /** What every handler is given. */
-export interface Call<Context = unknown, O = Type> {
+export interface Call<Context = unknown, O = SchemaType> {
   /** What the answer will hold. Whatever else the handler builds is dropped. */
   readonly selection: Selected<O>;
   readonly context: Context;
-  readonly limits: Limits;
+  readonly limits: ProjectionLimits;
   /** Aborted when the time limit is over and the request has been answered with 500. */
   readonly signal: AbortSignal;
   /** When that will be, on the scale of `performance.now()`. */
@@ -19,19 +19,19 @@ export interface Call<Context = unknown, O = Type> {
   readonly report: (error: unknown) => void;
 }
 
-export interface WriteCall<Context = unknown, I = Type, O = Type> extends Call<Context, O> {
+export interface WriteCall<Context = unknown, I = SchemaType, O = SchemaType> extends Call<Context, O> {
   /** The checked body, from the root of the resource on even if the URL leads further in. */
   readonly input: Input<I>;
   /** The parameters on the root of the input. */
   readonly params: ParamsOf<I>;
 }
 
-export interface DeleteCall<Context = unknown, I = Type, O = Type> extends Call<Context, O> {
+export interface DeleteCall<Context = unknown, I = SchemaType, O = SchemaType> extends Call<Context, O> {
   /** What the URL names for deletion. */
   readonly target: Selected<I>;
 }
 
-interface Declaration<O, C> {
+export interface OperationDeclaration<O, C> {
   /** For the header `Epigraph-Operation`. Defaults to the kind. */
   readonly name?: string | undefined;
   /** The most that a request can ask for. */
@@ -42,39 +42,39 @@ interface Declaration<O, C> {
 export interface Operation<Context = unknown> {
   readonly kind: OperationKind;
   readonly name: string;
-  readonly input: Type | undefined;
-  readonly output: Type;
+  readonly input: SchemaType | undefined;
+  readonly output: SchemaType;
   readonly run: (call: Call<Context>, inputSelection: Selection | undefined, body: unknown) => unknown;
 }
 
 /** The operations of each resource, by its name in the URL. Those of one kind are tried in this order. */
-export type Resources<Context = unknown> = Readonly<Record<string, readonly Operation<Context>[]>>;
+export type ProjectionResources<Context = unknown> = Readonly<Record<string, readonly Operation<Context>[]>>;
 
 /** A GET. Several can share a resource, such as a read by keys and a search by a parameter. */
-export function readOperation<O extends Type, Context = unknown>(
-  declaration: Declaration<O, Call<Context, O>>,
+export function readOperation<O extends SchemaType, Context = unknown>(
+  declaration: OperationDeclaration<O, Call<Context, O>>,
 ): Operation<Context> {
   const { name = 'read', output, run } = declaration;
   return { kind: 'read', name, input: undefined, output, run: (call) => run(call as unknown as Call<Context, O>) };
 }
 
 /** A POST, which is answered with 201. */
-export function createOperation<I extends Type, O extends Type, Context = unknown>(
-  declaration: Declaration<O, WriteCall<Context, I, O>> & { readonly input: I },
+export function createOperation<I extends SchemaType, O extends SchemaType, Context = unknown>(
+  declaration: OperationDeclaration<O, WriteCall<Context, I, O>> & { readonly input: I },
 ): Operation<Context> {
   return writeOperation('create', declaration);
 }
 
 /** A PUT. */
-export function updateOperation<I extends Type, O extends Type, Context = unknown>(
-  declaration: Declaration<O, WriteCall<Context, I, O>> & { readonly input: I },
+export function updateOperation<I extends SchemaType, O extends SchemaType, Context = unknown>(
+  declaration: OperationDeclaration<O, WriteCall<Context, I, O>> & { readonly input: I },
 ): Operation<Context> {
   return writeOperation('update', declaration);
 }
 
 /** A DELETE. It has no body; the URL names a part of `target`. */
-export function deleteOperation<I extends Type, O extends Type, Context = unknown>(
-  declaration: Declaration<O, DeleteCall<Context, I, O>> & { readonly target: I },
+export function deleteOperation<I extends SchemaType, O extends SchemaType, Context = unknown>(
+  declaration: OperationDeclaration<O, DeleteCall<Context, I, O>> & { readonly target: I },
 ): Operation<Context> {
   const { name = 'delete', target: input, output, run } = declaration;
   return {
@@ -86,9 +86,9 @@ export function deleteOperation<I extends Type, O extends Type, Context = unknow
   };
 }
 
-function writeOperation<I extends Type, O extends Type, Context>(
+function writeOperation<I extends SchemaType, O extends SchemaType, Context>(
   kind: 'create' | 'update',
-  { name = kind, input, output, run }: Declaration<O, WriteCall<Context, I, O>> & { readonly input: I },
+  { name = kind, input, output, run }: OperationDeclaration<O, WriteCall<Context, I, O>> & { readonly input: I },
 ): Operation<Context> {
   return {
     kind,

@@ -1,7 +1,7 @@
 import { ConfigurationError, didYouMean, quote } from '@strolch/errors';
 import { LRUCache } from 'lru-cache';
-import type { Limits } from './limits.js';
-import type { Operation, OperationKind, Resources } from './operations.js';
+import type { ProjectionLimits } from './limits.js';
+import type { Operation, OperationKind, ProjectionResources } from './operations.js';
 import { ProjectionError, Refusal } from './refusal.js';
 import { memberOf } from './schema.js';
 import type { Selection } from './selection.js';
@@ -30,8 +30,8 @@ export class Router<Context> {
   readonly #cache: LRUCache<string, Route<Context>>;
 
   constructor(
-    private readonly resources: Resources<Context>,
-    private readonly limits: Limits,
+    private readonly resources: ProjectionResources<Context>,
+    private readonly limits: ProjectionLimits,
   ) {
     this.#cache = new LRUCache({ max: limits.cachedUrls });
     for (const [resource, operations] of Object.entries(resources)) {

@@ -10,17 +10,17 @@ export interface PrimitiveValues {
 }
 
 export type PrimitiveName = keyof PrimitiveValues;
-export type Members = Readonly<Record<string, Type>>;
+export type Members = Readonly<Record<string, SchemaType>>;
 export type Tags = Readonly<Record<string, ModelType>>;
 /** Whether a request must, may or must not name the keys of a map. */
 export type KeyRule = 'required' | 'optional' | 'forbidden';
 
-interface Marks {
+export interface Marks {
   readonly required?: boolean;
   readonly nonDefault?: boolean;
 }
 
-interface ModelMarks extends Marks {
+export interface ModelMarks extends Marks {
   readonly params?: Tags;
   readonly meta?: RecordType;
   readonly defaultValue?: unknown;
@@ -38,14 +38,14 @@ export interface RecordType<F extends Members = Members> extends ModelMarks {
   readonly fields: F;
 }
 
-export interface ListType<I extends Type = Type> extends ModelMarks {
+export interface ListType<I extends SchemaType = SchemaType> extends ModelMarks {
   readonly kind: 'list';
   readonly item: I;
 }
 
 export interface MapType<
   K extends ModelType = ModelType,
-  I extends Type = Type,
+  I extends SchemaType = SchemaType,
   R extends KeyRule = KeyRule,
 > extends ModelMarks {
   readonly kind: 'map';
@@ -64,7 +64,7 @@ export interface EntityType<T extends Tags = Tags> extends Marks {
 
 /** One representation of a thing. Only these have parameters and meta. */
 export type ModelType = PrimitiveType | RecordType | ListType | MapType;
-export type Type = ModelType | EntityType;
+export type SchemaType = ModelType | EntityType;
 
 /** The own member of that name, so that a request for `constructor` finds nothing. */
 export function memberOf<T>(members: Readonly<Record<string, T>>, name: string): T | undefined {
@@ -72,7 +72,7 @@ export function memberOf<T>(members: Readonly<Record<string, T>>, name: string):
 }
 
 /** Such as `a record` or `a BookId (long)`. */
-export function describeType(type: Type): string {
+export function describeType(type: SchemaType): string {
   const word = type.kind !== 'primitive' ? type.kind : type.name ? `${type.name} (${type.primitive})` : type.primitive;
   return `${/^[aeiou]/i.test(word) ? 'an' : 'a'} ${word}`;
 }

@@ -30,7 +30,7 @@ export interface RecordSelection<F = Selections, P = Params, M = MetaSelection |
 
 // An interface, since a type parameter's default cannot name its own type.
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
-interface MetaSelection extends RecordSelection<Selections, Params, MetaSelection | undefined> {}
+export interface MetaSelection extends RecordSelection<Selections, Params, MetaSelection | undefined> {}
 
 export interface ListSelection<I = Selection, P = Params, M = RecordSelection | undefined> extends SelectionBase<P, M> {
   readonly kind: 'list';
@@ -63,14 +63,14 @@ export interface EntitySelection<T = Selections> {
   readonly bare: boolean;
 }
 
-export type ModelSelection =
+export type ModelTypeSelection =
   | PrimitiveSelection
   | RecordSelection
   | ListSelection<Selection>
   | MapSelection<readonly unknown[] | undefined, Selection>;
 
 /** A projection as a handler sees it: checked against the operation's type, and completed with its defaults. */
-export type Selection = ModelSelection | EntitySelection<Selections>;
+export type Selection = ModelTypeSelection | EntitySelection<Selections>;
 
 export function entriesOf(selections: Selections): [name: string, selection: Selection][] {
   return Object.entries(selections) as [string, Selection][];

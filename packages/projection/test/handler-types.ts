@@ -1,5 +1,5 @@
 // Compiled, and not run, by types.test.ts. Each @ts-expect-error fails if its line is accepted.
-import { createOperation, Failure, readOperation, t, WithMeta, type Resources } from '@strolch/projection';
+import { createOperation, Failure, readOperation, t, WithMeta, type ProjectionResources } from '@strolch/projection';
 
 const Text = t.withMeta(
   t.withParams(t.string, { count: t.withDefault(t.integer, 9), language: t.string }),
@@ -8,7 +8,7 @@ const Text = t.withMeta(
 const Book = t.record({ title: t.string, text: t.entity({ plain: Text }) });
 const output = t.map(t.long, Book, { keys: 'required' });
 
-export const resources: Resources<{ user: string }> = {
+export const resources: ProjectionResources<{ user: string }> = {
   books: [
     readOperation({
       output,

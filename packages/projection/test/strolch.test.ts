@@ -2,7 +2,7 @@ import { RealmHandler } from '@strolch/agent';
 import { RuleError } from '@strolch/errors';
 import { Activity, fromTemplate, Order, Resource } from '@strolch/model';
 import { SqlitePersistenceHandler } from '@strolch/persistence-sqlite';
-import { ProjectionApi, type Limits } from '@strolch/projection';
+import { ProjectionApi, type ProjectionLimits } from '@strolch/projection';
 import { resourcesFromTemplates, type Exposure } from '@strolch/projection/strolch';
 import { ServiceHandler } from '@strolch/service';
 import { RuntimeMock } from '@strolch/testbase';
@@ -81,7 +81,7 @@ for (const mode of ['CACHED', 'TRANSACTIONAL']) {
     let runtime: RuntimeMock;
     let admin: Awaited<ReturnType<typeof as>>;
 
-    async function as(username: string, limits?: Partial<Limits>) {
+    async function as(username: string, limits?: Partial<ProjectionLimits>) {
       const certificate = await runtime.login(username);
       const api = new ProjectionApi({ resources: await resourcesFromTemplates(runtime.agent, EXPOSURES), limits });
       const send = (method: string, url: string, body?: unknown) =>

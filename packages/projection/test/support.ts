@@ -1,5 +1,5 @@
 import { createOperation, deleteOperation, Failure, ProjectionApi, readOperation, t } from '@strolch/projection';
-import { updateOperation, WithMeta, type Limits } from '@strolch/projection';
+import { updateOperation, WithMeta, type ProjectionLimits } from '@strolch/projection';
 
 const Range = t.record({ from: t.integer, note: t.string });
 const Card = t.record({ name: t.string, nick: t.nonDefault(t.string) });
@@ -77,7 +77,7 @@ const NewPerson = t.record({
 });
 
 /** An API on `DATA`. Its writes only note what they were given. */
-export function peopleApi(limits?: Partial<Limits>) {
+export function peopleApi(limits?: Partial<ProjectionLimits>) {
   const received: any[] = [];
   const errors: unknown[] = [];
   const output = t.map(t.long, Person, { keys: 'forbidden' });

@@ -1,9 +1,8 @@
-export { compareByName, listReports, REPORT_PRIVILEGE, type ListedReport } from './catalogue.js';
+export { listReports, type ListedReport } from './catalogue.js';
 export { checkReport } from './check.js';
 export type { AggregateFunction } from './definition/lookups.js';
-export { REPORT_TYPE, type ReportColumn } from './definition/plan.js';
+export type { ReportColumn } from './definition/plan.js';
 export { ReportError, type ReportFault } from './faults.js';
-export { JAVA_NAMES } from './java-names.js';
 export { toCsv, type CsvOptions } from './output/csv.js';
 export { toJson } from './output/json.js';
 export { toXlsx, XLSX_LIMITS, type XlsxOptions } from './output/xlsx.js';

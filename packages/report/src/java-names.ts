@@ -1,4 +1,4 @@
-import type { JavaNames } from '@strolch/agent';
+import type { JavaNames } from '@strolch/agent/internal';
 import { BUILT_IN_FILTERS } from './policies/built-in-filters.js';
 import { GenericReport } from './policies/report-policy.js';
 

@@ -1,4 +1,5 @@
-import { toPage, wordsOf, type Paging, type ReadTransaction } from '@strolch/agent';
+import { wordsOf, type Paging, type ReadTransaction } from '@strolch/agent';
+import { toPage } from '@strolch/agent/internal';
 import { quote, ValidationError } from '@strolch/errors';
 import { compile, REPORT_TYPE, type Plan, type ReportColumn } from './definition/plan.js';
 import type { Member, Row } from './definition/shape.js';

@@ -1,4 +1,4 @@
-import { StrolchComponent, type JavaNames, type Properties, type StrolchAgent } from '@strolch/agent';
+import { StrolchComponent, type Properties, type StrolchAgent } from '@strolch/agent';
 import { quote } from '@strolch/errors';
 
 export interface RestSettings {
@@ -23,7 +23,7 @@ export interface RestSettings {
   /** How many changes may wait for a WebSocket's client before it is dropped. */
   readonly socketBacklog: number;
   /** How long a WebSocket's client may take to authenticate, and to answer a ping. */
-  readonly socketTimeoutMs: number;
+  readonly socketTimeoutMillis: number;
 }
 
 const DEFAULTS: RestSettings = {
@@ -39,7 +39,7 @@ const DEFAULTS: RestSettings = {
   hideVersionFromUnauthorizedClients: false,
   publicMetrics: false,
   socketBacklog: 10_000,
-  socketTimeoutMs: 30_000,
+  socketTimeoutMillis: 30_000,
 };
 
 /** Holds the settings of the REST plugins. Without it they have their defaults. */
@@ -52,8 +52,6 @@ export class RestfulHandler extends StrolchComponent {
     this.settings = readSettings(this.properties);
   }
 }
-
-export const JAVA_NAMES: JavaNames = { 'li.strolch.rest.RestfulStrolchComponent': RestfulHandler };
 
 export function settingsOf(agent: StrolchAgent): RestSettings {
   return agent.findComponent(RestfulHandler)?.settings ?? DEFAULTS;
@@ -74,7 +72,10 @@ function readSettings(properties: Properties): RestSettings {
     hideVersionFromUnauthorizedClients: properties.getBoolean('hideVersionFromUnauthorizedClients', false),
     publicMetrics: properties.getBoolean('publicMetrics', DEFAULTS.publicMetrics),
     socketBacklog: properties.getInteger('socketBacklog', DEFAULTS.socketBacklog, 1),
-    socketTimeoutMs: Math.min(properties.getInteger('socketTimeoutMs', DEFAULTS.socketTimeoutMs, 10), 2 ** 31 - 1),
+    socketTimeoutMillis: Math.min(
+      properties.getInteger('socketTimeoutMs', DEFAULTS.socketTimeoutMillis, 10),
+      2 ** 31 - 1,
+    ),
   };
 }
 

@@ -1,7 +1,5 @@
 import { OBJECT_TYPES } from '@strolch/model';
-import { Type } from '@strolch/service';
-
-type Schema = Parameters<typeof Type.Array>[0];
+import { Type, type TSchema } from '@strolch/service';
 
 /** One of a few texts. Unlike a union, its refusal lists them. */
 export function OneOf<const T extends string>(
@@ -18,7 +16,7 @@ export const Time = Type.String({ format: 'date-time' });
 export const Password = Type.String({ description: 'Base64 of its UTF-8 bytes' });
 
 /** Several fields of one schema. */
-export function fieldsOf<K extends string, S extends Schema>(keys: readonly K[], schema: S): Record<K, S> {
+export function fieldsOf<K extends string, S extends TSchema>(keys: readonly K[], schema: S): Record<K, S> {
   return Object.fromEntries(keys.map((key) => [key, schema])) as Record<K, S>;
 }
 
@@ -26,7 +24,7 @@ export function fieldsOf<K extends string, S extends Schema>(keys: readonly K[],
 export const OkAnswer = Type.Object({ msg: Type.String() }, { description: 'Done' });
 
 /** The schema of `SUCCESS`. */
-export const ResultAnswer = Type.Object({ state: Type.String(), msg: Type.String() }, { description: 'Done' });
+export const SuccessAnswer = Type.Object({ state: Type.String(), msg: Type.String() }, { description: 'Done' });
 
 export const ErrorAnswer = Type.Object({
   msg: Type.String(),
@@ -35,12 +33,12 @@ export const ErrorAnswer = Type.Object({
 });
 
 /** The schema of `dataEnvelope` and of `reply.element`. */
-export function DataOf(data: Schema): Schema {
+export function DataOf(data: TSchema): TSchema {
   return Type.Object({ msg: Type.String(), data }, { description: 'The answer, under data' });
 }
 
 /** The schema of `pageEnvelope`. */
-export function PageOf(item: Schema): Schema {
+export function PageOf(item: TSchema): TSchema {
   const counts = ['limit', 'offset', 'size', 'dataSetSize', 'previousOffset', 'nextOffset', 'lastOffset'];
   return Type.Object(
     {
@@ -63,7 +61,7 @@ export const VersionJson = Type.Object({
 
 const described = { id: Type.String(), name: Type.String(), type: Type.String(), locator: OptionalText };
 const header = { objectType: OneOf(OBJECT_TYPES), ...described, version: Type.Optional(VersionJson) };
-const byId = (item: Schema): Schema => Type.Object({}, { additionalProperties: item });
+const byId = (item: TSchema): TSchema => Type.Object({}, { additionalProperties: item });
 
 /** An element with each parameter as a key of its own. */
 export const FlatElement = Type.Object(header, { description: 'An element, with each parameter under its id' });

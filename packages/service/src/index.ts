@@ -1,22 +1,53 @@
-export { Type, type Static } from '@sinclair/typebox';
-export * from './built-in/elements.js';
-export * from './built-in/model-transfer.js';
-export * from './built-in/parameters.js';
-export { JAVA_NAMES } from './java-names.js';
+export { Type, type Static, type TSchema } from '@sinclair/typebox';
 export { assertCurrent, FlatJson, Precondition } from './arguments.js';
-export { ServiceFailure, ServiceSuccess, ServiceWarning, type FailureState, type ServiceResult } from './result.js';
-export { ServiceHandler, type ServiceCall, type ServiceOptions } from './service-handler.js';
-export { defineService, type Service, type ServiceContext } from './service.js';
-export { compileValidator, type Validator, type ValidatorOptions } from './validation.js';
-export { ServiceExecutionHandler, type ServiceExecution } from './service-execution-handler.js';
+export {
+  addElementsCommand,
+  addElementsService,
+  addOrUpdateElementsCommand,
+  addOrUpdateElementsService,
+  removeElementsCommand,
+  removeElementsService,
+  updateElementsCommand,
+  updateElementsService,
+  type ElementsArgument,
+} from './built-in/elements.js';
+export {
+  clearModelCommand,
+  clearModelService,
+  exportModelService,
+  importModelCommand,
+  importModelService,
+  type ExportArgument,
+  type ImportArgument,
+  type ImportOptions,
+  type ImportStatistics,
+  type ModelSelection,
+} from './built-in/model-transfer.js';
+export {
+  addParameterCommand,
+  addParameterService,
+  removeParameterCommand,
+  removeParameterService,
+  setParameterCommand,
+  setParameterService,
+  type AddParameterArgument,
+  type LocatorArgument,
+  type SetParameterArgument,
+} from './built-in/parameters.js';
 export { defineJob, type Job, type JobContext } from './jobs/job.js';
-export { reloadJobs, StrolchJobsHandler, type JobOptions } from './jobs/jobs-handler.js';
-export { scheduleOf, STROLCH_JOB } from './jobs/model-jobs.js';
-export type { JobMode, JobTiming, Schedule } from './jobs/schedule.js';
+export { reloadJobsJob, StrolchJobsHandler, type JobOptions } from './jobs/jobs-handler.js';
+export type { JobMode, JobTiming } from './jobs/schedule.js';
 export type { JobStatus } from './jobs/scheduled-job.js';
+export { MigrationsHandler, type CodeMigration, type MigrationInfo } from './migrations/handler.js';
+export type { MigrationKind, MigrationVersions } from './migrations/progress.js';
 export { LOG_SEVERITIES, LOG_STATES } from './operations-log/message.js';
 export type { LogMessage, LogSeverity, LogState, NewLogMessage } from './operations-log/message.js';
 export { OperationsLog } from './operations-log/operations-log.js';
 export type { LogQuery } from './operations-log/query.js';
-export * from './migrations/index.js';
-export * from './templates/index.js';
+export { ServiceFailure, ServiceSuccess, ServiceWarning, type FailureState, type ServiceResult } from './result.js';
+export { ServiceExecutionHandler, type ServiceExecution } from './service-execution-handler.js';
+export { ServiceHandler, type ServiceCall, type ServiceOptions } from './service-handler.js';
+export { defineService, type Service, type ServiceContext } from './service.js';
+export { alignWithTemplatesCommand, alignWithTemplatesService } from './templates/align.js';
+export type { AlignArgument, Alignment, AlignOptions, TemplateRepair } from './templates/align.js';
+export { findTemplateMismatches, type TemplateMismatch } from './templates/mismatches.js';

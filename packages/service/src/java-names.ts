@@ -1,4 +1,4 @@
-import type { JavaNames } from '@strolch/agent';
+import type { JavaNames } from '@strolch/agent/internal';
 import { StrolchJobsHandler } from './jobs/jobs-handler.js';
 import { MigrationsHandler } from './migrations/handler.js';
 import { OperationsLog } from './operations-log/operations-log.js';

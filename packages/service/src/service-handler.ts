@@ -1,6 +1,7 @@
 import { PrivilegeHandler, RealmHandler, StrolchComponent } from '@strolch/agent';
 import { UnavailableError } from '@strolch/errors';
-import { SERVICE_PRIVILEGE, type Certificate } from '@strolch/privilege';
+import type { Certificate } from '@strolch/privilege';
+import { SERVICE_PRIVILEGE } from '@strolch/privilege/internal';
 import { Context } from './context.js';
 import { OperationsLog } from './operations-log/operations-log.js';
 import { ServiceFailure, ServiceSuccess, type ServiceResult } from './result.js';

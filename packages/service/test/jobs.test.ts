@@ -144,7 +144,7 @@ describe('jobs', () => {
     await using runtime = await start();
     const faults = [
       [{ className: 'test.Swep' }, /className: No job has the name .*test\.Sweep/],
-      [{ className: '@strolch/service#reloadJobs' }, /className: No job/],
+      [{ className: '@strolch/service#reloadJobsJob' }, /className: No job/],
       [{ cron: '61 * * * *' }, /cron: .*61/],
       [{ delay: [5, 'WEEKS'] }, /delay: Its Uom must be one of/],
       [{ mode: 'Often' }, /mode: .*Often/],

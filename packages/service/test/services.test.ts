@@ -4,16 +4,23 @@ import { createLogger, StrolchAgent } from '@strolch/agent';
 import { RuleError } from '@strolch/errors';
 import { Action, Activity, Order, toModelXml } from '@strolch/model';
 import {
-  addElements,
-  addOrUpdateElements,
-  addParameter,
-  clearModel,
+  addElementsService,
+  addOrUpdateElementsService,
+  addParameterService,
+  clearModelService,
   defineService,
-  exportModel,
-  importModel,
-  removeElements,
+  exportModelService,
+  importModelService,
+  removeElementsService,
 } from '@strolch/service';
-import { removeParameter, ServiceHandler, ServiceWarning, setParameter, Type, updateElements } from '@strolch/service';
+import {
+  removeParameterService,
+  ServiceHandler,
+  ServiceWarning,
+  setParameterService,
+  Type,
+  updateElementsService,
+} from '@strolch/service';
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
 import { failure } from '../../../test-support/helpers.js';
@@ -131,24 +138,26 @@ describe('a service', () => {
 describe('the built-in services', () => {
   it('add, update and remove elements, all or nothing', async () => {
     const { run, find, count } = await start();
-    await run(addElements, { elements: [book('a'), order('o')] });
-    expect((await run(addElements, { elements: [book('b'), book('a')] })).error.message).to.equal(
+    await run(addElementsService, { elements: [book('a'), order('o')] });
+    expect((await run(addElementsService, { elements: [book('b'), book('a')] })).error.message).to.equal(
       'Book a already exists.',
     );
-    expect((await run(updateElements, { elements: [book('a', 9), book('b')] })).error.message).to.equal(
+    expect((await run(updateElementsService, { elements: [book('a', 9), book('b')] })).error.message).to.equal(
       'Book b does not exist.',
     );
-    expect((await run(addElements, { elements: [bookKey('b')] })).error.field).to.equal('elements');
+    expect((await run(addElementsService, { elements: [bookKey('b')] })).error.field).to.equal('elements');
     expect([await count(), (await find('Resource/Book/a')).get('quantity')]).to.deep.equal([2, 0]);
-    await run(addOrUpdateElements, { elements: [book('a', 2), book('b')] });
-    await run(removeElements, { elements: [bookKey('b'), order('o')] });
+    await run(addOrUpdateElementsService, { elements: [book('a', 2), book('b')] });
+    await run(removeElementsService, { elements: [bookKey('b'), order('o')] });
     expect([await count(), (await find('Resource/Book/a')).get('quantity')]).to.deep.equal([1, 2]);
   });
 
   it("are allowed by Java's names, each for its own kind and number", async () => {
     const { runAsGuest } = await start({ guestMay: ['li.strolch.service.AddOrderService'] });
     const results = await Promise.all(
-      [[order('1')], [book('a')], [order('2'), order('3')]].map((elements) => runAsGuest(addElements, { elements })),
+      [[order('1')], [book('a')], [order('2'), order('3')]].map((elements) =>
+        runAsGuest(addElementsService, { elements }),
+      ),
     );
     expect(results.map(({ state }) => state)).to.deep.equal(['SUCCESS', 'ACCESS_DENIED', 'ACCESS_DENIED']);
   });
@@ -158,52 +167,58 @@ describe('the built-in services', () => {
     const job = new Activity({ id: 'j', name: 'J', type: 'Job' }).addElement(
       new Action({ id: 'cut', name: 'Cut', type: 'Use' }),
     ).root;
-    await run(addElements, { elements: [book('a'), job] });
+    await run(addElementsService, { elements: [book('a'), job] });
     for (const holder of ['Resource/Book/a', 'Activity/Job/j/cut']) {
       const locator = `${holder}/Bag/parameters/width`;
-      await run(addParameter, { locator, type: 'Float', uom: 'm', valueAsString: '1.5' });
-      expect((await run(addParameter, { locator, type: 'Float' })).error.code).to.equal('ALREADY_EXISTS');
-      expect((await run(setParameter, { locator, name: 'Lost', valueAsString: 'wide' })).error.field).to.equal('width');
-      await run(setParameter, { locator, hidden: true, valueAsString: '2' });
+      await run(addParameterService, { locator, type: 'Float', uom: 'm', valueAsString: '1.5' });
+      expect((await run(addParameterService, { locator, type: 'Float' })).error.code).to.equal('ALREADY_EXISTS');
+      expect((await run(setParameterService, { locator, name: 'Lost', valueAsString: 'wide' })).error.field).to.equal(
+        'width',
+      );
+      await run(setParameterService, { locator, hidden: true, valueAsString: '2' });
       expect(await find(locator)).to.include({ name: 'Width', uom: 'm', hidden: true, value: 2 });
-      await run(removeParameter, { locator });
-      expect((await run(removeParameter, { locator })).error.code).to.equal('NOT_FOUND');
+      await run(removeParameterService, { locator });
+      expect((await run(removeParameterService, { locator })).error.code).to.equal('NOT_FOUND');
     }
-    expect((await run(setParameter, { locator: 'Resource/Book/a' })).error.field).to.equal('locator');
+    expect((await run(setParameterService, { locator: 'Resource/Book/a' })).error.field).to.equal('locator');
   });
 
   it('export a model that they import again', async () => {
     const { run, count, find } = await start();
-    await run(addElements, { elements: [book('a', 1), book('b'), order('o')] });
-    expect((await run(exportModel, { file: 'out/books.xml', select: { Resource: ['Book'] } })).value.exported).to.equal(
-      2,
-    );
-    expect((await run(exportModel, { file: 'out/books.xml' })).error.code).to.equal('ALREADY_EXISTS');
+    await run(addElementsService, { elements: [book('a', 1), book('b'), order('o')] });
+    expect(
+      (await run(exportModelService, { file: 'out/books.xml', select: { Resource: ['Book'] } })).value.exported,
+    ).to.equal(2);
+    expect((await run(exportModelService, { file: 'out/books.xml' })).error.code).to.equal('ALREADY_EXISTS');
     expect(readdirSync(join(agent.paths.data, 'out'))).to.deep.equal(['books.xml']);
-    await run(clearModel, { select: { Resource: true } });
-    await run(addElements, { elements: [book('a', 5)] });
-    expect((await run(importModel, { file: 'out/books.xml', failOnUpdate: true })).error.code).to.equal(
+    await run(clearModelService, { select: { Resource: true } });
+    await run(addElementsService, { elements: [book('a', 5)] });
+    expect((await run(importModelService, { file: 'out/books.xml', failOnUpdate: true })).error.code).to.equal(
       'ALREADY_EXISTS',
     );
-    expect((await run(importModel, { file: 'out/books.xml', update: {} })).value).to.include({
+    expect((await run(importModelService, { file: 'out/books.xml', update: {} })).value).to.include({
       added: 1,
       updated: 0,
       skipped: 1,
     });
-    expect((await run(importModel, { file: 'out/books.xml' })).value).to.include({ added: 0, updated: 2, skipped: 0 });
+    expect((await run(importModelService, { file: 'out/books.xml' })).value).to.include({
+      added: 0,
+      updated: 2,
+      skipped: 0,
+    });
     expect([await count(), (await find('Resource/Book/a')).get('quantity')]).to.deep.equal([3, 1]);
   });
 
   it('import nothing from a faulty document, and touch no file outside the data folder', async () => {
     const xml = toModelXml([book('a'), book('b', 7)]);
     const { run, count } = await start({ files: { 'outside.xml': xml } });
-    expect((await run(importModel, { xml: xml.replace('"7"', '"x"') })).error.message).to.match(
+    expect((await run(importModelService, { xml: xml.replace('"7"', '"x"') })).error.message).to.match(
       /^line 10, column 7: Parameter "quantity"/,
     );
-    expect((await run(importModel, { xml: xml.replace('Id="b"', 'Id="a"') })).error.message).to.include(
+    expect((await run(importModelService, { xml: xml.replace('Id="b"', 'Id="a"') })).error.message).to.include(
       'defined twice',
     );
-    for (const service of [importModel, exportModel])
+    for (const service of [importModelService, exportModelService])
       expect((await run(service, { file: '../outside.xml' })).error.message).to.include('outside the data folder');
     expect(await count()).to.equal(0);
   });

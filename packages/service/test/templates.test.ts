@@ -1,6 +1,6 @@
 import { createLogger, StrolchAgent } from '@strolch/agent';
 import { Order, Resource } from '@strolch/model';
-import { alignWithTemplates, findTemplateMismatches, ServiceHandler } from '@strolch/service';
+import { alignWithTemplatesService, findTemplateMismatches, ServiceHandler } from '@strolch/service';
 import { expect } from 'chai';
 import { failure } from '../../../test-support/helpers.js';
 import { definitionWith } from '../../../test-support/runtime.js';
@@ -23,7 +23,7 @@ describe('templates that have changed', () => {
     await agent.getRealm().transaction(admin, (tx) => elements.forEach((element) => tx.add(element)));
     return {
       align: async (argument = {}) =>
-        (await agent.getComponent(ServiceHandler).doService(admin, alignWithTemplates, argument)).orThrow(),
+        (await agent.getComponent(ServiceHandler).doService(admin, alignWithTemplatesService, argument)).orThrow(),
       get: (id, type = 'Book', kind: any = 'Resource') =>
         agent.getRealm().read(admin, (tx) => tx.getBy(kind, type, id, true)),
     };

@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseXml, writeXml, XML_LIMITS, XmlParser } from '@strolch/xml';
-import { replaceFile } from '@strolch/xml/node';
+import { replaceFile } from '@strolch/xml/internal';
 import { expect } from 'chai';
 import { folderWith } from '../../../test-support/files.js';
 import { failure } from '../../../test-support/helpers.js';

@@ -1,12 +1,16 @@
 import { ConfigurationError, didYouMean, quote, UsageError, type Position } from '@strolch/errors';
 import type { LifeCycleState, StrolchComponent } from './component.js';
 
-export interface Member {
+/** How a component was configured. */
+export interface ComponentInfo {
   readonly component: StrolchComponent;
   readonly api: string | undefined;
   /** As it was configured; for a class, its `componentName`. */
   readonly impl: string;
   readonly depends: readonly string[];
+}
+
+export interface Member extends ComponentInfo {
   readonly position: Position | undefined;
 }
 

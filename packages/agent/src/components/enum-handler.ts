@@ -1,6 +1,7 @@
 import { NotFoundError, quote } from '@strolch/errors';
 import { parseLocator } from '@strolch/model';
-import { parseLocale, type Certificate } from '@strolch/privilege';
+import type { Certificate } from '@strolch/privilege';
+import { parseLocale } from '@strolch/privilege/internal';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
 import { StrolchComponent } from './component.js';
 

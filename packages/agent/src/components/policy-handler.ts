@@ -30,7 +30,7 @@ export class PolicyHandler extends StrolchComponent {
     const named = properties.find('policyConfig') ?? properties.find('policyConfigFile');
     const file = resolve(agent.paths.config, named?.replaceAll('\\', '/') ?? 'StrolchPolicies.xml');
     // Up to Java's 1.5 the file was read only on request, so those runtimes may have none.
-    if (!properties.getBoolean('readPolicyFile', named !== undefined || (!agent.isDefinedInCode && existsSync(file))))
+    if (!properties.getBoolean('readPolicyFile', named !== undefined || (!agent._isDefinedInCode && existsSync(file))))
       return;
     const root = await readXmlFile(file, ['StrolchPolicies']);
     root.expectChildren(['PolicyType']);
@@ -92,7 +92,7 @@ export async function getPolicy<P, Tx extends ReadTransaction>(
   if (prefix === 'key')
     found = handler?._find(policyType, name) ?? (Object.hasOwn(builtIn, name) ? builtIn[name] : undefined);
   // Users can edit the model, so it must not be able to have any module loaded.
-  else found = handler?._named(name) ?? (name.includes('#') ? undefined : await tx.agent.implementations.find(name));
+  else found = handler?._named(name) ?? (name.includes('#') ? undefined : await tx.agent._implementations.find(name));
 
   if (found === undefined) {
     const hint = didYouMean(name, [...(handler?.keysOf(policyType) ?? []), ...Object.keys(builtIn)]);

@@ -1,7 +1,12 @@
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { ConfigurationError, UnavailableError, type Position } from '@strolch/errors';
-import { DEFAULT_SETTINGS, definePrivileges, FileSessionStore, MemoryPrivilegeStore } from '@strolch/privilege';
+import {
+  DEFAULT_PRIVILEGE_SETTINGS,
+  definePrivileges,
+  FileSessionStore,
+  MemoryPrivilegeStore,
+} from '@strolch/privilege';
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import type { HandlerReference, PrivilegePolicy, PrivilegeSettings, PrivilegeStore } from '@strolch/privilege';
 import type { PrivilegeManagerOptions, SessionStore } from '@strolch/privilege';
@@ -10,32 +15,25 @@ import { warningsTo } from '../logger.js';
 import { StrolchComponent } from './component.js';
 import { PersistenceHandler } from './persistence-handler.js';
 import { RealmHandler } from './realm-handler.js';
+import { SessionHandler } from './session-handler.js';
 import { PRIVILEGE_REALM, SharedPrivileges } from './shared-privileges.js';
 
 const SWEEP_MILLIS = 60_000;
 
-/** Holds the lengths of sessions, as in Java. Without it they have their defaults. */
-export class SessionHandler extends StrolchComponent {
-  static override readonly componentName: string = 'SessionHandler';
-
-  get lengths(): Pick<PrivilegeSettings, 'sessionTtlMinutes' | 'maxKeepAliveMinutes'> {
-    this.properties.ignore('session.reload');
-    const sessionTtlMinutes = this.properties.getInteger('session.ttl.minutes', DEFAULT_SETTINGS.sessionTtlMinutes, 1);
-    const keepAlive = Math.max(sessionTtlMinutes, DEFAULT_SETTINGS.maxKeepAliveMinutes);
-    return {
-      sessionTtlMinutes,
-      maxKeepAliveMinutes: this.properties.getInteger('session.maxKeepAlive.minutes', keepAlive, 1),
-    };
-  }
+export interface PrivilegeSetup {
+  /** What the manager was made from, for tools that administer users without a login. */
+  readonly managerOptions: PrivilegeManagerOptions;
+  /** The classes that the privilege configuration names for password resets and for single sign-on. */
+  readonly challengeHandler: HandlerReference | undefined;
+  readonly ssoHandler: HandlerReference | undefined;
 }
 
-/** The agent's users and sessions. */
+/** Loads the agent's users and sessions, which are then at `agent.privileges`. */
 export class PrivilegeHandler extends StrolchComponent {
   static override readonly componentName: string = 'PrivilegeHandler';
 
-  /** The classes that the privilege configuration names for password resets and for single sign-on. */
-  challengeHandler: HandlerReference | undefined;
-  ssoHandler: HandlerReference | undefined;
+  #challengeHandler: HandlerReference | undefined;
+  #ssoHandler: HandlerReference | undefined;
   #source: { settings: PrivilegeSettings; store: PrivilegeStore; persistSessions: boolean } | undefined;
   #manager: PrivilegeManager | undefined;
   #managerOptions: PrivilegeManagerOptions | undefined;
@@ -51,7 +49,7 @@ export class PrivilegeHandler extends StrolchComponent {
     const definitions = agent._configuration.privileges;
     const onWarning = warningsTo(this.logger);
     if (definitions) {
-      const settings = this.#complete(DEFAULT_SETTINGS);
+      const settings = this.#complete(DEFAULT_PRIVILEGE_SETTINGS);
       this.#source = {
         settings,
         store: new MemoryPrivilegeStore(await definePrivileges(definitions, settings)),
@@ -63,7 +61,7 @@ export class PrivilegeHandler extends StrolchComponent {
         onWarning,
         loadPolicy: (name, position) => this.#loadPolicy(name, position),
       });
-      ({ challengeHandler: this.challengeHandler, ssoHandler: this.ssoHandler } = config);
+      ({ challengeHandler: this.#challengeHandler, ssoHandler: this.#ssoHandler } = config);
       const store = await XmlPrivilegeStore.open({ ...config, writeTo: agent.options.stateDir && agent.paths.state });
       this.#source = { settings: this.#complete(config.settings), store, persistSessions: config.persistSessions };
     }
@@ -92,15 +90,20 @@ export class PrivilegeHandler extends StrolchComponent {
     return this.#shared?.stop();
   }
 
-  /** Also at `agent.privileges`. Do not keep it: the first start replaces it if sessions are stored. */
+  /** What `agent.privileges` gives. A subclass can put another in its place. */
   get manager(): PrivilegeManager {
     if (this.#manager) return this.#manager;
     throw new UnavailableError(`${this.name} has not been initialized.`);
   }
 
-  /** What the manager was made from, for tools that administer users without a login. */
-  get managerOptions(): PrivilegeManagerOptions {
-    if (this.#managerOptions) return this.#managerOptions;
+  /** @internal */
+  get _setup(): PrivilegeSetup {
+    if (this.#managerOptions)
+      return {
+        managerOptions: this.#managerOptions,
+        challengeHandler: this.#challengeHandler,
+        ssoHandler: this.#ssoHandler,
+      };
     throw new UnavailableError(`${this.name} has not been initialized.`);
   }
 
@@ -124,7 +127,7 @@ export class PrivilegeHandler extends StrolchComponent {
     const iterations = agent.options.hashIterationsForTests;
     return {
       ...settings,
-      ...agent.findComponent(SessionHandler)?.lengths,
+      ...agent.findComponent(SessionHandler)?._lengths,
       defaultLocale: agent.locale,
       hashing: iterations ? { ...settings.hashing, newIterations: iterations } : settings.hashing,
     };

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AGENT_USER } from '@strolch/privilege';
+import { AGENT_USER } from '@strolch/privilege/internal';
 import type { Certificate, PrivilegeModel, PrivilegeStore, SessionRecord, SessionStore } from '@strolch/privilege';
 import type { StrolchAgent } from '../agent.js';
 import type { Change, RealmStore } from '../engine/store-contract.js';

@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { ConfigurationError, didYouMean, messageOf, quote, type Position } from '@strolch/errors';
 import { resolve as resolveModule } from 'import-meta-resolve';
 
-/** Java's names for what a package implements. Each such package exports its table as `JAVA_NAMES`. */
+/** Java's names for what a package implements. Each such package exports its table from `/internal` as `JAVA_NAMES`. */
 export type JavaNames = Readonly<Record<string, unknown>>;
 
 /** Which package's table to ask, by how a name goes on after `li.strolch.`. */
@@ -53,7 +53,8 @@ export class Implementations {
       );
     }
     const owner = PACKAGES.find(([prefix]) => name.startsWith(`li.strolch.${prefix}`))?.[1];
-    const table = owner && ((await this.#load(owner, name, position)).JAVA_NAMES as JavaNames | undefined);
+    const table =
+      owner && ((await this.#load(`${owner}/internal`, name, position)).JAVA_NAMES as JavaNames | undefined);
     return table ? table[name] : undefined;
   }
 
@@ -69,8 +70,12 @@ export class Implementations {
   async #load(specifier: string, name: string, position: Position | undefined): Promise<Record<string, unknown>> {
     const url = this.#resolve(specifier.replaceAll('\\', '/'));
     if (url === undefined) {
-      const remedy = specifier.startsWith('.') ? `It is looked for from ${this.root}` : `Run npm install ${specifier}`;
-      throw new ConfigurationError(`${name} needs ${specifier}, which was not found. ${remedy}.`, { position });
+      const needed = specifier.startsWith('.') ? specifier : packageOf(specifier);
+      const remedy = specifier.startsWith('.') ? `It is looked for from ${this.root}` : `Run npm install ${needed}`;
+      throw new ConfigurationError(
+        `${name} needs ${specifier.endsWith('/internal') ? needed : specifier}, which was not found. ${remedy}.`,
+        { position },
+      );
     }
     try {
       return (IS_REQUIRED && url.startsWith('file:') ? requireModule(fileURLToPath(url)) : await import(url)) as Record<
@@ -100,4 +105,9 @@ export class Implementations {
     }
     return undefined;
   }
+}
+
+/** Without its subpath. */
+function packageOf(specifier: string): string {
+  return /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
 }

@@ -105,8 +105,8 @@ export class Properties {
     }));
   }
 
-  /** One for each property that nothing has read, and which may so be misspelt. */
-  unusedWarnings(): Warning[] {
+  /** @internal */
+  _unusedWarnings(): Warning[] {
     const unused = [...this.values].filter(([key]) => !this.#asked.has(key));
     return unused.map(([key, { position }]) => ({
       message: `The property ${key} of ${this.owner.name} has no effect.${didYouMean(key, this.#asked.keys())}`,

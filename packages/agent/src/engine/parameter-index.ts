@@ -1,5 +1,5 @@
-import { ParameterLookup, type RawValue, type RootElement } from '@strolch/model';
-import { encodeValue } from '@strolch/model/storage';
+import type { RootElement } from '@strolch/model';
+import { encodeValue, ParameterLookup, type RawValue } from '@strolch/model/internal';
 import sortedBtree from 'sorted-btree';
 import type { Filter, IndexDefinition } from './store-contract.js';
 

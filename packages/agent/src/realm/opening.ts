@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { Version, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
-import { AGENT_USER } from '@strolch/privilege';
+import { AGENT_USER } from '@strolch/privilege/internal';
 import type { StrolchAgent } from '../agent.js';
 import { loadTables, type Loaded } from '../engine/loading.js';
 import type { RealmStore } from '../engine/store-contract.js';

@@ -5,13 +5,13 @@ import { parseIndex } from './indexes.js';
 
 export const DEFAULT_REALM = 'defaultRealm';
 
-const MODES = ['EMPTY', 'TRANSIENT', 'CACHED', 'TRANSACTIONAL'] as const;
+const MODES: readonly DataStoreMode[] = ['EMPTY', 'TRANSIENT', 'CACHED', 'TRANSACTIONAL'];
 
 /**
  * `EMPTY` and `TRANSIENT` live in memory only, the second starting from a model file. `CACHED` is read from memory and
  * written through to a store. `TRANSACTIONAL` is read from the store too.
  */
-export type DataStoreMode = (typeof MODES)[number];
+export type DataStoreMode = 'EMPTY' | 'TRANSIENT' | 'CACHED' | 'TRANSACTIONAL';
 
 export interface RealmSettings {
   readonly name: string;

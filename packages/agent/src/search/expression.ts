@@ -1,5 +1,5 @@
-import type { RawValue, RootElement } from '@strolch/model';
-import { encodeValue } from '@strolch/model/storage';
+import type { RootElement } from '@strolch/model';
+import { encodeValue, type RawValue } from '@strolch/model/internal';
 import type { Filter, FilterField } from '../engine/store-contract.js';
 import { Condition, type Related } from './condition.js';
 import * as predicates from './predicates.js';
@@ -29,7 +29,7 @@ export interface ValueRange<T extends Operand = Operand> {
   readonly toInclusive?: boolean | undefined;
 }
 
-type Operands = Operand | readonly Operand[];
+export type Operands = Operand | readonly Operand[];
 
 const SCALAR_TYPES: readonly ValueType[] = [
   'String',

@@ -1,4 +1,5 @@
-import { ParameterLookup, PARAMETERS, RELATIONS, type ParameterAt, type RootElement } from '@strolch/model';
+import { PARAMETERS, RELATIONS, type ParameterAt, type RootElement } from '@strolch/model';
+import { ParameterLookup } from '@strolch/model/internal';
 import type { Condition } from './condition.js';
 import { Expression, type ValueReader } from './expression.js';
 import { classify } from './values.js';

@@ -1,4 +1,5 @@
-import { Duration, type RawValue } from '@strolch/model';
+import { Duration } from '@strolch/model';
+import type { RawValue } from '@strolch/model/internal';
 import { coerce, isText, itemTypeOf, magnitudeOf, type Operand, type Scalar, type ValueType } from './values.js';
 
 export type Test = (value: RawValue) => boolean;

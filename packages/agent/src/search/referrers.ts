@@ -1,12 +1,5 @@
-import {
-  OBJECT_TYPES,
-  RELATIONS,
-  targetOf,
-  TEMPLATE,
-  type ElementKey,
-  type Parameter,
-  type RootElement,
-} from '@strolch/model';
+import { OBJECT_TYPES, RELATIONS, TEMPLATE, type ElementKey, type Parameter, type RootElement } from '@strolch/model';
+import { targetOf } from '@strolch/model/internal';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
 import { relation } from './expressions.js';
 

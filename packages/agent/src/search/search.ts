@@ -1,7 +1,8 @@
 import { UsageError } from '@strolch/errors';
-import { OBJECT_TYPES, ParameterLookup, RELATIONS, targetOf } from '@strolch/model';
+import { OBJECT_TYPES, RELATIONS } from '@strolch/model';
+import { ParameterLookup, targetOf } from '@strolch/model/internal';
 import type { ElementKey, ObjectType, RootElement, RootElements, State } from '@strolch/model';
-import { SEARCH_PRIVILEGE } from '@strolch/privilege';
+import { SEARCH_PRIVILEGE } from '@strolch/privilege/internal';
 import { KeyMap } from '../engine/key-map.js';
 import type { Batches } from '../engine/snapshot.js';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
@@ -89,7 +90,7 @@ export class ResourceSearch extends StrolchSearch<'Resource'> {
   protected readonly objectTypes = ['Resource'] as const;
 }
 
-abstract class StatefulSearch<K extends 'Order' | 'Activity'> extends StrolchSearch<K> {
+export abstract class StatefulSearch<K extends 'Order' | 'Activity'> extends StrolchSearch<K> {
   withState(wanted: State): this {
     return this.where(state().isEqualTo(wanted));
   }

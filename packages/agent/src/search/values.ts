@@ -1,12 +1,5 @@
-import {
-  Duration,
-  parseState,
-  parseValue,
-  STATES,
-  type ParameterType,
-  type RawValue,
-  type State,
-} from '@strolch/model';
+import { Duration, parseState, parseValue, STATES, type ParameterType, type State } from '@strolch/model';
+import type { RawValue } from '@strolch/model/internal';
 
 /** What a search compares with. Text is read as the type of the value that it meets. */
 export type Operand = string | number | bigint | boolean | Date | Duration;

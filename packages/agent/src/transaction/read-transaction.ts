@@ -1,5 +1,6 @@
 import { NotFoundError, quote, ValidationError } from '@strolch/errors';
-import { findInElement, fromTemplate, PARAMETERS, parseLocator, referencedKeys, RELATIONS } from '@strolch/model';
+import { fromTemplate, PARAMETERS, parseLocator, RELATIONS } from '@strolch/model';
+import { findInElement, referencedKeys } from '@strolch/model/internal';
 import { TEMPLATE, type Action, type Activity, type AnyElement, type ElementKey, type Found } from '@strolch/model';
 import type { Locatable, ObjectType, Order, Parameter, ParameterAt, Relation, RelationName } from '@strolch/model';
 import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@strolch/model';

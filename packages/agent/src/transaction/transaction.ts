@@ -34,8 +34,8 @@ export class Transaction extends ReadTransaction {
     this.#writer = writer;
   }
 
-  /** What it has read so far: single elements, whether or not they exist, and the types that it searched or counted. */
-  get reads(): TransactionReads {
+  /** @internal */
+  get _reads(): TransactionReads {
     const { keys, ranges } = this.#writer.workspace;
     return {
       keys: keys.map(({ objectType, type, id }) => ({ objectType, type, id })),

@@ -8,9 +8,9 @@ import { createServer, IdParams, type StrolchRoutes } from '@strolch/rest';
 import {
   assertCurrent,
   defineService,
-  exportModel,
+  exportModelService,
   FlatJson,
-  importModel,
+  importModelService,
   Precondition,
   ServiceHandler,
   Type,
@@ -54,13 +54,13 @@ const LONG_WORK = {
   report: async (app: App) => void (await reportAsJson(app)),
   async export({ agent, user }: App, { size }: Setting) {
     const { exported } = (
-      await agent.getComponent(ServiceHandler).doService(user, exportModel, { file: 'all.xml', overwrite: true })
+      await agent.getComponent(ServiceHandler).doService(user, exportModelService, { file: 'all.xml', overwrite: true })
     ).orThrow();
     check('whether all was exported', exported > size, true);
   },
   async import({ agent, user }: App, { size, modelFile }: Setting) {
     const { updated } = (
-      await agent.getComponent(ServiceHandler).doService(user, importModel, { xml: createReadStream(modelFile) })
+      await agent.getComponent(ServiceHandler).doService(user, importModelService, { xml: createReadStream(modelFile) })
     ).orThrow();
     check('whether all was imported', updated > size, true);
   },

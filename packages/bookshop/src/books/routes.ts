@@ -1,5 +1,14 @@
 import { wordsOf } from '@strolch/agent';
-import { DataOf, FlatElement, IdParams, pageEnvelope, PageOf, ResultAnswer, SearchQuery, SUCCESS } from '@strolch/rest';
+import {
+  DataOf,
+  FlatElement,
+  IdParams,
+  pageEnvelope,
+  PageOf,
+  SuccessAnswer,
+  SearchQuery,
+  SUCCESS,
+} from '@strolch/rest';
 import type { StrolchRoutes } from '@strolch/rest';
 import { described } from '../described.js';
 import { BookSearch } from './search.js';
@@ -28,7 +37,7 @@ export const bookRoutes: StrolchRoutes = async (app) => {
     return reply.element(await request.doService(updateBook, { id: params.id, body, precondition }));
   });
 
-  app.delete('/books/:id', described('Remove a book', ResultAnswer, byId), async (request) => {
+  app.delete('/books/:id', described('Remove a book', SuccessAnswer, byId), async (request) => {
     await request.doService(removeBook, { id: request.params.id, precondition: request.precondition });
     return SUCCESS;
   });

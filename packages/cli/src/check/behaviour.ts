@@ -1,8 +1,10 @@
-import { createLogger, INDEX_TYPE, PolicyHandler, RealmHandler, StrolchAgent } from '@strolch/agent';
+import { createLogger, PolicyHandler, RealmHandler, StrolchAgent } from '@strolch/agent';
+import { INDEX_TYPE } from '@strolch/agent/internal';
 import type { ComponentType, ReadTransaction, StrolchComponent } from '@strolch/agent';
 import { checkActivity, ExecutionHandler } from '@strolch/execution';
 import { TEMPLATE, type Activity, type RootElement } from '@strolch/model';
-import { checkReport, REPORT_TYPE } from '@strolch/report';
+import { checkReport } from '@strolch/report';
+import { REPORT_TYPE } from '@strolch/report/internal';
 import { OwnerPrivileges } from '../runtime/owner.js';
 import { pathTo, warningAt, type Problem } from './problem.js';
 import type { ElementIndex } from './relations.js';

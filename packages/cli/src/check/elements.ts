@@ -1,7 +1,8 @@
-import { INDEX_TYPE, indexesOf } from '@strolch/agent';
+import { INDEX_TYPE, indexesOf } from '@strolch/agent/internal';
 import { StrolchError } from '@strolch/errors';
 import { TEMPLATE, type Resource, type RootElement } from '@strolch/model';
-import { findTemplateMismatches, scheduleOf, STROLCH_JOB } from '@strolch/service';
+import { findTemplateMismatches } from '@strolch/service';
+import { scheduleOf, STROLCH_JOB } from '@strolch/service/internal';
 import type { ThoroughAgent } from '../runtime/thorough-agent.js';
 import { pathTo, warningAt, type Problem } from './problem.js';
 import { checkRelations, type ElementIndex } from './relations.js';

@@ -1,8 +1,9 @@
 import { PolicyHandler } from '@strolch/agent';
+import { implementationsOf } from '@strolch/agent/internal';
 import { didYouMean, quote } from '@strolch/errors';
-import { BUILT_IN_POLICIES } from '@strolch/execution';
+import { BUILT_IN_POLICIES } from '@strolch/execution/internal';
 import type { AnyElement, RootElement } from '@strolch/model';
-import { REPORT_TYPE } from '@strolch/report';
+import { REPORT_TYPE } from '@strolch/report/internal';
 import type { ThoroughAgent } from '../runtime/thorough-agent.js';
 import { countOf } from '../terminal/output.js';
 import { warningAt, withSteps, type Problem } from './problem.js';
@@ -44,7 +45,7 @@ async function remedyFor(agent: ThoroughAgent, type: string, definition: string)
   const name = definition.slice(definition.indexOf(':') + 1);
   if (definition.startsWith('java:')) {
     // As at run time, the model cannot have a module loaded that the policy file does not list.
-    const found = agent.found.has(name) || (!name.includes('#') && (await agent.implementations.find(name)));
+    const found = agent.found.has(name) || (!name.includes('#') && (await implementationsOf(agent).find(name)));
     return found ? undefined : ' Port the class, and list it in the policy file or register it in code.';
   }
   const builtIn = Object.hasOwn(BUILT_IN_POLICIES, type) ? Object.keys(BUILT_IN_POLICIES[type]!) : [];

@@ -1,5 +1,6 @@
 import { didYouMean, quote } from '@strolch/errors';
-import { OBJECT_TYPES, referencedKeys, RELATIONS, targetOf, TEMPLATE } from '@strolch/model';
+import { OBJECT_TYPES, RELATIONS, TEMPLATE } from '@strolch/model';
+import { referencedKeys, targetOf } from '@strolch/model/internal';
 import type { AnyElement, ElementKey, Parameter, RootElement } from '@strolch/model';
 import { pathTo, warningAt, withSteps, type Problem } from './problem.js';
 

@@ -1,4 +1,5 @@
 import { PrivilegeHandler, RealmHandler, type Properties, type Realm, type StrolchComponent } from '@strolch/agent';
+import { unusedWarningsOf } from '@strolch/agent/internal';
 import { NotFoundError, UnavailableError, type Position } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import { commandLogger, type LogLine } from '../runtime/logger.js';
@@ -30,7 +31,7 @@ export async function checkRuntime(
     if (privileges) holders = await checkPrivilegeFiles(privileges, findings);
     for (const realm of agent.findComponent(RealmHandler)?.realms ?? [])
       await checkRealm(agent, realm, options, { findings, advance, agent });
-    for (const { properties } of [agent, ...initialized]) properties.unusedWarnings().forEach(findings.warn);
+    for (const { properties } of [agent, ...initialized]) unusedWarningsOf(properties).forEach(findings.warn);
   } catch (error) {
     findings.fail(error);
   } finally {

@@ -1,6 +1,6 @@
 import type { Seed } from '@strolch/agent/store';
 import { messageOf, StoreError, StrolchError, ValidationError, type WarningListener } from '@strolch/errors';
-import { parsePostgresUrl } from '@strolch/persistence-postgres';
+import { parsePostgresUrl } from '@strolch/persistence-postgres/internal';
 import pg from 'pg';
 import { JAVA_TABLES, readJavaTables, type JavaTables, type Row } from './tables.js';
 

@@ -1,4 +1,5 @@
-import type { AccessType, Audit, Seed } from '@strolch/agent/store';
+import type { AccessType, Audit } from '@strolch/agent';
+import type { Seed } from '@strolch/agent/store';
 import { messageOf, ParseError, quote, StrolchError, ValidationError, type WarningListener } from '@strolch/errors';
 import { fromFullJson, parseJson, parseModelXml, parseValue, Version, type RootElement } from '@strolch/model';
 

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { PolicyHandler, PrivilegeHandler, RealmHandler, StrolchAgent } from '@strolch/agent';
 import type { AgentDefinition, AgentOptions, ComponentType, Realm } from '@strolch/agent';
+import { implementationsOf } from '@strolch/agent/internal';
 import { PersistenceHandler } from '@strolch/agent/store';
 import { didYouMean, NotFoundError, quote, StrolchError, type Position } from '@strolch/errors';
 import type { Certificate } from '@strolch/privilege';
@@ -36,8 +37,8 @@ class PartialAgent extends StrolchAgent {
     // Once the components exist, it is policies that are asked for.
     if (this.state !== 'UNDEFINED') return super.findImplementation(what, name, position);
     try {
-      const found = await this.implementations.find(name, position);
-      if (found === undefined) throw this.implementations.unknown(what, name, position);
+      const found = await implementationsOf(this).find(name, position);
+      if (found === undefined) throw implementationsOf(this).unknown(what, name, position);
       if (extendsAny(found, this.kept)) return found;
       return extendsAny(found, [PrivilegeHandler]) ? OwnerPrivileges : undefined;
     } catch (error) {

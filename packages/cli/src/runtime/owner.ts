@@ -1,6 +1,7 @@
 import { PrivilegeHandler } from '@strolch/agent';
 import { OBJECT_TYPES } from '@strolch/model';
-import { AGENT_USER, definePrivileges, MemoryPrivilegeStore, PrivilegeManager } from '@strolch/privilege';
+import { definePrivileges, MemoryPrivilegeStore, PrivilegeManager } from '@strolch/privilege';
+import { AGENT_USER } from '@strolch/privilege/internal';
 
 const PRIVILEGES = [
   ...['SystemAction', 'Service', 'Search'],

@@ -25,7 +25,7 @@ export async function print(text: Text): Promise<void> {
 /** As `print`; or with a file's name, replaces that file once all of it is written. */
 export async function printOrSave(text: Text, file: string | undefined): Promise<void> {
   if (file === undefined) return print(text);
-  const { replaceFile } = await import('@strolch/xml/node');
+  const { replaceFile } = await import('@strolch/xml/internal');
   await replaceFile(file, text);
 }
 

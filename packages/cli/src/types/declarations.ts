@@ -1,5 +1,6 @@
 import { quote, type WarningListener } from '@strolch/errors';
-import { OBJECT_TYPES, PARAMETERS, RELATIONS, targetOf } from '@strolch/model';
+import { OBJECT_TYPES, PARAMETERS, RELATIONS } from '@strolch/model';
+import { targetOf } from '@strolch/model/internal';
 import type { Parameter, ParameterType, RootElement } from '@strolch/model';
 
 const HEADER = '// Written by `strolch types`. To change it, change the templates and run that again.';

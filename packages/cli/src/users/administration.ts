@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir } from 'node:fs/promises';
 import { PrivilegeHandler, RealmHandler, SessionHandler, type StrolchAgent } from '@strolch/agent';
+import { privilegeSetupOf } from '@strolch/agent/internal';
 import { PersistenceHandler } from '@strolch/agent/store';
 import { definePrivileges, PrivilegeManager } from '@strolch/privilege';
 import type { Administration, Certificate, PrivilegeModel, PrivilegeStore } from '@strolch/privilege';
@@ -31,7 +32,7 @@ export function withAdministrator<T>(
     try {
       // Without a shared store, a start would only open the session file, which belongs to the agent.
       if (isShared) await handler.start();
-      const { store, ...rest } = handler.managerOptions;
+      const { store, ...rest } = privilegeSetupOf(agent).managerOptions;
       const name = randomUUID();
       const roles = { [name]: Object.fromEntries(PRIVILEGES.map((privilege) => [privilege, true as const])) };
       const owner = await definePrivileges({ users: [{ username: name, state: 'SYSTEM', roles: [name] }], roles });

@@ -1,7 +1,7 @@
 import type { Transaction } from '@strolch/agent';
 import { messageOf, RuleError } from '@strolch/errors';
 import { parseState, type Action, type State } from '@strolch/model';
-import { actionsOf, findAction, findStep, rootOf, type Target } from '../elements.js';
+import { actionsOf, findAction, findStep, rootOf, type ElementOrLocator } from '../elements.js';
 import { enterState, isFinished, isRunning, isUnplanned, setError, setFlag } from '../marks.js';
 import { endingPolicyOf } from '../policies/lookup.js';
 import { admit } from './activities.js';
@@ -13,7 +13,7 @@ import { assertMayBecome, reportError, transition, withOrder } from './transitio
  * Has an action go on, or all actions in an activity: one that is stopped starts again, and so does one in `Error`. The
  * activity is taken into execution if it is not. Each action still waits for its turn.
  */
-export async function executeAction(tx: Transaction, target: Target): Promise<void> {
+export async function executeAction(tx: Transaction, target: ElementOrLocator): Promise<void> {
   const element = await findStep(tx, target);
   if (element.objectType === 'Action' && isFinished(element)) assertMayBecome(element, 'Execution');
   await withOrder(tx, element, async () => {
@@ -30,7 +30,12 @@ export async function executeAction(tx: Transaction, target: Target): Promise<vo
  * nothing. `Execution` is `executeAction`, and `reason` is for `Error`. `Stopped` also takes an activity, and stops all
  * that runs in it.
  */
-export async function setActionState(tx: Transaction, target: Target, state: State, reason?: string): Promise<void> {
+export async function setActionState(
+  tx: Transaction,
+  target: ElementOrLocator,
+  state: State,
+  reason?: string,
+): Promise<void> {
   state = parseState(state);
   if (state === 'Execution') return executeAction(tx, target);
   const element = state === 'Stopped' ? await findStep(tx, target) : await findAction(tx, target);

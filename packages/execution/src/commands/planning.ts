@@ -1,6 +1,6 @@
 import type { Transaction } from '@strolch/agent';
 import type { Action, Activity, ElementKey } from '@strolch/model';
-import { actionsOf, findAction, findStep, rootOf, type Target } from '../elements.js';
+import { actionsOf, findAction, findStep, rootOf, type ElementOrLocator } from '../elements.js';
 import { hasFlag, isUnplanned } from '../marks.js';
 import { millisOf, type Delay } from '../policies/action-policy.js';
 import { planningPolicyOf } from '../policies/lookup.js';
@@ -24,19 +24,19 @@ export async function unplan(tx: Transaction, action: Action): Promise<void> {
 }
 
 /** An action without a resource stays in `Planning`. */
-export async function planAction(tx: Transaction, target: Target<Action>): Promise<void> {
+export async function planAction(tx: Transaction, target: ElementOrLocator<Action>): Promise<void> {
   const action = await findAction(tx, target);
   await withOrder(tx, action, () => plan(tx, action));
 }
 
 /** Takes a planned or stopped action back to `Created`, and its changes off its resource. */
-export async function unplanAction(tx: Transaction, target: Target<Action>): Promise<void> {
+export async function unplanAction(tx: Transaction, target: ElementOrLocator<Action>): Promise<void> {
   const action = await findAction(tx, target);
   await withOrder(tx, action, () => unplan(tx, action));
 }
 
 /** Plans all the actions in it that are not planned yet. */
-export async function planActivity(tx: Transaction, target: Target<Activity>): Promise<void> {
+export async function planActivity(tx: Transaction, target: ElementOrLocator<Activity>): Promise<void> {
   const activity = await findStep(tx, target);
   await withOrder(tx, activity, async () => {
     for (const action of actionsOf(activity)) if (isUnplanned(action)) await plan(tx, action);
@@ -44,7 +44,7 @@ export async function planActivity(tx: Transaction, target: Target<Activity>): P
 }
 
 /** Unplans all the actions in it that have not started. */
-export async function unplanActivity(tx: Transaction, target: Target<Activity>): Promise<void> {
+export async function unplanActivity(tx: Transaction, target: ElementOrLocator<Activity>): Promise<void> {
   const activity = await findStep(tx, target);
   await withOrder(tx, activity, async () => {
     for (const action of actionsOf(activity).toReversed())
@@ -55,7 +55,7 @@ export async function unplanActivity(tx: Transaction, target: Target<Activity>):
 /** Plans the action on another resource. */
 export async function assignAction(
   tx: Transaction,
-  target: Target<Action>,
+  target: ElementOrLocator<Action>,
   { type, id }: Pick<ElementKey, 'type' | 'id'>,
 ): Promise<void> {
   await tx.getResourceBy(type, id, true);
@@ -63,13 +63,17 @@ export async function assignAction(
 }
 
 /** Plans the action with all its changes later, or earlier if the offset is negative. */
-export function shiftAction(tx: Transaction, target: Target<Action>, offset: Delay): Promise<void> {
+export function shiftAction(tx: Transaction, target: ElementOrLocator<Action>, offset: Delay): Promise<void> {
   return replan(tx, target, (action) => {
     action.changes = action.changes.map((change) => ({ ...change, time: change.time + millisOf(offset) }));
   });
 }
 
-async function replan(tx: Transaction, target: Target<Action>, edit: (action: Action) => void): Promise<void> {
+async function replan(
+  tx: Transaction,
+  target: ElementOrLocator<Action>,
+  edit: (action: Action) => void,
+): Promise<void> {
   const action = await findAction(tx, target);
   await withOrder(tx, action, async () => {
     await unplan(tx, action);

@@ -1,4 +1,5 @@
 import type { Transaction } from '@strolch/agent';
+import { readsOf } from '@strolch/agent/internal';
 import { toLocator, type ElementKey } from '@strolch/model';
 import { locatorOf } from '../elements.js';
 import { Queue } from './queue.js';
@@ -22,7 +23,8 @@ export function topicsOfChange(element: ElementKey): string[] {
   return [locatorOf(element), toLocator(element.objectType, element.type), element.objectType];
 }
 
-export function topicsRead({ reads }: Transaction): string[] {
+export function topicsRead(tx: Transaction): string[] {
+  const reads = readsOf(tx);
   const ranges = reads.ranges.flatMap(({ objectType, types }) =>
     types.length === 0 ? objectType : types.map((type) => toLocator(objectType, type)),
   );

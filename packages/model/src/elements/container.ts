@@ -6,7 +6,7 @@ import { Accessors } from './accessors.js';
 import { capitalize, toDescription } from './description.js';
 import type { FieldsOf, Typed } from './fields.js';
 import { EMPTY_LAYOUT, type Layout, type ParameterDescription, type Slot } from './layout.js';
-import { ParameterBag, type BagInit } from './parameter-bag.js';
+import { ParameterBag, type ParameterBagInit } from './parameter-bag.js';
 import { Parameter, type ParameterInit } from './parameter.js';
 
 /** The bag that is meant when none is named. */
@@ -69,7 +69,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
     return undefined as Found<ParameterBag, A>;
   }
 
-  addParameterBag({ id, name, type = 'Parameters', parameters = [] }: BagInit): ParameterBag {
+  addParameterBag({ id, name, type = 'Parameters', parameters = [] }: ParameterBagInit): ParameterBag {
     checkLabel(id, 'id');
     const header = { id, name: checkLabel(name ?? capitalize(id), 'name'), type: checkLabel(type, 'type') };
     this._editLayout().addBag(header);

@@ -7,7 +7,7 @@ import type { Version } from '../version.js';
 import type { Activity } from './activity.js';
 import { PARAMETERS } from './container.js';
 import type { AnyElement } from './kinds.js';
-import type { BagInit } from './parameter-bag.js';
+import type { ParameterBagInit } from './parameter-bag.js';
 import type { Parameter } from './parameter.js';
 import { RelationContainer } from './relations.js';
 
@@ -15,7 +15,7 @@ export interface ElementInit<T extends string = string> {
   readonly id: string;
   readonly name: string;
   readonly type: T;
-  readonly bags?: readonly BagInit[] | undefined;
+  readonly bags?: readonly ParameterBagInit[] | undefined;
 }
 
 const NO_POLICIES: ReadonlyMap<string, string> = new Map();

@@ -22,14 +22,14 @@ export interface OrderRelations {}
 /** As `ResourceRelations`, for Activities. */
 export interface ActivityRelations {}
 
-interface DeclaredTypes {
+export interface DeclaredTypes {
   Resource: ResourceTypes;
   Order: OrderTypes;
   Activity: ActivityTypes;
   Action: object;
 }
 
-interface DeclaredRelations {
+export interface DeclaredRelations {
   Resource: ResourceRelations;
   Order: OrderRelations;
   Activity: ActivityRelations;
@@ -61,18 +61,18 @@ export type FieldsOf<E extends Typed> = E['type'] extends keyof DeclaredTypes[E[
   ? DeclaredTypes[E['objectType']][E['type']]
   : Record<string, ParameterValue>;
 
-type RelationsOf<E extends Typed> = E['type'] extends keyof DeclaredRelations[E['objectType']]
+export type RelationsOf<E extends Typed> = E['type'] extends keyof DeclaredRelations[E['objectType']]
   ? DeclaredRelations[E['objectType']][E['type']]
   : undefined;
 
-type NamesOf<Relations, Shape> = Relations extends undefined
+export type RelationNamesOf<Relations, Shape> = Relations extends undefined
   ? string
   : { [R in keyof Relations & string]: Relations[R] extends Shape ? R : never }[keyof Relations & string];
 
 /** The names of an element's declared relations of a shape; any name if its type is not declared. */
-export type RelationName<E extends Typed, Shape extends Relation = Relation> = NamesOf<RelationsOf<E>, Shape>;
+export type RelationName<E extends Typed, Shape extends Relation = Relation> = RelationNamesOf<RelationsOf<E>, Shape>;
 
-type RelationOf<E extends Typed, R> = R extends keyof RelationsOf<E> ? RelationsOf<E>[R] & Relation : Relation;
+export type RelationOf<E extends Typed, R> = R extends keyof RelationsOf<E> ? RelationsOf<E>[R] & Relation : Relation;
 
 /** The type of the elements that a relation points at; `string` if it is not declared. */
 export type TargetType<E extends Typed, R> = RelationOf<E, R>['type'];

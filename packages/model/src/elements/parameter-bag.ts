@@ -7,7 +7,7 @@ import type { ParameterContainer } from './container.js';
 import type { BagLayout } from './layout.js';
 import { Parameter, type ParameterInit } from './parameter.js';
 
-export interface BagInit {
+export interface ParameterBagInit {
   readonly id: string;
   /** Defaults to the id with a capital. */
   readonly name?: string | undefined;
@@ -63,7 +63,7 @@ export class ParameterBag extends Accessors<[id: string]> {
   }
 
   /** What `addParameterBag` needs to make a copy of it elsewhere. */
-  toInit(): BagInit {
+  toInit(): ParameterBagInit {
     const { id, name, type } = this;
     return { id, name, type, parameters: this.parameters.map((parameter) => parameter.toInit()) };
   }

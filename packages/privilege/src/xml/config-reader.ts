@@ -6,10 +6,10 @@ import { readXmlFile } from '@strolch/xml/node';
 import { canonicalName } from '../names.js';
 import { digestOf, type HashSettings } from '../passwords.js';
 import { BUILT_IN_POLICIES, type PrivilegePolicy } from '../policies.js';
-import { DEFAULT_SETTINGS, type PrivilegeSettings } from '../settings.js';
+import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from '../settings.js';
 import type { CharacterClass, PasswordRules } from '../strength.js';
 import { at, parseFlag } from './model-reader.js';
-import type { XmlStoreOptions } from './xml-store.js';
+import type { XmlPrivilegeStoreOptions } from './xml-store.js';
 
 export interface PrivilegeConfigOptions {
   /** Finds a policy that is not built in. Undefined leaves it out, and it then denies everything. */
@@ -23,7 +23,7 @@ export interface HandlerReference {
   readonly position: Position;
 }
 
-export interface PrivilegeConfig extends XmlStoreOptions {
+export interface PrivilegeConfig extends XmlPrivilegeStoreOptions {
   readonly persistSessions: boolean;
   readonly challengeHandler?: HandlerReference | undefined;
   readonly ssoHandler?: HandlerReference | undefined;
@@ -65,10 +65,12 @@ export async function readPrivilegeConfig(
   handler('PrivilegeHandler', 'DefaultPrivilegeHandler');
 
   const settings: PrivilegeSettings = {
-    ...DEFAULT_SETTINGS,
+    ...DEFAULT_PRIVILEGE_SETTINGS,
     hashing: readHashing(encryption),
     passwordRules:
-      strength.className === 'BasicPasswordStrengthHandler' ? readRules(strength) : DEFAULT_SETTINGS.passwordRules,
+      strength.className === 'BasicPasswordStrengthHandler'
+        ? readRules(strength)
+        : DEFAULT_PRIVILEGE_SETTINGS.passwordRules,
     ...(await readPolicies(root.child('Policies'), options)),
     conflictResolution: general.choice('privilegeConflictResolution', ['MERGE', 'STRICT']),
     caseInsensitiveUsername: persistence.flag('caseInsensitiveUsername', true),
@@ -90,7 +92,7 @@ export async function readPrivilegeConfig(
 }
 
 function readHashing(section: Section): HashSettings {
-  const defaults = DEFAULT_SETTINGS.hashing;
+  const defaults = DEFAULT_PRIVILEGE_SETTINGS.hashing;
   const digest = (key: string): string | undefined => section.read(key, digestOf);
   // Up to 1.5, hashAlgorithm named the one unsalted digest.
   const isPbkdf2 = section.read('hashAlgorithm', (name) => /^pbkdf2/i.test(name)) ?? true;
@@ -115,7 +117,7 @@ function readRules(section: Section): PasswordRules {
   return { minLength, maxLength, needs: wanted.filter(([, needed]) => needed).map(([name]) => name) };
 }
 
-function readFiles(section: Section, folder: string): XmlStoreOptions['files'] {
+function readFiles(section: Section, folder: string): XmlPrivilegeStoreOptions['files'] {
   const path = (key: string): string | undefined =>
     section.read(key, (name) => resolve(folder, name.replaceAll('\\', '/')));
   const groups = path('groupsXmlFile') ?? join(folder, 'PrivilegeGroups.xml');

@@ -3,7 +3,8 @@ import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { messageOf, StoreError, type ParseError, type WarningListener } from '@strolch/errors';
 import { writeXml, XML_DECLARATION, type XmlElement, type XmlNode } from '@strolch/xml';
-import { readXmlFile, replaceFile } from '@strolch/xml/node';
+import { replaceFile } from '@strolch/xml/internal';
+import { readXmlFile } from '@strolch/xml/node';
 import { Directory } from '../directory.js';
 import type { PrivilegeModel, PrivilegeStore, StoredUser } from '../model.js';
 import type { PrivilegeSettings } from '../settings.js';
@@ -15,7 +16,7 @@ export type PrivilegeFiles = { readonly groups: string } & (
   { readonly users: string; readonly roles: string } | { readonly usersAndRoles: string }
 );
 
-export interface XmlStoreOptions {
+export interface XmlPrivilegeStoreOptions {
   readonly files: PrivilegeFiles;
   readonly settings: PrivilegeSettings;
   /** Whether a login, with its time and upgraded hash, rewrites the users file. */
@@ -37,12 +38,12 @@ export class XmlPrivilegeStore implements PrivilegeStore {
   #fault: unknown;
 
   private constructor(
-    private readonly options: XmlStoreOptions,
+    private readonly options: XmlPrivilegeStoreOptions,
     private stamp: string,
     public model: PrivilegeModel,
   ) {}
 
-  static async open(options: XmlStoreOptions): Promise<XmlPrivilegeStore> {
+  static async open(options: XmlPrivilegeStoreOptions): Promise<XmlPrivilegeStore> {
     return new XmlPrivilegeStore(options, await stampOf(options), await readModel(options));
   }
 
@@ -101,7 +102,7 @@ export class XmlPrivilegeStore implements PrivilegeStore {
   }
 }
 
-async function readModel(options: XmlStoreOptions): Promise<PrivilegeModel> {
+async function readModel(options: XmlPrivilegeStoreOptions): Promise<PrivilegeModel> {
   const { files, settings, onWarning, onError } = options;
   const reader = new ModelReader(settings, onWarning, onError);
   const read = (file: string, root: string): Promise<XmlNode> => readXmlFile(newest(file, options), [root]);
@@ -129,7 +130,7 @@ function documentsOf({ users, roles, groups }: PrivilegeModel, files: PrivilegeF
 }
 
 /** Differs whenever one of the files does. */
-async function stampOf(options: XmlStoreOptions): Promise<string> {
+async function stampOf(options: XmlPrivilegeStoreOptions): Promise<string> {
   const stamps = Object.values(options.files).map((file) =>
     stat(newest(file, options)).then(
       ({ ino, size, mtimeMs }) => `${ino} ${size} ${mtimeMs}`,
@@ -143,10 +144,10 @@ function isRemote({ state }: StoredUser): boolean {
   return state === 'REMOTE';
 }
 
-function newest(file: string, options: XmlStoreOptions): string {
+function newest(file: string, options: XmlPrivilegeStoreOptions): string {
   return [target(file, options)].find(existsSync) ?? file;
 }
 
-function target(file: string, { writeTo }: XmlStoreOptions): string {
+function target(file: string, { writeTo }: XmlPrivilegeStoreOptions): string {
   return writeTo === undefined ? file : join(writeTo, basename(file));
 }

@@ -1,11 +1,11 @@
 import { messageOf, quote, UsageError } from '@strolch/errors';
-import { overLimit, type Limits } from '../limits.js';
+import { overLimit, type ProjectionLimits } from '../limits.js';
 import { writePrimitive } from '../primitives.js';
 import { Refusal } from '../refusal.js';
 import { Failure, WithMeta } from '../results.js';
-import { describeType, memberOf, type Type } from '../schema.js';
+import { describeType, memberOf, type SchemaType } from '../schema.js';
 import { entriesOf } from '../selection.js';
-import type { EntitySelection, ListSelection, MapSelection, ModelSelection } from '../selection.js';
+import type { EntitySelection, ListSelection, MapSelection, ModelTypeSelection } from '../selection.js';
 import type { RecordSelection, Selection } from '../selection.js';
 import { printLiteral } from '../url/literals.js';
 
@@ -36,7 +36,7 @@ const NULL = 'null';
 export function writeAnswer(
   selection: Selection,
   value: unknown,
-  limits: Limits,
+  limits: ProjectionLimits,
   afterWrite: boolean,
 ): string | Failure {
   const writer = new AnswerWriter(limits, afterWrite);
@@ -61,7 +61,7 @@ class AnswerWriter {
   #length = 0;
 
   constructor(
-    private readonly limits: Limits,
+    private readonly limits: ProjectionLimits,
     private readonly afterWrite: boolean,
   ) {}
 
@@ -101,7 +101,7 @@ class AnswerWriter {
     return new Unmet(`${subject} is ${reason}`, isEntity);
   }
 
-  #model(selection: ModelSelection, data: unknown): Outcome {
+  #model(selection: ModelTypeSelection, data: unknown): Outcome {
     const { limits, afterWrite } = this;
     if (this.#length > limits.answerLength) return overLimit(limits, 'answerLength', afterWrite);
     if (selection.kind === 'primitive') {
@@ -190,14 +190,14 @@ function isKept(outcome: Outcome): outcome is string | Failure {
   return outcome !== undefined && !(outcome instanceof Unmet);
 }
 
-function propertyOf(type: Type, data: unknown, name: string): unknown {
+function propertyOf(type: SchemaType, data: unknown, name: string): unknown {
   if (typeof data !== 'object' || Array.isArray(data) || data instanceof Promise) throw mistyped(type, data);
   const object = data as Record<string, unknown>;
   // A class may give its fields by getters, but a field called `constructor` is not inherited.
   return name in Object.prototype ? memberOf(object, name) : object[name];
 }
 
-function keyJson(type: Type, key: unknown): string {
+function keyJson(type: SchemaType, key: unknown): string {
   if (key === null) return NULL;
   if (type.kind === 'primitive') return writePrimitive(type, key, JSON.stringify);
   if (type.kind === 'list') return `[${(key as unknown[]).map((item) => keyJson(type.item, item)).join(',')}]`;
@@ -209,7 +209,7 @@ function keyJson(type: Type, key: unknown): string {
   return `{${fields.join(',')}}`;
 }
 
-function mistyped(type: Type, data: unknown): UsageError {
+function mistyped(type: SchemaType, data: unknown): UsageError {
   return new UsageError(
     `Expected ${describeType(type)}, but got ${data instanceof Promise ? 'a promise' : quote(data)}.`,
   );

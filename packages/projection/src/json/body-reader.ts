@@ -1,7 +1,7 @@
-import type { Limits } from '../limits.js';
+import type { ProjectionLimits } from '../limits.js';
 import { readPrimitive } from '../primitives.js';
 import { notOffered } from '../refusal.js';
-import { describeType, memberOf, type Type } from '../schema.js';
+import { describeType, memberOf, type SchemaType } from '../schema.js';
 import { entriesOf, type MapSelection, type Selection, type Selections } from '../selection.js';
 import { Completion } from '../url/completion.js';
 import { printLiteral } from '../url/literals.js';
@@ -12,7 +12,12 @@ import { JsonTokens } from './tokens.js';
  * Reads a body in the shape that its projection gives it, and wraps it in what the path has left out. It is read along
  * the projection, and so can be nested no deeper than that.
  */
-export function readBody(selection: Selection, body: string | Uint8Array, resource: string, limits: Limits): unknown {
+export function readBody(
+  selection: Selection,
+  body: string | Uint8Array,
+  resource: string,
+  limits: ProjectionLimits,
+): unknown {
   const tokens = new JsonTokens(body);
   if (tokens.next === '') throw tokens.fault('It is empty. Expected JSON.');
   const value = new BodyReader(tokens, selection, limits).read(selection, resource, false);
@@ -21,12 +26,12 @@ export function readBody(selection: Selection, body: string | Uint8Array, resour
 }
 
 class BodyReader {
-  readonly #keySelections = new Map<Type, Selection>();
+  readonly #keySelections = new Map<SchemaType, Selection>();
 
   constructor(
     private readonly tokens: JsonTokens,
     private readonly root: Selection,
-    private readonly limits: Limits,
+    private readonly limits: ProjectionLimits,
   ) {}
 
   read(selection: Selection, name: string, nullable = !selection.required): unknown {
@@ -130,7 +135,7 @@ class BodyReader {
   }
 
   /** A key has no projection: all of its type applies. */
-  #keySelection(type: Type): Selection {
+  #keySelection(type: SchemaType): Selection {
     let selection = this.#keySelections.get(type);
     if (!selection) {
       selection = new Completion(new Scanner(''), 'create', this.limits).whole(type, {

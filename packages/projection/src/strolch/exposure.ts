@@ -19,7 +19,7 @@ export interface KeyedBag extends ElementType {
 }
 
 /** One entry of a batch, after it has been applied to the element and before it is committed. */
-export interface Change {
+export interface EntryChange {
   readonly kind: WriteKind;
   readonly element: RootElement;
   /** The stored element, in an update. */
@@ -34,7 +34,7 @@ export interface Exposure extends ElementType {
   /** By the bag's id. Each is a read-only list of entities. */
   readonly keyedBags?: Readonly<Record<string, KeyedBag>> | undefined;
   /** The application's rules. What it throws becomes the entry's error, and rolls the entry back. */
-  readonly check?: ((change: Change) => unknown) | undefined;
+  readonly check?: ((change: EntryChange) => unknown) | undefined;
 }
 
 /** Who asks. A request of `@strolch/rest` is one. */

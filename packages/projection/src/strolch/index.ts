@@ -1,14 +1,14 @@
 import type { StrolchAgent } from '@strolch/agent';
 import { ConfigurationError, quote } from '@strolch/errors';
 import { TEMPLATE } from '@strolch/model';
-import type { Resources } from '../operations.js';
+import type { ProjectionResources } from '../operations.js';
 import type { Caller, Exposure } from './exposure.js';
 import { operationsFor } from './operations.js';
 import { targetFor, Views } from './views.js';
 
-export type { Caller, Change, ElementType, Exposure, KeyedBag } from './exposure.js';
+export type { Caller, EntryChange, ElementType, Exposure, KeyedBag, WriteKind } from './exposure.js';
 
-export interface TemplateOptions {
+export interface TemplateResourceOptions {
   /** The realm whose templates and elements are served. Defaults to the default realm. */
   readonly realm?: string | undefined;
 }
@@ -20,8 +20,8 @@ export interface TemplateOptions {
 export async function resourcesFromTemplates(
   agent: StrolchAgent,
   exposures: Readonly<Record<string, Exposure>>,
-  options: TemplateOptions = {},
-): Promise<Resources<Caller>> {
+  options: TemplateResourceOptions = {},
+): Promise<ProjectionResources<Caller>> {
   const realm = agent.getRealm(options.realm);
   const exposed = Object.values(exposures);
   const keys = exposed.map(targetFor).map(({ objectType, type }) => ({ objectType, type: TEMPLATE, id: type }));

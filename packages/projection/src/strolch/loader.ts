@@ -1,8 +1,8 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
-import { referencedKeys, targetOf } from '@strolch/model';
-import type { ElementKey, Order, Parameter, ParameterType, RelationTarget, RootElement } from '@strolch/model';
-import { overLimit, type Limits } from '../limits.js';
+import { referencedKeys, targetOf, type RelationTarget } from '@strolch/model/internal';
+import type { ElementKey, Order, Parameter, ParameterType, RootElement } from '@strolch/model';
+import { overLimit, type ProjectionLimits } from '../limits.js';
 import { Failure } from '../results.js';
 import { entriesOf, type EntitySelection, type RecordSelection, type Selection } from '../selection.js';
 import { fits, toWire } from './values.js';
@@ -34,7 +34,7 @@ export class Loader {
   constructor(
     private readonly tx: ReadTransaction,
     private readonly views: Views,
-    private readonly call: { readonly limits: Limits; readonly signal: AbortSignal },
+    private readonly call: { readonly limits: ProjectionLimits; readonly signal: AbortSignal },
     /** After a write, too large an answer is cut instead of refused. */
     private readonly afterWrite = false,
   ) {}

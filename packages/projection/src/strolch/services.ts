@@ -1,7 +1,8 @@
 import type { Transaction } from '@strolch/agent';
 import { AccessDeniedError, NotFoundError, quote, StrolchError, ValidationError } from '@strolch/errors';
 import { fromTemplate, parseState, parseValue } from '@strolch/model';
-import type { Order, Parameter, ParameterValue, RelationTarget, RootElement } from '@strolch/model';
+import type { Order, Parameter, ParameterValue, RootElement } from '@strolch/model';
+import type { RelationTarget } from '@strolch/model/internal';
 import { assertCurrent, defineService, type Service } from '@strolch/service';
 import { keyOf } from './loader.js';
 import { fromWire } from './values.js';

@@ -1,8 +1,9 @@
 import { ConfigurationError, quote } from '@strolch/errors';
-import { PARAMETERS, RELATIONS, targetOf } from '@strolch/model';
-import type { ObjectType, Parameter, ParameterType, RelationTarget, RootElement } from '@strolch/model';
+import { PARAMETERS, RELATIONS } from '@strolch/model';
+import { targetOf, type RelationTarget } from '@strolch/model/internal';
+import type { ObjectType, Parameter, ParameterType, RootElement } from '@strolch/model';
 import * as t from '../builders.js';
-import type { EntityType, RecordType, Tags, Type } from '../schema.js';
+import type { EntityType, RecordType, Tags, SchemaType } from '../schema.js';
 import type { ElementType, Exposure, KeyedBag } from './exposure.js';
 import { VALUE_TYPES } from './values.js';
 
@@ -29,7 +30,7 @@ const OWN_FIELDS: Readonly<Record<ObjectType, readonly OwnField[]>> = {
   Activity: ['id', 'name', 'version', 'state'],
 };
 
-const OWN_TYPES: Readonly<Record<OwnField, Type>> = {
+const OWN_TYPES: Readonly<Record<OwnField, SchemaType>> = {
   id: t.string,
   name: t.string,
   version: t.nonDefault(t.integer),
@@ -45,7 +46,7 @@ export class Views {
     const unfinished = templates.map(([exposure, template]) => {
       const target = targetFor(exposure);
       if (this.of(target)) throw new ConfigurationError(`${keyOf(target)} is exposed twice.`);
-      const types = Object.create(null) as Record<string, Type>;
+      const types = Object.create(null) as Record<string, SchemaType>;
       const fields = fieldsOf(template, exposure);
       this.#byType.set(keyOf(target), { ...target, exposure, template, fields, record: t.record(types) });
       return { fields, types };
@@ -60,7 +61,7 @@ export class Views {
 
   /** What a create or an update may hold. */
   inputOf({ objectType, fields }: View, kind: 'create' | 'update'): RecordType {
-    const types = [...fields].flatMap(([name, field]): [string, Type][] => {
+    const types = [...fields].flatMap(([name, field]): [string, SchemaType][] => {
       if (field.source === 'parameter') return [[name, VALUE_TYPES[field.parameter.type]]];
       if (field.source === 'own') {
         const isDerived = (name === 'state' && objectType === 'Activity') || (name === 'version' && kind === 'create');
@@ -74,7 +75,7 @@ export class Views {
     return t.record(Object.fromEntries(types));
   }
 
-  #outputOf(field: Field): Type {
+  #outputOf(field: Field): SchemaType {
     switch (field.source) {
       case 'own':
         return OWN_TYPES[field.name];

@@ -1,6 +1,13 @@
-import type { Limits } from '../limits.js';
-import type { EntityType, Members, ModelType, Type } from '../schema.js';
-import type { EntitySelection, ModelSelection, Params, RecordSelection, Selection, Selections } from '../selection.js';
+import type { ProjectionLimits } from '../limits.js';
+import type { EntityType, Members, ModelType, SchemaType } from '../schema.js';
+import type {
+  EntitySelection,
+  ModelTypeSelection,
+  Params,
+  RecordSelection,
+  Selection,
+  Selections,
+} from '../selection.js';
 import type { Scanner } from './scanner.js';
 
 /** What a projection describes: an answer, the body of a create or an update, or what is to be deleted. */
@@ -29,7 +36,7 @@ export class Completion {
   constructor(
     private readonly scanner: Scanner,
     private readonly use: Use,
-    private readonly limits: Limits,
+    private readonly limits: ProjectionLimits,
   ) {}
 
   /** The place of a field, tag or item. Every part of a projection is counted here. */
@@ -43,7 +50,7 @@ export class Completion {
   }
 
   /** What applies where the request says nothing. */
-  whole(type: Type, place: Place): Selection {
+  whole(type: SchemaType, place: Place): Selection {
     if (type.kind === 'entity') return this.tags(type, place);
     const meta = this.use === 'output' && type.meta ? this.whole(type.meta, this.inside(place, 'its meta')) : undefined;
     return this.model(type, place, this.params(type, place), this.shape(type, place), meta as RecordSelection);
@@ -78,10 +85,10 @@ export class Completion {
     return Object.freeze(Object.fromEntries(params));
   }
 
-  model(type: ModelType, place: Place, params: Params, shape: Shape, meta?: RecordSelection): ModelSelection {
+  model(type: ModelType, place: Place, params: Params, shape: Shape, meta?: RecordSelection): ModelTypeSelection {
     if ('fields' in shape) Object.freeze(shape.fields);
     const required = this.#isRequired(type, place);
-    return Object.freeze({ kind: type.kind, type, required, params, meta, ...shape }) as ModelSelection;
+    return Object.freeze({ kind: type.kind, type, required, params, meta, ...shape }) as ModelTypeSelection;
   }
 
   entity(type: EntityType, place: Place, tags: Selections, bare: boolean): EntitySelection {
@@ -109,7 +116,7 @@ export class Completion {
     return this.use === 'create' || this.use === 'update';
   }
 
-  #isRequired(type: Type, { flagged }: Place): boolean {
+  #isRequired(type: SchemaType, { flagged }: Place): boolean {
     return (flagged && this.use !== 'update') || (this.#hasBody && type.required === true);
   }
 

@@ -1,19 +1,19 @@
 import { quote, UsageError } from '@strolch/errors';
 import { readPrimitive, writePrimitive } from '../primitives.js';
 import { notOffered } from '../refusal.js';
-import { describeType, memberOf, type RecordType, type Type } from '../schema.js';
+import { describeType, memberOf, type RecordType, type SchemaType } from '../schema.js';
 import { printName, type Scanner } from './scanner.js';
 
 /** Reads a key or the value of a parameter, which `subject` names in messages. Only its parts can be null. */
-export function readLiteral(scanner: Scanner, type: Type, subject: string, levelsLeft: number): unknown {
+export function readLiteral(scanner: Scanner, type: SchemaType, subject: string, levelsLeft: number): unknown {
   return read(scanner, type, subject, levelsLeft, false);
 }
 
-function read(scanner: Scanner, type: Type, subject: string, levelsLeft: number, nullable: boolean): unknown {
+function read(scanner: Scanner, type: SchemaType, subject: string, levelsLeft: number, nullable: boolean): unknown {
   if (type.kind === 'entity' || type.kind === 'map') throw notALiteral(type);
   if (levelsLeft < 0) throw scanner.fault(`The value of ${subject} is nested deeper than the limit.`);
   const from = scanner.position;
-  const part = (partType: Type, name: string): unknown =>
+  const part = (partType: SchemaType, name: string): unknown =>
     read(scanner, partType, name, levelsLeft - 1, !partType.required);
 
   if (type.kind === 'record' && scanner.accept('{')) return readFields(scanner, type, subject, part);
@@ -37,7 +37,7 @@ function readFields(
   scanner: Scanner,
   { fields }: RecordType,
   subject: string,
-  part: (type: Type, name: string) => unknown,
+  part: (type: SchemaType, name: string) => unknown,
 ): object {
   const values = new Map<string, unknown>();
   const from = scanner.position;
@@ -56,7 +56,7 @@ function readFields(
 }
 
 /** Equal values give the same text, so it also serves to compare keys. */
-export function printLiteral(type: Type, value: unknown): string {
+export function printLiteral(type: SchemaType, value: unknown): string {
   if (value === null) return 'null';
   switch (type.kind) {
     case 'primitive':
@@ -79,6 +79,6 @@ function singleQuoted(text: string): string {
   return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
 }
 
-function notALiteral(type: Type): UsageError {
+function notALiteral(type: SchemaType): UsageError {
   return new UsageError(`A key or a parameter cannot be ${describeType(type)}.`);
 }

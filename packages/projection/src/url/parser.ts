@@ -1,8 +1,8 @@
 import type { Selected } from '../inference.js';
-import { limitsOf, type Limits } from '../limits.js';
+import { limitsOf, type ProjectionLimits } from '../limits.js';
 import { notOffered } from '../refusal.js';
 import { describeType, memberOf } from '../schema.js';
-import type { EntityType, MapType, Members, ModelType, RecordType, Type } from '../schema.js';
+import type { EntityType, MapType, Members, ModelType, RecordType, SchemaType } from '../schema.js';
 import { entriesOf, type Params, type RecordSelection, type Selection, type Selections } from '../selection.js';
 import { Completion, type Place, type Shape, type Use } from './completion.js';
 import { printLiteral, readLiteral } from './literals.js';
@@ -28,7 +28,11 @@ const SHAPES: Readonly<Record<string, string>> = {
 };
 
 /** Reads the projection of an answer, such as `[1,2](title)`. It throws a `ProjectionError`. */
-export function parseProjection<T extends Type>(type: T, text: string, limits?: Partial<Limits>): Selected<T> {
+export function parseProjection<T extends SchemaType>(
+  type: T,
+  text: string,
+  limits?: Partial<ProjectionLimits>,
+): Selected<T> {
   const scanner = new Scanner(text);
   const selection = new Parser(scanner, 'output', limitsOf(limits)).root(type, 'the resource');
   scanner.expectEnd();
@@ -43,16 +47,16 @@ export class Parser {
   constructor(
     private readonly scanner: Scanner,
     private readonly use: Use,
-    private readonly limits: Limits,
+    private readonly limits: ProjectionLimits,
   ) {
     this.#build = new Completion(scanner, use, limits);
   }
 
-  root(type: Type, name: string): Selection {
+  root(type: SchemaType, name: string): Selection {
     return this.#value(type, { name, depth: 0, flagged: false }, { trunk: true });
   }
 
-  #value(type: Type, place: Place, manner: Manner): Selection {
+  #value(type: SchemaType, place: Place, manner: Manner): Selection {
     if (place.flagged && this.use === 'delete') throw this.scanner.fault('A delete does not support "+".');
     if (place.flagged && this.use === 'update' && (type.kind === 'record' || type.kind === 'map'))
       throw this.scanner.fault(`In an update, "+" means replace, which ${place.name} does not support.`);
@@ -160,7 +164,7 @@ export class Parser {
     return { keys, item: this.#value(type.item, inner, { trunk: true }), step: true };
   }
 
-  #item(type: Type, outer: Place, outerMeta = false): Selection {
+  #item(type: SchemaType, outer: Place, outerMeta = false): Selection {
     const { scanner } = this;
     const place = this.#build.inside(outer, entryName(outer), scanner.accept('+'));
     if (scanner.next !== '(' || scanner.opensFields()) return this.#value(type, place, { outerMeta });
@@ -226,7 +230,7 @@ export class Parser {
     return [name, this.#value(type, place, { ...manner, named: true })];
   }
 
-  #member(members: Members, what: string, owner: Place): [name: string, type: Type, from: number] {
+  #member(members: Members, what: string, owner: Place): [name: string, type: SchemaType, from: number] {
     const name = this.scanner.name();
     if (!name) throw this.scanner.unexpected(`a ${what} (${Object.keys(members).join(', ') || 'there is none'})`);
     const type = memberOf(members, name.text);

@@ -1,4 +1,4 @@
-import { entriesOf, type ModelSelection, type Selection, type Selections } from '../selection.js';
+import { entriesOf, type ModelTypeSelection, type Selection, type Selections } from '../selection.js';
 import { printLiteral } from './literals.js';
 import { printName } from './scanner.js';
 
@@ -13,7 +13,7 @@ export function printProjection(selection: Selection): string {
   return params.join('') + shape(selection) + (meta ? `@${plus(meta)}(${members(meta.fields)})` : '');
 }
 
-function shape(selection: ModelSelection): string {
+function shape(selection: ModelTypeSelection): string {
   switch (selection.kind) {
     case 'primitive':
       return '';

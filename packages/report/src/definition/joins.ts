@@ -1,5 +1,6 @@
 import { quote } from '@strolch/errors';
-import { PARAMETERS, type RelationTarget } from '@strolch/model';
+import { PARAMETERS } from '@strolch/model';
+import type { RelationTarget } from '@strolch/model/internal';
 import type { Place } from '../faults.js';
 import { Shape, type Member } from './shape.js';
 import { parsePath, targetOfEntry, type Entry, type ParameterPath, type Source } from './source.js';

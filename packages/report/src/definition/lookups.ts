@@ -1,14 +1,22 @@
 import type { Filter } from '@strolch/agent';
 import { didYouMean, quote } from '@strolch/errors';
-import { ParameterLookup, type RootElement } from '@strolch/model';
+import type { RootElement } from '@strolch/model';
+import { ParameterLookup } from '@strolch/model/internal';
 import type { Place } from '../faults.js';
 import type { CustomLookup } from '../policies/report-policy.js';
 import { fromPlainValue, NOT_FOUND, text, type Field, type FieldType } from '../values/field.js';
 import { elementAt, fieldAt, type Member, type Row, type Shape } from './shape.js';
 import { parsePath, type Entry, type ParameterPath } from './source.js';
 
-export const AGGREGATE_FUNCTIONS = ['count', 'countDistinct', 'sum', 'min', 'max', 'average'] as const;
-export type AggregateFunction = (typeof AGGREGATE_FUNCTIONS)[number];
+export const AGGREGATE_FUNCTIONS: readonly AggregateFunction[] = [
+  'count',
+  'countDistinct',
+  'sum',
+  'min',
+  'max',
+  'average',
+];
+export type AggregateFunction = 'count' | 'countDistinct' | 'sum' | 'min' | 'max' | 'average';
 
 /** Reads one value of a row. */
 export interface Lookup {

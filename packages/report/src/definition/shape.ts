@@ -1,5 +1,6 @@
 import { didYouMean, quote } from '@strolch/errors';
-import type { ObjectType, RelationTarget, RootElement } from '@strolch/model';
+import type { ObjectType, RootElement } from '@strolch/model';
+import type { RelationTarget } from '@strolch/model/internal';
 import type { Place } from '../faults.js';
 import type { ReportRow } from '../policies/report-policy.js';
 import type { Field } from '../values/field.js';

@@ -1,6 +1,7 @@
 import { closestName, quote } from '@strolch/errors';
-import { PARAMETERS, targetOf } from '@strolch/model';
-import type { Parameter, ParameterType, ParameterValues, RelationTarget, Resource } from '@strolch/model';
+import { PARAMETERS } from '@strolch/model';
+import { targetOf, type RelationTarget } from '@strolch/model/internal';
+import type { Parameter, ParameterType, ParameterValues, Resource } from '@strolch/model';
 import type { Place } from '../faults.js';
 
 /** A String parameter of the definition, as joins and lookups are. */

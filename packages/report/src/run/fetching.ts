@@ -1,5 +1,6 @@
 import type { ReadTransaction } from '@strolch/agent';
-import type { RelationTarget, RootElement } from '@strolch/model';
+import type { RootElement } from '@strolch/model';
+import type { RelationTarget } from '@strolch/model/internal';
 
 const MOST_KEPT = 20_000;
 

@@ -1,6 +1,7 @@
 import { quote } from '@strolch/errors';
-import { ParameterLookup, RELATIONS, targetOf } from '@strolch/model';
-import type { Description, RelationTarget, RootElement } from '@strolch/model';
+import { RELATIONS } from '@strolch/model';
+import { ParameterLookup, targetOf, type RelationTarget } from '@strolch/model/internal';
+import type { Description, RootElement } from '@strolch/model';
 import type { ForwardJoin } from '../definition/joins.js';
 
 /** The id or ids that a holder points at. */

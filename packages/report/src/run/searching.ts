@@ -1,6 +1,7 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
-import { ParameterLookup, RELATIONS, targetOf, type ElementKey, type RootElement } from '@strolch/model';
+import { RELATIONS, type ElementKey, type RootElement } from '@strolch/model';
+import { ParameterLookup, targetOf } from '@strolch/model/internal';
 import type { Lookup, Search } from '../definition/lookups.js';
 import { elementAt, type Row } from '../definition/shape.js';
 import { visiting, type Stage } from './batches.js';

@@ -1,7 +1,7 @@
 import type { Filter } from '@strolch/agent';
 import { StrolchError } from '@strolch/errors';
 import { STATES } from '@strolch/model';
-import { encodeValue } from '@strolch/model/storage';
+import { encodeValue } from '@strolch/model/internal';
 import type { FixedFilter } from '../definition/filters.js';
 import { BUILT_IN_FILTERS, splitOperand } from '../policies/built-in-filters.js';
 import type { Field, FieldType } from '../values/field.js';

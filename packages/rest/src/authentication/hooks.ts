@@ -1,4 +1,5 @@
-import { PrivilegeHandler, type StrolchAgent, type StrolchComponent } from '@strolch/agent';
+import type { StrolchAgent, StrolchComponent } from '@strolch/agent';
+import { privilegeSetupOf } from '@strolch/agent/internal';
 import { ConfigurationError } from '@strolch/errors';
 import type { HandlerReference, PasswordReset, UserInit } from '@strolch/privilege';
 import type { FastifyRequest } from 'fastify';
@@ -22,7 +23,7 @@ interface Mailer extends StrolchComponent {
 }
 
 export async function completeHooks(agent: StrolchAgent, given: AuthenticationHooks): Promise<AuthenticationHooks> {
-  const { ssoHandler, challengeHandler } = agent.getComponent(PrivilegeHandler);
+  const { ssoHandler, challengeHandler } = privilegeSetupOf(agent);
   return {
     singleSignOn: given.singleSignOn ?? (await load<SingleSignOn>(agent, 'The SsoHandler', ssoHandler)),
     deliverResetCode: given.deliverResetCode ?? (await deliveryOf(agent, challengeHandler)),

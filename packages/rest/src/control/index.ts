@@ -1,6 +1,7 @@
 import { pageOf, type ReadTransaction } from '@strolch/agent';
 import { activitiesInExecution, executeActionService, EXECUTION_STATES, ExecutionHandler } from '@strolch/execution';
-import { getExecutionState, HANDLER_COMMANDS, setActionToServices, setExecutionStateService } from '@strolch/execution';
+import { getExecutionState, setActionToServices, setExecutionStateService } from '@strolch/execution';
+import { HANDLER_COMMANDS } from '@strolch/execution/internal';
 import { startActivityService, withdrawActivityService, withdrawAllActivitiesService } from '@strolch/execution';
 import { isInExecution, type SettableState } from '@strolch/execution';
 import type { Activity } from '@strolch/model';
@@ -8,8 +9,8 @@ import { Type, type Service, type ServiceCall } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { componentFor, enterRealm } from '../access.js';
 import { OK, pageEnvelope, SUCCESS } from '../envelopes.js';
-import { pagedQuery, RealmQuery } from '../input.js';
-import { FullElement, OneOf, OptionalText, PageOf, ResultAnswer } from '../schemas.js';
+import { pagedQuery, RealmQuery } from '../queries.js';
+import { FullElement, OneOf, OptionalText, PageOf, SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { controllersJson } from './json.js';
 
@@ -25,7 +26,7 @@ const ACTION_STATES = ['Execution', ...(Object.keys(setActionToServices) as Sett
 export const controlRoutes: StrolchRoutes = async (app) => {
   const { offset, limit } = pagedQuery(0);
   const writing = <Q>(summary: string, querystring: Q) => ({
-    schema: { summary, tags, querystring, response: { 200: ResultAnswer } },
+    schema: { summary, tags, querystring, response: { 200: SuccessAnswer } },
   });
 
   app.addHook('preHandler', async (request) => void componentFor(request, ExecutionHandler));

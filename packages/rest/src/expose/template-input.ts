@@ -1,6 +1,7 @@
 import type { Transaction } from '@strolch/agent';
 import { didYouMean, messageOf, quote, ValidationError } from '@strolch/errors';
-import { fillFromFlatJson, parseState, parseValue, referencedKeys, RELATIONS, targetOf } from '@strolch/model';
+import { fillFromFlatJson, parseState, parseValue, RELATIONS } from '@strolch/model';
+import { referencedKeys, targetOf } from '@strolch/model/internal';
 import { toFlatJson, type FlatInputOptions, type Order, type Resource } from '@strolch/model';
 
 type Element = Resource | Order;

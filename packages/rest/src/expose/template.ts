@@ -5,16 +5,16 @@ import type { RootElements } from '@strolch/model';
 import { assertCurrent, Type } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
-import { IdParams, pagedQuery } from '../input.js';
+import { IdParams, pagedQuery } from '../queries.js';
 import { ordered, OrderQuery } from '../ordering.js';
-import { DataOf, PageOf, ResultAnswer } from '../schemas.js';
+import { DataOf, PageOf, SuccessAnswer } from '../schemas.js';
 import type { SchemaTypes } from '../types.js';
 import { fill } from './template-input.js';
 import { templateSchema } from './template-schemas.js';
 
 type Kind = 'Resource' | 'Order';
 
-export interface TemplateRouteOptions<K extends Kind = 'Resource', T extends string = string> {
+export interface TemplateRouteOptions<K extends 'Resource' | 'Order' = 'Resource', T extends string = string> {
   /** Defaults to `Resource`. */
   readonly objectType?: K | undefined;
   /** Which parameters a client may leave out, must fill, or cannot set. */
@@ -29,7 +29,7 @@ const OUTPUT: JsonOptions = { without: ['hidden'] };
  * The elements of a type as flat JSON: `GET` and `POST` at the path, and `GET`, `PUT`, `PATCH` and `DELETE` below it.
  * Each needs its element privilege, such as `UpdateResource`. Hidden parameters are neither shown nor set.
  */
-export function exposeTemplate<T extends string, K extends Kind = 'Resource'>(
+export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' = 'Resource'>(
   server: FastifyInstance,
   path: string,
   type: T,
@@ -119,7 +119,7 @@ export function exposeTemplate<T extends string, K extends Kind = 'Resource'>(
 
   app.delete(
     onePath,
-    { schema: { ...one, summary: `Removes one ${type}`, response: { 200: ResultAnswer } } },
+    { schema: { ...one, summary: `Removes one ${type}`, response: { 200: SuccessAnswer } } },
     async (request) => {
       await request.transaction(async (tx) => {
         const element = await load(tx, 'Remove', request.params.id);

@@ -1,9 +1,16 @@
 import { ValidationError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
-import { addElements, assertCurrent, removeElements, Type, updateElements, type Static } from '@strolch/service';
+import {
+  addElementsService,
+  assertCurrent,
+  removeElementsService,
+  Type,
+  updateElementsService,
+  type Static,
+} from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SUCCESS } from '../envelopes.js';
-import { ResultAnswer } from '../schemas.js';
+import { SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admit, admitTo, decodeLabel, ElementParams, KindParams, TAGS, TypeParams } from './address.js';
 import { changeAs } from './changes.js';
@@ -20,7 +27,7 @@ const TYPE_PATH = '/inspector/:realm/:kind/:type';
 export const elementRoutes: StrolchRoutes = async (app) => {
   const reading = { tags: TAGS, querystring: FormQuery, response: { 200: ElementDocument } };
   const writing = { ...reading, documentedBody: ElementDocument };
-  const removing = { tags: TAGS, response: { 200: ResultAnswer } };
+  const removing = { tags: TAGS, response: { 200: SuccessAnswer } };
 
   for (const [method, schema, handler] of [
     ['GET', { ...reading, summary: 'An element' }, get],
@@ -74,7 +81,7 @@ export const elementRoutes: StrolchRoutes = async (app) => {
       const keys = [...new Set(given.map((id) => decodeLabel(id.trim(), 'ids')))].map((id) => {
         return { objectType, type, id };
       });
-      await changeAs(removeElements, request, realm, keys, (tx) => keys.forEach((key) => tx.remove(key)));
+      await changeAs(removeElementsService, request, realm, keys, (tx) => keys.forEach((key) => tx.remove(key)));
       return SUCCESS;
     },
   );
@@ -91,7 +98,7 @@ async function update(request: ElementRequest, reply: FastifyReply): Promise<unk
   const { realm, key } = await admitTo(request, (kind) => `update${kind}As${format}`);
   const sent = request.query.flat && format === 'Json' ? undefined : await elementInBody(request, key);
   const { ifMatch, version = sent?.version?.version } = request.precondition ?? {};
-  const stored = await changeAs(updateElements, request, realm, [key], async (tx) => {
+  const stored = await changeAs(updateElementsService, request, realm, [key], async (tx) => {
     const current = await tx.getBy(key.objectType, key.type, key.id, true);
     assertCurrent(current, { ifMatch, version });
     const element = sent?.getClone() ?? fillFlat(current, request.body, true);
@@ -103,7 +110,7 @@ async function update(request: ElementRequest, reply: FastifyReply): Promise<unk
 
 async function remove(request: ElementRequest): Promise<unknown> {
   const { realm, key } = await admitTo(request, (kind) => `remove${kind}`);
-  await changeAs(removeElements, request, realm, [key], async (tx) => {
+  await changeAs(removeElementsService, request, realm, [key], async (tx) => {
     assertCurrent(await tx.getBy(key.objectType, key.type, key.id, true), request.precondition);
     tx.remove(key);
   });
@@ -120,7 +127,7 @@ async function add(
   const { realm, objectType } = await admit(request, (kind) => `add${kind}As${format}${typedJson ? 'Flat' : ''}`);
   const sent = typedJson && request.query.flat ? undefined : await elementInBody(request, { objectType, type });
   const stored = await changeAs(
-    addElements,
+    addElementsService,
     request,
     realm,
     [sent ?? { objectType, type: type!, id: '' }],

@@ -1,10 +1,11 @@
-import { pageOf, toPage, type Audit } from '@strolch/agent';
+import { pageOf, type Audit } from '@strolch/agent';
+import { toPage } from '@strolch/agent/internal';
 import { NotFoundError } from '@strolch/errors';
 import { OBJECT_TYPES, toFullJson, toJsonSchema, toLocator } from '@strolch/model';
-import { assertCurrent, Type, updateElements, addElements } from '@strolch/service';
+import { assertCurrent, Type, updateElementsService, addElementsService } from '@strolch/service';
 import { enterRealm } from '../access.js';
 import { pageEnvelope } from '../envelopes.js';
-import { pagedQuery, PeriodQuery, periodOf, RealmQuery } from '../input.js';
+import { pagedQuery, PeriodQuery, periodOf, RealmQuery } from '../queries.js';
 import { fieldsOf, FullElement, OneOf, OptionalText, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admitTo, ElementParams, TAGS } from './address.js';
@@ -56,11 +57,17 @@ export const historyRoutes: StrolchRoutes = async (app) => {
       const exists = await realm.read(request.certificate, (tx) => tx.has(key));
       // To bring an element back is to add it.
       if (!exists) request.certificate.assertAllowed('Inspector', `add${key.objectType}AsJson`);
-      const restored = await changeAs(exists ? updateElements : addElements, request, realm, [key], async (tx) => {
-        const element = (await tx.getVersions(key)).at(-1);
-        if (element) assertCurrent(element, request.precondition);
-        return tx.revertToVersion(key, request.params.version);
-      });
+      const restored = await changeAs(
+        exists ? updateElementsService : addElementsService,
+        request,
+        realm,
+        [key],
+        async (tx) => {
+          const element = (await tx.getVersions(key)).at(-1);
+          if (element) assertCurrent(element, request.precondition);
+          return tx.revertToVersion(key, request.params.version);
+        },
+      );
       return sendElementAsAsked(reply, restored);
     },
   );

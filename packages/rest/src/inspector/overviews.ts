@@ -5,7 +5,7 @@ import { Type } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
 import { dataEnvelope, pageEnvelope } from '../envelopes.js';
-import { pagedQuery } from '../input.js';
+import { pagedQuery } from '../queries.js';
 import { ordered, OrderQuery } from '../ordering.js';
 import { DataOf, Flag, FullElement, OneOf, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';

@@ -1,11 +1,12 @@
 import type { ReadTransaction, Realm } from '@strolch/agent';
 import { OBJECT_TYPES, writeModelXml, type RootElement } from '@strolch/model';
-import { importModel, selectElements, ServiceHandler, Type } from '@strolch/service';
+import { importModelService, ServiceHandler, Type } from '@strolch/service';
+import { selectElements } from '@strolch/service/internal';
 import type { FastifyReply } from 'fastify';
 import { componentFor, enterRealm } from '../access.js';
 import { asAttachment, openBody } from '../download.js';
 import { HttpError } from '../errors.js';
-import { pagedQuery } from '../input.js';
+import { pagedQuery } from '../queries.js';
 import { settingsOf } from '../restful-handler.js';
 import { Flag } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
@@ -100,7 +101,7 @@ export const transferRoutes: StrolchRoutes = async (app) => {
         update: { Resource: query.updateResources, Order: query.updateOrders, Activity: query.updateActivities },
         failOnUpdate: query.failOnUpdate,
       };
-      const { added, updated, skipped, warnings } = await request.doService(importModel, argument, {
+      const { added, updated, skipped, warnings } = await request.doService(importModelService, argument, {
         realm: realm.name,
       });
       return {

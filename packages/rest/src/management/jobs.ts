@@ -4,7 +4,7 @@ import { StrolchJobsHandler, Type, type JobStatus } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { componentFor } from '../access.js';
 import { dataEnvelope, OK } from '../envelopes.js';
-import { RealmQuery } from '../input.js';
+import { RealmQuery } from '../queries.js';
 import { DataOf, fieldsOf, OkAnswer, OneOf } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 

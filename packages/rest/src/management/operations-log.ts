@@ -2,7 +2,7 @@ import { pageOf } from '@strolch/agent';
 import { LOG_SEVERITIES, LOG_STATES, OperationsLog, Type } from '@strolch/service';
 import { componentFor, enterRealm } from '../access.js';
 import { pageEnvelope } from '../envelopes.js';
-import { pagedQuery, periodOf, PeriodQuery } from '../input.js';
+import { pagedQuery, periodOf, PeriodQuery } from '../queries.js';
 import { matching } from '../privilege/json.js';
 import { fieldsOf, Flag, OneOf, OptionalText, PageOf, Time } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';

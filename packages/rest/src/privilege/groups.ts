@@ -1,7 +1,7 @@
 import type { Group, GroupInit } from '@strolch/privilege';
 import { Type, type Static } from '@strolch/service';
 import { dataEnvelope } from '../envelopes.js';
-import { pagedQuery } from '../input.js';
+import { pagedQuery } from '../queries.js';
 import { DataOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { assertSameName, assertService, fromPropertiesJson, matching, PrivilegeJson, PropertiesJson } from './json.js';

@@ -1,6 +1,7 @@
 import { wordsOf } from '@strolch/agent';
 import { quote, ValidationError } from '@strolch/errors';
-import { SERVICE_PRIVILEGE, type Privilege } from '@strolch/privilege';
+import type { Privilege } from '@strolch/privilege';
+import { SERVICE_PRIVILEGE } from '@strolch/privilege/internal';
 import { Type, type Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { Texts } from '../schemas.js';

@@ -4,7 +4,7 @@ import { clearCookies } from '../authentication/session.js';
 import { decodeBase64 } from '../credentials.js';
 import { OK, SUCCESS } from '../envelopes.js';
 import { HttpError } from '../errors.js';
-import { OkAnswer, OneOf, Password, ResultAnswer } from '../schemas.js';
+import { OkAnswer, OneOf, Password, SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { assertService } from './json.js';
 
@@ -13,7 +13,7 @@ export const UserParams = Type.Object({ username: Type.String() });
 
 export const passwordRoutes: StrolchRoutes = async (app) => {
   const { agent } = app;
-  const common = { tags: ['Users'], params: UserParams, response: { 200: ResultAnswer } };
+  const common = { tags: ['Users'], params: UserParams, response: { 200: SuccessAnswer } };
 
   app.put(
     `${USER_PATH}/password`,

@@ -1,6 +1,6 @@
 import type { Role, RoleInit } from '@strolch/privilege';
 import { Type, type Static } from '@strolch/service';
-import { pagedQuery } from '../input.js';
+import { pagedQuery } from '../queries.js';
 import type { StrolchRoutes } from '../types.js';
 import { assertSameName, assertService, matching, PrivilegeJson, sortedBy, toPrivilegeJson } from './json.js';
 

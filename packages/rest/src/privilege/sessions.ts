@@ -3,7 +3,7 @@ import { AccessDeniedError, NotFoundError, quote } from '@strolch/errors';
 import type { SessionInfo } from '@strolch/privilege';
 import { Type } from '@strolch/service';
 import { OK, pageEnvelope } from '../envelopes.js';
-import { pagedQuery } from '../input.js';
+import { pagedQuery } from '../queries.js';
 import { OkAnswer, PageOf, Texts, Time } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { matching, sortedBy } from './json.js';

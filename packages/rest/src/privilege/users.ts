@@ -3,8 +3,8 @@ import { USER_STATES, type PublicUser, type UserInit } from '@strolch/privilege'
 import { Type, type Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
-import { pagedQuery } from '../input.js';
-import { OneOf, OptionalText, PageOf, Password, ResultAnswer, Texts } from '../schemas.js';
+import { pagedQuery } from '../queries.js';
+import { OneOf, OptionalText, PageOf, Password, SuccessAnswer, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { assertSameName, assertService, fromPropertiesJson, matching, PrivilegeJson, PropertiesJson } from './json.js';
 import { sortedBy, toPrivilegeJson, toPropertiesJson } from './json.js';
@@ -115,7 +115,7 @@ export const userRoutes: StrolchRoutes = async (app) => {
 
   app.delete(
     USER_PATH,
-    { schema: { ...described('Removes a user', ResultAnswer), params: UserParams } },
+    { schema: { ...described('Removes a user', SuccessAnswer), params: UserParams } },
     async (request) => {
       assertService(request, 'RemoveUser');
       await agent.privileges.admin.removeUser(request.certificate, request.params.username);

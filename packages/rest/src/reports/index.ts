@@ -1,13 +1,14 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { PARAMETERS, toFlatJson, type JsonObject } from '@strolch/model';
-import { compareByName, listReports, Report, REPORT_PRIVILEGE, toCsv, toXlsx } from '@strolch/report';
+import { listReports, Report, toCsv, toXlsx } from '@strolch/report';
+import { compareByName, REPORT_PRIVILEGE } from '@strolch/report/internal';
 import type { ListedReport } from '@strolch/report';
 import type { Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
 import { asAttachment, openBody } from '../download.js';
 import { dataEnvelope } from '../envelopes.js';
-import { IdParams, RealmQuery } from '../input.js';
+import { IdParams, RealmQuery } from '../queries.js';
 import type { StrolchRoutes } from '../types.js';
 import { sendPage } from './page.js';
 import * as schemas from './schemas.js';

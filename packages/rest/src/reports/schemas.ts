@@ -1,5 +1,5 @@
 import { Type } from '@strolch/service';
-import { RealmQuery } from '../input.js';
+import { RealmQuery } from '../queries.js';
 import { DataOf, OneOf } from '../schemas.js';
 
 export const CSV = 'text/csv';

@@ -2,7 +2,8 @@ import type { StrolchAgent } from '@strolch/agent';
 import { AccessDeniedError, AuthenticationError, quote, RuleError, ValidationError } from '@strolch/errors';
 import { parseJson } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
-import { compileValidator, Type, type Static, type Validator } from '@strolch/service';
+import { Type, type Static } from '@strolch/service';
+import { compileValidator, type Validator } from '@strolch/service/internal';
 import type { WebSocket } from 'ws';
 import { admittedRealm } from '../access.js';
 import { statusOf } from '../errors.js';
@@ -47,7 +48,7 @@ export class Connection {
     private readonly socket: WebSocket,
     private readonly peer: Peer,
   ) {
-    const { socketBacklog, socketTimeoutMs } = settingsOf(agent);
+    const { socketBacklog, socketTimeoutMillis } = settingsOf(agent);
     const drop = (cause: string): void => {
       agent.logger.info(`An observer of ${this.#certificate?.username ?? 'nobody'} was dropped, since it ${cause}`);
       socket.terminate();
@@ -57,11 +58,11 @@ export class Connection {
 
     let answered = true;
     const heartbeat = setInterval(() => {
-      if (!answered) return drop(`did not answer for ${socketTimeoutMs} ms`);
+      if (!answered) return drop(`did not answer for ${socketTimeoutMillis} ms`);
       answered = false;
       if (this.#certificate) socket.ping();
       else socket.close(CLOSE.notAuthenticated, 'Send Authenticate first.');
-    }, socketTimeoutMs).unref();
+    }, socketTimeoutMillis).unref();
 
     socket.on('pong', () => (answered = true));
     // The socket closes itself after a fault in the protocol.

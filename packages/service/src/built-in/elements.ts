@@ -53,11 +53,14 @@ function elementsService<E extends ElementKey>(
   });
 }
 
-export const addElements: Service<ElementsArgument> = elementsService('Add', addElementsCommand);
-export const updateElements: Service<ElementsArgument> = elementsService('Update', updateElementsCommand);
-export const addOrUpdateElements: Service<ElementsArgument> = elementsService(
+export const addElementsService: Service<ElementsArgument> = elementsService('Add', addElementsCommand);
+export const updateElementsService: Service<ElementsArgument> = elementsService('Update', updateElementsCommand);
+export const addOrUpdateElementsService: Service<ElementsArgument> = elementsService(
   'AddOrUpdate',
   addOrUpdateElementsCommand,
 );
 /** Takes elements or just their keys. */
-export const removeElements: Service<ElementsArgument<ElementKey>> = elementsService('Remove', removeElementsCommand);
+export const removeElementsService: Service<ElementsArgument<ElementKey>> = elementsService(
+  'Remove',
+  removeElementsCommand,
+);

@@ -97,7 +97,7 @@ export async function* selectElements(tx: ReadTransaction, select?: ModelSelecti
 }
 
 /** All or nothing. */
-export const importModel: Service<ImportArgument, ImportStatistics & { warnings: Warning[] }> = defineService({
+export const importModelService: Service<ImportArgument, ImportStatistics & { warnings: Warning[] }> = defineService({
   name: 'strolch.ImportModel',
   aliases: JAVA_SERVICES.importModel,
   argument: Type.Object({
@@ -122,7 +122,7 @@ export const importModel: Service<ImportArgument, ImportStatistics & { warnings:
   },
 });
 
-export const exportModel: Service<ExportArgument, { file: string; exported: number }> = defineService({
+export const exportModelService: Service<ExportArgument, { file: string; exported: number }> = defineService({
   name: 'strolch.ExportModel',
   aliases: JAVA_SERVICES.exportModel,
   argument: Type.Object({
@@ -147,7 +147,7 @@ export const exportModel: Service<ExportArgument, { file: string; exported: numb
   },
 });
 
-export const clearModel: Service<{ readonly select: ModelSelection }> = defineService<{
+export const clearModelService: Service<{ readonly select: ModelSelection }> = defineService<{
   readonly select: ModelSelection;
 }>({
   name: 'strolch.ClearModel',

@@ -2,23 +2,23 @@ import { Type } from '@sinclair/typebox';
 import type { Command, Transaction } from '@strolch/agent';
 import { NotFoundError, quote, ValidationError } from '@strolch/errors';
 import {
-  findInElement,
   PARAMETER_TYPES,
   parseLocator,
   type AnyElement,
   type DescriptionInit,
   type ParameterType,
 } from '@strolch/model';
+import { findInElement } from '@strolch/model/internal';
 import { JAVA_SERVICES } from './java-services.js';
 import { defineService, type Service } from '../service.js';
 
-export interface ParameterLocator {
-  /** Such as `Resource/Book/b1/Bag/parameters/quantity`. */
+export interface LocatorArgument {
+  /** For a parameter, such as `Resource/Book/b1/Bag/parameters/quantity`. */
   readonly locator: string;
 }
 
 /** What is left out stays as it is. */
-export interface SetParameterArgument extends ParameterLocator, Omit<DescriptionInit, 'id'> {
+export interface SetParameterArgument extends LocatorArgument, Omit<DescriptionInit, 'id'> {
   readonly valueAsString?: string | undefined;
 }
 
@@ -72,7 +72,7 @@ export function setParameterCommand({ locator, valueAsString, ...description }: 
   });
 }
 
-export function removeParameterCommand({ locator }: ParameterLocator): Command {
+export function removeParameterCommand({ locator }: LocatorArgument): Command {
   return parameterCommand(locator, (holder, bagId, id) =>
     holder.removeParameter(bagId, holder.getParameter(bagId, id, true).id),
   );
@@ -92,21 +92,21 @@ function parameterService<A>(
   });
 }
 
-export const addParameter: Service<AddParameterArgument> = parameterService(
+export const addParameterService: Service<AddParameterArgument> = parameterService(
   'strolch.AddParameter',
   JAVA_SERVICES.addParameter,
   Type.Object({ ...described, type: Type.Unsafe({ enum: PARAMETER_TYPES }) }),
   addParameterCommand,
 );
 
-export const setParameter: Service<SetParameterArgument> = parameterService(
+export const setParameterService: Service<SetParameterArgument> = parameterService(
   'strolch.SetParameter',
   JAVA_SERVICES.setParameter,
   Type.Object(described),
   setParameterCommand,
 );
 
-export const removeParameter: Service<ParameterLocator> = parameterService(
+export const removeParameterService: Service<LocatorArgument> = parameterService(
   'strolch.RemoveParameter',
   JAVA_SERVICES.removeParameter,
   Type.Object(located),

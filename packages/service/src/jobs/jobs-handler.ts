@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { PostInitializer, RealmHandler, StrolchComponent, type Realm } from '@strolch/agent';
+import { implementationsOf } from '@strolch/agent/internal';
 import { AlreadyExistsError, ConfigurationError, didYouMean, messageOf, NotFoundError, quote } from '@strolch/errors';
 import { UnavailableError, ValidationError } from '@strolch/errors';
 import type { Resource } from '@strolch/model';
@@ -37,7 +38,7 @@ export class StrolchJobsHandler extends StrolchComponent {
   }
 
   override async initialize(): Promise<void> {
-    this.provide(reloadJobs);
+    this.provide(reloadJobsJob);
     for (const name of this.properties.getList('jobs', [])) {
       const found = await this.agent.findImplementation('A job', name);
       if (isJob(found)) this.provide(found);
@@ -168,7 +169,7 @@ export class StrolchJobsHandler extends StrolchComponent {
   async #resolve(className: string, locator: string): Promise<Job> {
     const found =
       this.#provided.get(className) ??
-      (className.includes('#') ? undefined : await this.agent.implementations.find(className));
+      (className.includes('#') ? undefined : await implementationsOf(this.agent).find(className));
     if (isJob(found)) return found;
     const hint = didYouMean(className, this.#provided.keys()) || ` List it in the property jobs of ${this.name}.`;
     throw new ConfigurationError(`${locator}: className: No job has the name ${quote(className)}.${hint}`);
@@ -210,7 +211,7 @@ export class StrolchJobsHandler extends StrolchComponent {
 }
 
 /** It is never needed, but models from Java name it. */
-export const reloadJobs: Job = defineJob({
+export const reloadJobsJob: Job = defineJob({
   name: 'strolch.ReloadJobs',
   aliases: ['li.strolch.job.ReloadJobsJob'],
   run: ({ agent }) => agent.getComponent(StrolchJobsHandler).reloadJobs(),

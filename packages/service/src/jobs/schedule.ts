@@ -3,8 +3,8 @@ import { Duration } from '@strolch/model';
 import { Cron } from 'croner';
 import type { JobRecord } from './record.js';
 
-export const JOB_MODES = ['Manual', 'Once', 'Recurring'] as const;
-export type JobMode = (typeof JOB_MODES)[number];
+export type JobMode = 'Manual' | 'Once' | 'Recurring';
+export const JOB_MODES: readonly JobMode[] = ['Manual', 'Once', 'Recurring'];
 
 const LONGEST_DELAY = 100 * 366 * 864e5;
 
@@ -47,7 +47,10 @@ export class Schedule {
       throw refusal('delay', 'A recurring job needs a cron, or a delay above zero.');
   }
 
-  /** When the job is due, if it has been scheduled since a time. What was missed before that is not made up for. */
+  /**
+   * When the job is due, if it has been scheduled since a time. What was missed before that is not made up for.
+   * @internal
+   */
   next(since: number, { cancelled, done, lastEnd = -Infinity }: Partial<JobRecord>): number | undefined {
     if (this.mode === 'Manual' || cancelled || (this.mode === 'Once' && done)) return undefined;
     const earliest = this.startDate?.getTime() ?? -Infinity;

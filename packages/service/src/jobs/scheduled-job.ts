@@ -10,11 +10,8 @@ import type { JobMode, Schedule } from './schedule.js';
 
 const RETRY_MILLIS = 5000;
 
-export interface JobEntry {
-  readonly id: string;
-  readonly name: string;
+export interface JobEntry extends Pick<JobStatus, 'id' | 'name' | 'configureMethod'> {
   readonly realm: Realm;
-  readonly configureMethod: 'Programmatic' | 'Model';
   readonly className: string;
   readonly schedule: Schedule;
   /** Throws if the model names a job that is unknown, or gives it a timing that is wrong. */
@@ -22,7 +19,10 @@ export interface JobEntry {
 }
 
 /** Delays and durations are in milliseconds. */
-export interface JobStatus extends Pick<JobEntry, 'id' | 'name' | 'configureMethod'> {
+export interface JobStatus {
+  readonly id: string;
+  readonly name: string;
+  readonly configureMethod: 'Programmatic' | 'Model';
   readonly realm: string;
   /** The name of the code that it runs, and then its aliases: the values for the privilege `Job`. */
   readonly classNames: readonly string[];

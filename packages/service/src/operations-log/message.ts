@@ -1,6 +1,6 @@
 import { messageOf, quote, ValidationError } from '@strolch/errors';
 import { newId, Resource } from '@strolch/model';
-import { AGENT_USER } from '@strolch/privilege';
+import { AGENT_USER } from '@strolch/privilege/internal';
 
 /** From the mildest to the gravest. */
 export const LOG_SEVERITIES = ['Info', 'Notification', 'Warning', 'Error', 'Exception', 'System'] as const;

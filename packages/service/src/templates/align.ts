@@ -60,7 +60,7 @@ export function alignWithTemplatesCommand(options: AlignOptions = {}): Command &
 }
 
 /** Gives elements the parameters and types of their templates, all or nothing. It removes nothing. */
-export const alignWithTemplates: Service<AlignArgument, Alignment> = defineService<AlignArgument, Alignment>({
+export const alignWithTemplatesService: Service<AlignArgument, Alignment> = defineService<AlignArgument, Alignment>({
   name: 'strolch.AlignWithTemplates',
   argument: Type.Object(
     {

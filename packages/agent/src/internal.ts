@@ -1,0 +1,31 @@
+// For the other Strolch packages, not for applications.
+import type { Warning } from '@strolch/errors';
+import type { StrolchAgent } from './agent.js';
+import { PrivilegeHandler, type PrivilegeSetup } from './components/privilege-handler.js';
+import type { Implementations } from './config/implementations.js';
+import type { Properties } from './config/properties.js';
+import type { Transaction, TransactionReads } from './transaction/transaction.js';
+
+export type { Implementations, JavaNames } from './config/implementations.js';
+export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
+export { toPage } from './search/paging.js';
+export type { PrivilegeSetup, TransactionReads };
+
+export function implementationsOf(agent: StrolchAgent): Implementations {
+  return agent._implementations;
+}
+
+/** The agent must have been initialized. */
+export function privilegeSetupOf(agent: StrolchAgent): PrivilegeSetup {
+  return agent.getComponent(PrivilegeHandler)._setup;
+}
+
+/** What it has read so far: single elements, whether or not they exist, and the types that it searched or counted. */
+export function readsOf(tx: Transaction): TransactionReads {
+  return tx._reads;
+}
+
+/** One warning for each property that nothing has read, and which may so be misspelt. */
+export function unusedWarningsOf(properties: Properties): Warning[] {
+  return properties._unusedWarnings();
+}

@@ -1,0 +1,2 @@
+// For the other Strolch packages, not for applications.
+export { JAVA_NAMES } from './java-names.js';

@@ -1,0 +1,2 @@
+// For the other Strolch packages, not for applications.
+export { openSqliteStore, readSqliteStore } from './handler.js';

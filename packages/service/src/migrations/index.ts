@@ -1,2 +1,0 @@
-export { MigrationsHandler, type CodeMigration, type MigrationInfo } from './handler.js';
-export type { MigrationVersions } from './progress.js';

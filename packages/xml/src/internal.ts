@@ -1,0 +1,2 @@
+// For the other Strolch packages, not for applications.
+export { replaceFile, syncFolder, unreadable } from './files.js';
