@@ -18,6 +18,7 @@ for (const [store, mode] of [
   ['SQLite', 'CACHED'],
   ['SQLite', 'TRANSACTIONAL'],
   ['PostgreSQL', 'TRANSACTIONAL'],
+  ['XML', 'TRANSACTIONAL'],
 ]) {
   describe(`indexes on ${store}, ${mode}`, function () {
     this.timeout(60_000);

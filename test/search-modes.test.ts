@@ -98,13 +98,14 @@ const query = fc.record({
   types: fc.subarray(['T', 'U']),
 });
 
-function run(tx, { all, any, types }) {
+/** A negation hides its comparisons from indexes and columns, so with `visitAll` every element is tested. */
+function run(tx, { all, any, types }, visitAll = false) {
   const condition = (any ? anyOf : allOf)(
     ...all.map(([expression, [method, argument]]) => EXPRESSIONS[expression][method](argument)),
   );
   return new RootElementSearch()
     .types(...types)
-    .where(condition)
+    .where(visitAll ? condition.not().not() : condition)
     .search(tx)
     .orderByParam('y')
     .map(({ locator }) => locator)
@@ -118,7 +119,7 @@ describe('a search', function () {
   const subjects = [
     ...Object.keys(STORES).map((store) => [store, 'TRANSACTIONAL', {}] as const),
     ['SQLite', 'CACHED', { indexes }] as const,
-    ...['SQLite', 'PostgreSQL'].map((store) => [store, 'TRANSACTIONAL', { indexes }] as const),
+    ...Object.keys(STORES).map((store) => [store, 'TRANSACTIONAL', { indexes }] as const),
   ];
   for (const [store, mode, realm] of subjects) {
     it(`finds the same on ${store}, ${mode}${'indexes' in realm ? ', indexed' : ''}, as in a plain cache, in an open snapshot and with its own writes`, async () => {
@@ -150,6 +151,40 @@ describe('a search', function () {
         .assert(fc.asyncProperty(query, agree), { seed: 7, numRuns: 100 })
         .finally(() => Promise.all(transactions.map((tx) => tx.rollback())));
       expect(matched).to.be.above(20);
+    });
+  }
+
+  for (const realmProperties of [{}, { indexes }]) {
+    it(`finds in a large cache${'indexes' in realmProperties ? ' with indexes' : ''} what a visit of all elements finds, while they change`, async () => {
+      await using session = await openSession(targetOn(undefined, 'EMPTY', realmProperties));
+      const { read, write, realm, user } = session;
+      const initial = fc.sample(element, { seed: 4, numRuns: 2000 });
+      await write((tx) => initial.forEach((init, index) => tx.add(build(init, index))));
+      const edits = fc.array(fc.tuple(element, fc.nat(2100), fc.boolean()), { minLength: 10, maxLength: 30 });
+      const edit = async (tx, list) => {
+        for (const [init, index, remove] of list) {
+          const built = build(init, index);
+          if (remove && (await tx.has(built))) tx.remove(built);
+          else tx.addOrUpdate(built);
+        }
+      };
+
+      let matched = 0;
+      const agree = async (asked, own, others) => {
+        const open = realm.openTx(user);
+        try {
+          await edit(open, own);
+          await write((tx) => edit(tx, others));
+          expect(await run(open, asked)).to.deep.equal(await run(open, asked, true));
+        } finally {
+          await open.rollback();
+        }
+        const [found, expected] = await read((tx) => Promise.all([run(tx, asked), run(tx, asked, true)]));
+        expect(found).to.deep.equal(expected);
+        matched += Math.sign(expected.length);
+      };
+      await fc.assert(fc.asyncProperty(query, edits, edits, agree), { seed: 8, numRuns: 300 });
+      expect(matched).to.be.above(100);
     });
   }
 });

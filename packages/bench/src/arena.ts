@@ -43,6 +43,7 @@ export class Arena {
       }
       for (let round = 0; round <= ROUNDS; round++) {
         for (const { child, setting, server, figures } of started) {
+          await answerOf(child, 'tidy');
           const run = (): Promise<number> => answerOf<number>(child, 'run');
           const figure = await (!load
             ? run()

@@ -6,13 +6,14 @@ const contender = await loadContender(process.argv[2] as ContenderName);
 const { run, server, finish } = await contender(JSON.parse(process.argv[3]!) as Setting);
 
 async function answer(message: unknown): Promise<void> {
-  if (message === 'run') {
+  if (message === 'tidy') {
     globalThis.gc!();
-    process.send!(await run!());
-    return;
+    process.send!('tidied');
+  } else if (message === 'run') process.send!(await run!());
+  else {
+    await finish?.();
+    process.send!('finished', () => process.exit());
   }
-  await finish?.();
-  process.send!('finished', () => process.exit());
 }
 
 process.on('message', (message) => void answer(message)).on('disconnect', () => process.exit(1));

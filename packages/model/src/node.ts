@@ -4,6 +4,7 @@ import { formatPosition, ParseError, quote, type Position } from '@strolch/error
 import { replaceFile, unreadable } from '@strolch/xml/internal';
 import { MODEL_LIMITS } from './checks.js';
 import type { RootElement } from './elements/kinds.js';
+import type { ObjectType } from './locator.js';
 import { ModelParser, report, type Include, type ModelXmlOptions, type ParsedElement } from './xml/model-parser.js';
 import { writeModelXml } from './xml/to-xml.js';
 
@@ -36,9 +37,14 @@ export function writeModelFile(
   return replaceFile(file, writeModelXml(elements));
 }
 
+const PIECE_BYTES = 128 * 1024;
+
 class ModelFiles {
   /** By kind and type, then by id: the line of each element, or its position if it stands in an included file. */
-  readonly #seen = new Map<string, Map<string, number | Position>>();
+  readonly #seen = { Resource: new Map(), Order: new Map(), Activity: new Map() } as Record<
+    ObjectType,
+    Map<string, Map<string, number | Position>>
+  >;
   readonly #included = new Set<string>();
   #mainFile = '';
 
@@ -75,12 +81,20 @@ class ModelFiles {
     };
     const parser = new ModelParser({ ...this.options, file });
     const handle = await open(file).catch(refuse);
+    // The next piece is on its way while one is parsed. A failure is thrown when its turn comes.
+    const readPiece = (): Promise<Uint8Array | { error: unknown }> =>
+      handle.read({ buffer: new Uint8Array(PIECE_BYTES) }).then(
+        ({ buffer, bytesRead }) => buffer.subarray(0, bytesRead),
+        (error: unknown) => ({ error }),
+      );
     try {
-      for (;;) {
-        const { buffer, bytesRead } = await handle.read({ buffer: new Uint8Array(128 * 1024) }).catch(refuse);
-        if (bytesRead === 0) break;
-        this.options.onProgress?.(bytesRead);
-        yield parser.write(buffer.subarray(0, bytesRead));
+      for (let coming = readPiece(); ;) {
+        const piece = await coming;
+        if ('error' in piece) return refuse(piece.error);
+        if (piece.length === 0) break;
+        coming = readPiece();
+        this.options.onProgress?.(piece.length);
+        yield parser.write(piece);
       }
     } finally {
       await handle.close();
@@ -109,9 +123,9 @@ class ModelFiles {
 
   #isFirst({ element, position }: ParsedElement): boolean {
     if (this.options.allowDuplicates) return true;
-    const group = `${element.objectType}/${element.type}`;
-    let ids = this.#seen.get(group);
-    if (!ids) this.#seen.set(group, (ids = new Map<string, number | Position>()));
+    const types = this.#seen[element.objectType];
+    let ids = types.get(element.type);
+    if (!ids) types.set(element.type, (ids = new Map<string, number | Position>()));
     const first = ids.get(element.id);
     if (first === undefined) {
       ids.set(element.id, position.file === this.#mainFile ? position.line : position);

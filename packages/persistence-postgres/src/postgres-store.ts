@@ -95,6 +95,10 @@ export class PostgresStore extends SqlStore {
     for (const [table, definition] of wanted) await ensureIndexTable(this.knex, table, this.realm, definition);
   }
 
+  protected override async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
+    return (await query.options({ rowMode: 'array' })) as unknown[][];
+  }
+
   protected filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void {
     // jsonb orders strings before numbers, and those before booleans, arrays and objects.
     const value = this.knex.raw('(content #> ?::text[])', [path as string[]]);

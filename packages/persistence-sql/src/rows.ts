@@ -51,6 +51,11 @@ export const ELEMENT_COLUMNS = [
   'layout',
 ] as const;
 
+/** A scan knows the kind and the type. The layout follows these, and is null if it is the usual one. */
+export const SCANNED_COLUMNS = ['id', 'name', 'created_by', 'updated_by', 'version', 'created', 'updated', 'content'];
+
+export type ScannedRow = [string, string, string, string, Big, Big, Big, string, layout: string | null];
+
 export const AUDIT_COLUMNS = [
   'id',
   'date',
@@ -149,6 +154,29 @@ export function fromElementRow(row: ElementRow): RootElement {
     deleted: row.deleted === 1,
     layout: row.layout,
     content: row.content,
+  });
+}
+
+export function fromScannedRow(
+  objectType: ObjectType,
+  type: string,
+  row: ScannedRow,
+  usualLayout: string,
+): RootElement {
+  const [id, name, createdBy, updatedBy, version, created, updated, content, layout] = row;
+  return fromRecord({
+    objectType,
+    type,
+    id,
+    name,
+    version: Number(version),
+    createdBy,
+    created: Number(created),
+    updatedBy,
+    updated: Number(updated),
+    deleted: false,
+    layout: layout ?? usualLayout,
+    content,
   });
 }
 

@@ -10,8 +10,11 @@ import {
   ELEMENT_COLUMNS,
   fromAuditRow,
   fromElementRow,
+  fromScannedRow,
+  SCANNED_COLUMNS,
   type AuditRow,
   type ElementRow,
+  type ScannedRow,
 } from './rows.js';
 import { TABLES } from './schema.js';
 
@@ -22,6 +25,7 @@ const MOST_CANDIDATES = 10_000;
 /** The reading half of a store on SQL. A database adds the writing half, which is too hot for a query builder. */
 export abstract class SqlStore implements RealmStore {
   #indexes: ReadonlyMap<string, IndexDefinition> = new Map();
+  #usualLayout = '';
 
   constructor(
     protected readonly knex: Knex,
@@ -56,8 +60,10 @@ export abstract class SqlStore implements RealmStore {
 
   scan({ objectType, type, after, limit, filters }: ScanQuery): Promise<Reading<RootElement[]>> {
     return this.reading(async () => {
+      // Most rows have the same layout, which is half of their size.
+      const usual = this.#usualLayout;
       const query = this.#table(TABLES.elements)
-        .select(ELEMENT_COLUMNS)
+        .select(...SCANNED_COLUMNS, this.knex.raw('nullif(layout, ?)', [usual]))
         .where({ kind: objectType, type })
         .orderBy('id')
         .limit(limit);
@@ -65,7 +71,12 @@ export abstract class SqlStore implements RealmStore {
       for (const filter of filters) this.#filter(query, filter);
       const ids = await this.#lookUp(objectType, type, filters);
       if (ids) void query.whereIn('id', ids);
-      return { value: ((await query) as ElementRow[]).map(fromElementRow), sequence: await this.sequence() };
+      const rows = (await this.tuplesOf(query)) as ScannedRow[];
+      this.#usualLayout = rows.at(-1)?.[8] ?? usual;
+      return {
+        value: rows.map((row) => fromScannedRow(objectType, type, row, usual)),
+        sequence: await this.sequence(),
+      };
     });
   }
 
@@ -124,6 +135,11 @@ export abstract class SqlStore implements RealmStore {
         size: Number(size),
       };
     });
+  }
+
+  /** The rows of a query as arrays. Most drivers have a quicker way than this one. */
+  protected async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
+    return ((await query) as Record<string, unknown>[]).map((row) => Object.values(row));
   }
 
   /** Gives a driver's failure our form. */

@@ -138,6 +138,11 @@ export class SqliteStore extends SqlStore {
     syncIndexTables(this.database, this.realm, wanted);
   }
 
+  protected override async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
+    const { sql, bindings } = query.toSQL();
+    return this.database.prepare<unknown[], unknown[]>(sql).raw().all(bindings);
+  }
+
   protected filterContent(query: Knex.QueryBuilder, keys: readonly string[], filter: Filter): void {
     // A path has no reliable way to escape a key.
     if (!keys.every((key) => /^[\p{L}\p{N}_@ .-]+$/u.test(key))) return;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Audit, AuditPage, AuditQuery } from '@strolch/agent';
+import { Turn } from '@strolch/agent/internal';
 import type { ScanQuery } from '@strolch/agent/store';
 import { compareCodePoints } from '@strolch/agent/store';
 import { StoreError } from '@strolch/errors';
@@ -12,7 +13,6 @@ import { parseAudit, parseVersion, type Entry } from './entries.js';
 import { historyPath, OWN } from './folder.js';
 import { readJournal } from './journal.js';
 import { settledLines } from './lines.js';
-import { Turns } from './turns.js';
 
 /** What a store holds: its files, with the journal laid over them. It only reads. */
 export class Contents {
@@ -62,17 +62,17 @@ export class Contents {
     );
   }
 
-  /** Only a filter on the id saves work: any other needs the file to be parsed. */
+  /** Only a filter on the id saves work here: any other needs the file to be parsed. */
   async scan({ objectType, type, after, limit, filters }: ScanQuery): Promise<RootElement[]> {
     const byId = filters.find((filter) => filter.field === 'id' && 'oneOf' in filter);
     const wanted = byId && 'oneOf' in byId ? idsAbove(after, byId.oneOf) : undefined;
     const page: RootElement[] = [];
-    for (const turns = new Turns(); page.length < limit;) {
+    for (const turn = new Turn(); page.length < limit;) {
       const id = wanted ? wanted.next().value : this.catalog.idAfter(objectType, type, after);
       if (id === undefined) break;
       const element = this.get({ objectType, type, id: (after = id) });
       if (element) page.push(element);
-      if (turns.isOver) await turns.next();
+      if (turn.isOver) await turn.next();
     }
     return page;
   }
@@ -96,10 +96,10 @@ export class Contents {
       if (size++ >= offset && audits.length < limit) audits.push(structuredClone(audit));
     };
     for (const { sequence, value } of this.backlog.audits.toReversed()) if (sequence <= upToSequence) consider(value);
-    const turns = new Turns();
+    const turn = new Turn();
     for (const { json } of settledLines(join(this.root, OWN.audits), Math.min(this.settled, upToSequence))) {
       consider(parseAudit(json));
-      if (turns.isOver) await turns.next();
+      if (turn.isOver) await turn.next();
     }
     return { audits, size };
   }

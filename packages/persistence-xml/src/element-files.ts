@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, existsSync, opendirSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { Turn } from '@strolch/agent/internal';
 import { StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, parseModelXml, toLocator, Version } from '@strolch/model';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import { Catalog } from './catalog.js';
-import { Turns } from './turns.js';
 
 export type Warn = (message: string) => void;
 
@@ -15,7 +15,7 @@ const LEFT_BY_TOOLS = /^(\.DS_Store|Thumbs\.db|desktop\.ini|\.git(keep|ignore)|\
 /** Finds the elements of a store. What a file holds decides which element it is, whatever its path. */
 export async function findElements(root: string, warn: Warn): Promise<Catalog> {
   const catalog = new Catalog();
-  const turns = new Turns();
+  const turn = new Turn();
   for (const objectType of OBJECT_TYPES) {
     for (const path of xmlFilesIn(root, objectType, warn)) {
       const key = keyInHead(join(root, path)) ?? readElement(join(root, path));
@@ -27,7 +27,7 @@ export async function findElements(root: string, warn: Warn): Promise<Catalog> {
         );
       }
       catalog.add(key, path);
-      if (turns.isOver) await turns.next();
+      if (turn.isOver) await turn.next();
     }
   }
   return catalog;

@@ -1,6 +1,8 @@
 import { compareCodePoints } from '@strolch/agent/store';
 
 const LONGEST_RUN = 1024;
+/** Against a text without these, JavaScript's own order is that of code points, and is quicker. */
+const HIGH_UNITS = /[\uD800-\uFFFF]/;
 
 /** Texts in the order of their code points. It needs a fraction of the memory of a Set, and a text may be in it twice. */
 export class SortedTexts {
@@ -45,11 +47,16 @@ export class SortedTexts {
   #find(text: string, above: boolean): [run: number, at: number] {
     const runs = this.#runs;
     if (runs.length === 0) return [0, 0];
-    const reached = (other: string): boolean => compareCodePoints(other, text) >= (above ? 1 : 0);
+    const reached = reaching(text, above);
     const index = firstWhere(runs.length - 1, (at) => reached(runs[at]!.at(-1)!));
     const run = runs[index]!;
     return [index, firstWhere(run.length, (at) => reached(run[at]!))];
   }
+}
+
+function reaching(text: string, above: boolean): (other: string) => boolean {
+  if (HIGH_UNITS.test(text)) return (other) => compareCodePoints(other, text) >= (above ? 1 : 0);
+  return above ? (other) => other > text : (other) => other >= text;
 }
 
 function firstWhere(length: number, holds: (index: number) => boolean): number {

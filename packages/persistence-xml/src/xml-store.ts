@@ -1,7 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import type { AuditPage, AuditQuery } from '@strolch/agent';
+import type { AuditPage, AuditQuery, IndexDefinition } from '@strolch/agent';
 import type { Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
@@ -11,6 +11,7 @@ import type { Warn } from './element-files.js';
 import { entryOf } from './entries.js';
 import { fill, finishFilling, FIRST_SEQUENCE } from './filling.js';
 import { asStoreError, OWN, readSettledSequence } from './folder.js';
+import { Indexes } from './indexes.js';
 import { readJavaAudits } from './java-audits.js';
 import { syncJournal } from './journal.js';
 import { takeLock } from './locks.js';
@@ -30,6 +31,7 @@ const LIMITS: WriteBehindLimits = {
 
 /** One realm in a folder, with a file for each element. */
 export class XmlStore implements RealmStore {
+  readonly #indexes = new Indexes();
   #contents: Contents;
   #writer: WriteBehind | undefined;
   #closing: Promise<void> | undefined;
@@ -88,7 +90,11 @@ export class XmlStore implements RealmStore {
   }
 
   scan(query: ScanQuery): Promise<Reading<RootElement[]>> {
-    return this.#withSequence((contents) => contents.scan(query));
+    return this.#withSequence((contents) => contents.scan(this.#indexes.narrow(query)));
+  }
+
+  setIndexes(definitions: readonly IndexDefinition[]): Promise<void> {
+    return this.#read((contents) => this.#indexes.set(definitions, contents));
   }
 
   async count(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
@@ -116,6 +122,7 @@ export class XmlStore implements RealmStore {
     if (!this.#writer || batch.sequence !== this.#contents.sequence + 1) return false;
     try {
       await this.#writer.commit(entryOf(batch, keepHistory));
+      this.#indexes.apply(batch);
       return true;
     } catch (cause) {
       if (cause instanceof CommitUnknownError) throw cause;

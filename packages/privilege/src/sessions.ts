@@ -87,7 +87,10 @@ export class Session {
 
 /** Opens, finds and ends sessions. */
 export class Sessions {
+  /** By the hash of the token, as the store has it. */
   readonly #known = new Map<string, Session>();
+  /** The same by the token, which spares each request the hashing. A Map compares text only after a seeded hash. */
+  readonly #byToken = new Map<string, Session>();
   /** For the sessions of one request or one system action, which no other process needs to see. */
   readonly #brief = new MemorySessionStore();
 
@@ -112,19 +115,18 @@ export class Sessions {
     const store = system || options.usage === 'single' ? this.#brief : this.store;
     const session = new Session(this.context, store, record, token, user, system);
     await store.add(record);
-    if (store === this.store) this.#known.set(record.tokenHash, session);
+    if (store === this.store) this.#remember(session);
     return session;
   }
 
-  /** The live session of a token that this process already knows of. Looking up a hash tells a clock nothing. */
+  /** The live session of a token that this process already knows of. */
   find(token: string): Session | undefined {
-    const tokenHash = hashOf(token);
-    let session = this.#known.get(tokenHash);
+    let session = this.#byToken.get(token);
     if (!session) {
-      const record = this.store.get(tokenHash);
+      const record = this.store.get(hashOf(token));
       const user = record && this.context.directory.user(record.username);
       if (!user || !mayHoldSession(user)) return undefined;
-      this.#known.set(tokenHash, (session = new Session(this.context, this.store, record, token, user)));
+      this.#remember((session = new Session(this.context, this.store, record, token, user)));
     }
     return session.isAlive(this.context.now()) ? session : undefined;
   }
@@ -159,7 +161,16 @@ export class Sessions {
     await this.endWhere(isOver);
     const abandoned = this.#brief.list().filter((record) => record.usage === 'single' && isOver(record));
     await this.#brief.remove(abandoned.map((record) => record.tokenHash));
-    for (const tokenHash of this.#known.keys()) if (!this.store.get(tokenHash)) this.#known.delete(tokenHash);
+    for (const [tokenHash, { token }] of this.#known) {
+      if (this.store.get(tokenHash)) continue;
+      this.#known.delete(tokenHash);
+      this.#byToken.delete(token);
+    }
+  }
+
+  #remember(session: Session): void {
+    this.#known.set(session.record.tokenHash, session);
+    this.#byToken.set(session.token, session);
   }
 }
 

@@ -132,6 +132,7 @@ export class Engine {
   #isCurrent(snapshot: Snapshot, { keys, ranges }: ReadSet): boolean {
     const timeline = this.#timeline;
     if (snapshot.timeline !== timeline || (snapshot.ticket > 0 && snapshot.ticket <= this.#withdrawnAt)) return false;
+    if (snapshot.sequence === timeline.sequence && this.#pending.length === 0) return true;
     for (const key of keys) if (timeline.changedSince(snapshot, key)) return false;
     if (ranges.length === 0) return true;
     const interferes = (step: Step): boolean =>

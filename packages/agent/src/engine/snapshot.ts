@@ -4,7 +4,9 @@ import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import { isXmlText } from '@strolch/xml';
 import { compareCodePoints, KeyMap } from './key-map.js';
 import type { Filter, Reading, RealmStore } from './store-contract.js';
-import { Table, type Overrides, type Tables } from './tables.js';
+import { Table, type Overrides } from './table.js';
+import type { Tables } from './tables.js';
+import { Turn } from './turn.js';
 import { resolve, type Epoch, type Timeline, type View } from './timeline.js';
 
 export type MaybePromise<T> = T | Promise<T>;
@@ -58,8 +60,6 @@ export abstract class Snapshot implements View {
 }
 
 const MEMORY_BATCH = 4096;
-/** How long a scan may keep the event loop before others get a turn. */
-const TURN_MILLIS = 12;
 
 export class MemorySnapshot extends Snapshot {
   constructor(
@@ -80,23 +80,38 @@ export class MemorySnapshot extends Snapshot {
   }
 
   scan(objectType: ObjectType, type: string, own: Overrides, filters: readonly Filter[]): Batches {
-    const table = this.tables.ofKind(objectType).get(type) ?? new Table();
+    const table = this.#table(objectType, type);
     const found = filters.length > 0 ? table.lookUp(filters, this.overrides(objectType, type, own)) : undefined;
-    return found ? [found] : this.#walk(objectType, type, own);
+    return found ? [found] : this.#walk(objectType, type, own, filters);
   }
 
-  async *#walk(objectType: ObjectType, type: string, own: Overrides): AsyncGenerator<readonly RootElement[]> {
-    const table = this.tables.ofKind(objectType).get(type) ?? new Table();
-    const { rows, giveBack } = table.borrow(this.overrides(objectType, type, own));
+  async *#walk(
+    objectType: ObjectType,
+    type: string,
+    own: Overrides,
+    filters: readonly Filter[],
+  ): AsyncGenerator<readonly RootElement[]> {
+    const turn = new Turn();
+    // Bounded, since other scans may push the columns out before they are complete.
+    let steps = filters.length * (this.#table(objectType, type).size / MEMORY_BATCH + 1);
+    while (steps-- > 0 && !this.#table(objectType, type).prepare(filters, MEMORY_BATCH))
+      if (turn.isOver) await turn.next();
+    const table = this.#table(objectType, type);
+    const overrides = this.overrides(objectType, type, own);
+    const sifted = table.sift(filters, overrides);
+    const { rows, giveBack } = sifted ? { rows: sifted } : table.borrow(overrides);
     try {
-      let turnEnds = performance.now() + TURN_MILLIS;
       for (let start = 0; start < rows.length; start += MEMORY_BATCH) {
-        if (performance.now() > turnEnds) turnEnds = await nextTurn().then(() => performance.now() + TURN_MILLIS);
+        if (turn.isOver) await turn.next();
         yield rows.slice(start, start + MEMORY_BATCH);
       }
     } finally {
       giveBack?.();
     }
+  }
+
+  #table(objectType: ObjectType, type: string): Table {
+    return this.tables.ofKind(objectType).get(type) ?? new Table();
   }
 
   protected countCommitted(objectType: ObjectType): Reading<Map<string, number>> {

@@ -49,7 +49,8 @@ export function sees(view: View, step: Step): boolean {
  * over the newest committed state, in memory or in a store, it gives the state of any open snapshot.
  */
 export class Timeline {
-  readonly #chains = new KeyMap<Link>();
+  #chains = new KeyMap<Link>();
+  #links = 0;
   #oldest: Epoch;
   #newest: Epoch;
 
@@ -73,6 +74,7 @@ export class Timeline {
 
   /** Makes a commit known before it is durable. */
   add(step: Step): void {
+    this.#links += step.changes.length;
     step.links = step.changes.map((change) => {
       const older = this.#chains.at(change);
       const link: Link = { step, change, older, newer: undefined };
@@ -84,7 +86,11 @@ export class Timeline {
 
   /** Forgets a commit that has failed, or that every snapshot sees. */
   remove(step: Step): void {
-    for (const { change, older, newer } of step.links ?? []) {
+    if (!step.links) return;
+    this.#links -= step.links.length;
+    // Taking a large commit out link by link would hold up all requests.
+    if (this.#links === 0) return void (this.#chains = new KeyMap());
+    for (const { change, older, newer } of step.links) {
       if (older) older.newer = newer;
       if (newer) newer.older = older;
       else if (older) this.#chains.set(change, older);

@@ -8,6 +8,7 @@ import type { Commit, RealmStore } from '../engine/store-contract.js';
 import type { Logger } from '../logger.js';
 import type { RealmContext, RealmStatistics } from '../transaction/context.js';
 import { Locks } from '../transaction/locks.js';
+import { OpenReaders } from '../transaction/open-readers.js';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
 import { OpenTransaction, runRead, runTransaction, type Work } from '../transaction/run.js';
 import type { Transaction } from '../transaction/transaction.js';
@@ -195,7 +196,7 @@ export class Realm {
       clock: agent.clock,
       logger,
       statistics,
-      open: new Set(),
+      open: new OpenReaders(),
     };
     this.#timers = [setInterval(() => this.#closeAbandoned(), settings.idleTimeoutMillis / SWEEPS_PER_TIMEOUT).unref()];
     if (!store?.cluster) return;
@@ -215,7 +216,7 @@ export class Realm {
     this.#context = undefined;
     while (context.open.size > 0 && Date.now() < deadline) await sleep(5);
     for (const timer of this.#timers) clearInterval(timer);
-    for (const open of context.open) open.close(this.#notRunning());
+    for (const open of context.open.list()) open.close(this.#notRunning());
     await context.engine.idle();
     await this.#indexing;
     if (!this.#store) return;
@@ -232,7 +233,8 @@ export class Realm {
     try {
       return run(this.#admit(certificate), certificate, action, work);
     } catch (error) {
-      return Promise.reject(error instanceof Error ? error : new Error(messageOf(error)));
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it may be what the work threw
+      return Promise.reject(error);
     }
   }
 
@@ -259,7 +261,7 @@ export class Realm {
   }
 
   #closeAbandoned(): void {
-    for (const open of this.#context?.open ?? []) {
+    for (const open of this.#context?.open.list() ?? []) {
       if (++open.idleSweeps <= SWEEPS_PER_TIMEOUT) continue;
       const error = new TimeoutError(
         `The transaction ${open.action} was idle for ${this.settings.idleTimeoutMillis} ms, and has been rolled back.`,

@@ -5,7 +5,7 @@ import type { Logger } from '../logger.js';
 import type { Realm } from '../realm/realm.js';
 import type { RealmSettings } from '../realm/settings.js';
 import type { Locks } from './locks.js';
-import type { Reader } from './reader.js';
+import type { OpenReaders } from './open-readers.js';
 
 /** Counts since the realm was created. */
 export interface RealmStatistics {
@@ -29,6 +29,5 @@ export interface RealmContext {
   readonly clock: Clock;
   readonly logger: Logger;
   readonly statistics: RealmStatistics;
-  /** The transactions that have not ended. */
-  readonly open: Set<Reader>;
+  readonly open: OpenReaders;
 }

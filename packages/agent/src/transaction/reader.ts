@@ -4,9 +4,9 @@ import type { Certificate } from '@strolch/privilege';
 import { KeyMap } from '../engine/key-map.js';
 import { supersededBy } from '../engine/memory-archive.js';
 import type { Range } from '../engine/read-set.js';
-import { isLabel, type MaybePromise, type Snapshot } from '../engine/snapshot.js';
+import { isLabel, MemorySnapshot, type MaybePromise, type Snapshot } from '../engine/snapshot.js';
 import type { AccessType, Audit, AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
-import type { Overrides } from '../engine/tables.js';
+import type { Overrides } from '../engine/table.js';
 import { sees } from '../engine/timeline.js';
 import type { RealmContext } from './context.js';
 import type { Workspace } from './workspace.js';
@@ -22,6 +22,7 @@ export class Reader {
   /** Only a writing transaction has one. */
   protected readonly workspace: Workspace | undefined;
   protected speculative = false;
+  readonly #place: number;
   #opening: Promise<Snapshot> | undefined;
   /** Why it can no longer be used; `true` if it simply ended. */
   #closed: Error | boolean = false;
@@ -32,7 +33,7 @@ export class Reader {
     readonly certificate: Certificate,
     readonly action: string,
   ) {
-    context.open.add(this);
+    this.#place = context.open.add(this);
   }
 
   get isOpen(): boolean {
@@ -49,7 +50,10 @@ export class Reader {
 
   /** Undefined if there is no such element. */
   get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined> {
-    return this.read((snapshot) => snapshot.get(objectType, type, id));
+    this.assertOpen();
+    const snapshot = this.snapshot ?? this.#open();
+    if (snapshot instanceof MemorySnapshot) return snapshot.get(objectType, type, id);
+    return this.read((opened) => opened.get(objectType, type, id));
   }
 
   /** Read-only, but for the transaction's own changes. */
@@ -109,7 +113,7 @@ export class Reader {
     if (this.#closed) return;
     this.#closed = reason ?? true;
     this.snapshot?.release();
-    this.context.open.delete(this);
+    this.context.open.delete(this.#place);
     if (!this.#audited) return;
     const written = this.context.engine.commit({ changes: [], audits: this.takeReadAudits(), silent: true });
     Promise.resolve(written).catch((err: unknown) =>
@@ -146,7 +150,8 @@ export class Reader {
   }
 
   protected takeReadAudits(): Audit[] {
-    const keys = this.#audited && this.auditing ? [...this.#audited.values()] : [];
+    if (!this.#audited) return [];
+    const keys = this.auditing ? [...this.#audited.values()] : [];
     this.#audited = undefined;
     return keys.map((key) => this.audit(key, 'READ', this.context.clock.now()));
   }

@@ -13,7 +13,8 @@ export type Work<Tx, T> = (tx: Tx) => T | PromiseLike<T>;
 /** An exclusive attempt conflicts only when the store fails or reloads under it, so this is never reached in health. */
 const MOST_ATTEMPTS = 30;
 
-export async function runRead<T>(
+/** Not `async`: every promise costs, since Node tracks the scope through each. */
+export function runRead<T>(
   context: RealmContext,
   certificate: Certificate,
   action: string,
@@ -22,11 +23,18 @@ export async function runRead<T>(
   const scope = openScope(context.realm, false);
   const reader = new Reader(context, certificate, action);
   context.statistics.reads++;
-  try {
-    return await runInScope(scope, work, new ReadTransaction(reader));
-  } finally {
+  const end = <R>(result: R): R => {
     scope.active = false;
     reader.close();
+    return result;
+  };
+  const fail = (error: unknown): never => {
+    throw end(error);
+  };
+  try {
+    return Promise.resolve(runInScope(scope, work, new ReadTransaction(reader))).then(end, fail);
+  } catch (error) {
+    return fail(error);
   }
 }
 
@@ -41,11 +49,6 @@ export async function runTransaction<T>(
   const scope = openScope(context.realm, true);
   let owner: LockOwner | undefined;
   const lockOwner = (): LockOwner => (owner ??= new LockOwner());
-  const body = async (tx: Transaction): Promise<T> => {
-    const result = await work(tx);
-    await tx.flush();
-    return result;
-  };
 
   let tx: Transaction;
   let result: T | undefined;
@@ -58,9 +61,12 @@ export async function runTransaction<T>(
       let submitted = false;
       try {
         if (mode === 'exclusive') await writer.becomeExclusive();
-        result = await runInScope(scope, body, tx);
+        result = await runInScope(scope, work, tx);
+        const flushing = tx._needsFlush ? runInScope(scope, flush, tx) : writer.checkIntents();
+        if (flushing) await flushing;
         submitted = true;
-        committed = await writer.commit();
+        const outcome = writer.commit();
+        committed = outcome instanceof Promise ? await outcome : outcome;
       } catch (error) {
         // A deadlock is broken by giving up all locks.
         if (error instanceof ConflictError && owner) locks.releaseAll(owner);
@@ -90,6 +96,10 @@ export async function runTransaction<T>(
   statistics.commits++;
   if (tx._hasEffects) await tx._runEffects();
   return result as T;
+}
+
+function flush(tx: Transaction): Promise<void> {
+  return tx.flush();
 }
 
 /** A transaction without retry, for `await using`. It is rolled back unless `commit` is called. */

@@ -142,6 +142,11 @@ export class Transaction extends ReadTransaction {
     this.#writer.silent = true;
   }
 
+  /** @internal Whether `flush` has more to do than to check the changes. */
+  get _needsFlush(): boolean {
+    return this.#commands !== undefined || this.#failure !== undefined;
+  }
+
   /** @internal */
   get _hasEffects(): boolean {
     return this.#afterCommit !== undefined;

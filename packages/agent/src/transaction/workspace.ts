@@ -2,7 +2,7 @@ import { AlreadyExistsError, NotFoundError, StaleVersionError, UsageError } from
 import { StrolchRootElement, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import { describeKey, KeyMap } from '../engine/key-map.js';
 import type { Range, ReadSet } from '../engine/read-set.js';
-import type { Overrides } from '../engine/tables.js';
+import type { Overrides } from '../engine/table.js';
 
 export type Intent = 'add' | 'update' | 'remove' | 'addOrUpdate';
 
@@ -20,20 +20,23 @@ export interface Entry extends ElementKey {
   expectedVersion: number | undefined;
 }
 
+const FEW_KEYS = 8;
+
 /** The private state of a writing transaction: what it has read, and what it means to change. */
 export class Workspace implements ReadSet {
   readonly keys: Entry[] = [];
   readonly ranges: Range[] = [];
   readonly written: Entry[] = [];
-  readonly #entries = new KeyMap<Entry>();
+  /** Only once there are too many keys to look through. */
+  #entries: KeyMap<Entry> | undefined;
 
-  hasKey(key: ElementKey): boolean {
-    return this.#entries.at(key) !== undefined;
+  hasKey({ objectType, type, id }: ElementKey): boolean {
+    return this.#find(objectType, type, id) !== undefined;
   }
 
   /** Asking for an entry counts as reading the element, whether or not it exists. */
   entry(objectType: ObjectType, type: string, id: string): Entry {
-    let entry = this.#entries.get(objectType, type, id);
+    let entry = this.#find(objectType, type, id);
     if (!entry) {
       entry = {
         objectType,
@@ -45,8 +48,8 @@ export class Workspace implements ReadSet {
         intent: undefined,
         expectedVersion: undefined,
       };
-      this.#entries.set(entry, entry);
       this.keys.push(entry);
+      this.#entries?.set(entry, entry);
     }
     return entry;
   }
@@ -94,6 +97,16 @@ export class Workspace implements ReadSet {
         { field: 'version' },
       );
     }
+  }
+
+  #find(objectType: ObjectType, type: string, id: string): Entry | undefined {
+    if (this.keys.length <= FEW_KEYS)
+      return this.keys.find((key) => key.id === id && key.type === type && key.objectType === objectType);
+    if (!this.#entries) {
+      this.#entries = new KeyMap();
+      for (const entry of this.keys) this.#entries.set(entry, entry);
+    }
+    return this.#entries.get(objectType, type, id);
   }
 }
 

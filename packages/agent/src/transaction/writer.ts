@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Version, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { MaybePromise } from '../engine/snapshot.js';
-import type { Change, Commit } from '../engine/store-contract.js';
+import type { Audit, Change, Commit } from '../engine/store-contract.js';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';
@@ -12,9 +12,14 @@ import { Workspace, type Entry, type Intent } from './workspace.js';
 export type AttemptMode = 'optimistic' | 'speculative' | 'exclusive';
 
 /** A large transaction lets other requests in between. */
-const CHANGES_PER_TURN = 5000;
+const CHANGES_PER_TURN = 2000;
 
 const NOTHING: Commit = { changes: [], audits: [], silent: true };
+
+interface Draft extends Commit {
+  readonly changes: Change[];
+  readonly audits: Audit[];
+}
 
 /** One attempt at a writing transaction. */
 export class Writer extends Reader {
@@ -93,32 +98,17 @@ export class Writer extends Reader {
   }
 
   /** Gives false on a conflict. The intents must have been checked. */
-  async commit(): Promise<boolean> {
+  commit(): MaybePromise<boolean> {
     const { engine, settings } = this.context;
     const entries = this.workspace.written.filter(({ base, element }) => base ?? element);
     if (entries.length === 0) return this.confirm();
-    const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
-    const commit = { changes: [] as Change[], audits: this.takeReadAudits(), silent: this.silent };
+    const mustWait =
+      settings.versioning || entries.length > CHANGES_PER_TURN || !(this.#holdsGate || engine.gate.isOpen);
+    if (mustWait) return this.#commitInSteps(entries);
+    const draft = this.#draft();
     const now = this.context.clock.now();
-    for (const entry of entries) {
-      const change = this.#toChange(entry, now, lastVersions?.get(entry));
-      if (settings.audit && this.auditing)
-        commit.audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
-      if (commit.changes.push(change) % CHANGES_PER_TURN === 0) await nextTurn();
-    }
-    const sources = entries.map(({ element }) => element);
-
-    if (!this.#holdsGate && !engine.gate.isOpen) {
-      await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
-    }
-    this.assertOpen();
-    const outcome = this.#submit(commit);
-    if (!(outcome instanceof Promise ? await outcome : outcome)) return false;
-    commit.changes.forEach(({ after }, index) => {
-      const source = sources[index];
-      if (source && !source.isReadOnly) source.version = after!.version;
-    });
-    return true;
+    for (const entry of entries) this.#addChange(draft, entry, now);
+    return this.#submitChanges(draft, entries);
   }
 
   /**
@@ -151,6 +141,47 @@ export class Writer extends Reader {
     for (const { type, base, element } of written)
       counts.set(type, (counts.get(type) ?? 0) + Number(!!element) - Number(!!base));
     return counts;
+  }
+
+  async #commitInSteps(entries: readonly Entry[]): Promise<boolean> {
+    const { engine, settings } = this.context;
+    const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
+    const draft = this.#draft();
+    const now = this.context.clock.now();
+    for (const entry of entries) {
+      this.#addChange(draft, entry, now, lastVersions?.get(entry));
+      if (draft.changes.length % CHANGES_PER_TURN === 0) await nextTurn();
+    }
+    if (!this.#holdsGate && !engine.gate.isOpen) {
+      await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
+    }
+    return this.#submitChanges(draft, entries);
+  }
+
+  #draft(): Draft {
+    return { changes: [], audits: this.takeReadAudits(), silent: this.silent };
+  }
+
+  #addChange({ changes, audits }: Draft, entry: Entry, now: number, lastVersion?: number): void {
+    const change = this.#toChange(entry, now, lastVersion);
+    changes.push(change);
+    if (this.context.settings.audit && this.auditing)
+      audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
+  }
+
+  /** Once it has committed, the caller's copies have their new versions. */
+  #submitChanges(draft: Draft, entries: readonly Entry[]): MaybePromise<boolean> {
+    this.assertOpen();
+    const sources = entries.map(({ element }) => element);
+    const stamp = (committed: boolean): boolean => {
+      for (let at = 0; committed && at < sources.length; at++) {
+        const source = sources[at];
+        if (source && !source.isReadOnly) source.version = draft.changes[at]!.after!.version;
+      }
+      return committed;
+    };
+    const outcome = this.#submit(draft);
+    return outcome instanceof Promise ? outcome.then(stamp) : stamp(outcome);
   }
 
   #submit(commit: Commit): MaybePromise<boolean> {
@@ -189,8 +220,8 @@ export class Writer extends Reader {
 
   #load(entries: readonly Entry[]): Promise<void> | undefined {
     this.assertOpen();
+    if (entries.every((entry) => entry.loaded)) return undefined;
     const missing = entries.filter((entry) => !entry.loaded);
-    if (missing.length === 0) return undefined;
     const settleAll = (found: (RootElement | undefined)[]): void =>
       missing.forEach((entry, index) => settle(entry, found[index]));
     const found = this.read((snapshot) => snapshot.getAll(missing));

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
-import createKnex, { type Knex } from 'knex';
+import createKnex from 'knex';
 import { AUTHORS, COUNTRIES, plainBook, scatter } from '../data.js';
 import { check, millisOf, rateOf, type Contender, type Prepared, type Setting } from '../measure.js';
 import { startApp } from './app.js';
@@ -78,24 +78,19 @@ export function knexUpdates(clients: number): Contender {
   };
 }
 
-/** Reads the very rows that an agent would. */
+/** Reads the JSON of the rows that an agent would, and nothing else of them, with the bare driver. */
 export function selectAll(store: 'SQLite' | 'PostgreSQL'): Contender {
   return async (setting) => {
     await (await startApp(setting, store)).agent.destroy();
-    const filename = join(setting.folder, 'data/defaultRealm.sqlite');
-    const config: Knex.Config =
-      store === 'SQLite'
-        ? { client: 'better-sqlite3', connection: { filename }, useNullAsDefault: true }
-        : { client: 'pg', connection: setting.databaseUrl! };
-    const knex = createKnex(config);
-    async function load(): Promise<void> {
-      const rows = await knex<{ type: string; content: unknown }>('strolch_elements').where({ type: 'Book' });
-      // pg has parsed it already.
-      const contents = rows.map(({ content }): unknown =>
-        typeof content === 'string' ? JSON.parse(content) : content,
-      );
-      check('the number of books', contents.length, setting.size);
+    const query = "SELECT content FROM strolch_elements WHERE type = 'Book'";
+    const runOf = (contents: () => unknown[] | Promise<unknown[]>) => () =>
+      millisOf(async () => check('the number of books', (await contents()).length, setting.size));
+    if (store === 'SQLite') {
+      const select = new Database(join(setting.folder, 'data/defaultRealm.sqlite')).prepare<[], string>(query).pluck();
+      return { run: runOf(() => select.all().map((content): unknown => JSON.parse(content))) };
     }
-    return { run: () => millisOf(load), finish: () => knex.destroy() };
+    const knex = createKnex({ client: 'pg', connection: setting.databaseUrl! });
+    // pg parses the JSON itself.
+    return { run: runOf(async () => (await knex.raw<{ rows: unknown[] }>(query)).rows), finish: () => knex.destroy() };
   };
 }

@@ -8,6 +8,7 @@ const DAY = 86_400_000;
 const CYCLE = { years: 400, millis: 146_097 * DAY };
 /** Two days short of what `Date` can hold, so that every value can be shown in every zone. */
 const LATEST = 8.64e15 - 2 * DAY;
+const TWO_DIGITS = Array.from({ length: 60 }, (_, number) => String(number).padStart(2, '0'));
 
 export function checkTime(value: unknown): number {
   const time = value instanceof Date ? value.getTime() : value;
@@ -59,21 +60,35 @@ export function parsePointTime(text: string): number {
 export function formatTime(time: number, allDigits = false): string {
   // Zones had offsets with seconds before about 1900. Rounding the offset moves the clock reading, not the instant.
   const offset = -Math.round(new Date(time).getTimezoneOffset());
-  const clock = new Date(time + offset * MINUTE);
-  const year = clock.getUTCFullYear();
-  const millis = clock.getUTCMilliseconds();
-  const fraction = allDigits || millis > 0 ? `.${pad(millis, 3)}` : '';
-  const size = Math.abs(offset);
+  const days = Math.floor((time + offset * MINUTE) / DAY);
+  const ofDay = time + offset * MINUTE - days * DAY;
+  const millis = ofDay % 1000;
+  const fraction = allDigits || millis > 0 ? `.${String(1000 + millis).slice(1)}` : '';
   return (
-    `${year < 0 ? '-' : year > 9999 ? '+' : ''}${pad(Math.abs(year), 4)}-${pad(clock.getUTCMonth() + 1)}-` +
-    `${pad(clock.getUTCDate())}T${pad(clock.getUTCHours())}:${pad(clock.getUTCMinutes())}:${pad(clock.getUTCSeconds())}` +
-    (allDigits || millis % 10 !== 0 ? fraction : fraction.replace(/0+$/, '')) +
-    (offset === 0 ? 'Z' : `${offset < 0 ? '-' : '+'}${pad(Math.floor(size / 60))}:${pad(size % 60)}`)
+    `${formatDay(days)}T${formatMinutes(Math.floor(ofDay / MINUTE))}:${TWO_DIGITS[Math.floor(ofDay / 1000) % 60]!}` +
+    (allDigits || millis % 10 !== 0 ? fraction : fraction.slice(0, millis % 100 === 0 ? 2 : 3)) +
+    (offset === 0 ? 'Z' : (offset < 0 ? '-' : '+') + formatMinutes(Math.abs(offset)))
   );
 }
 
-function pad(value: number, digits = 2): string {
-  return String(value).padStart(digits, '0');
+/** Each getter of a `Date` for UTC is a call into the engine, so the calendar is worked out here. */
+function formatDay(daysSinceEpoch: number): string {
+  let year = 1970 + Math.floor(daysSinceEpoch / 365.2425) + 1;
+  while (daysBefore(year) > daysSinceEpoch) year--;
+  let [month, day] = [1, daysSinceEpoch - daysBefore(year) + 1];
+  while (day > daysIn(year, month)) day -= daysIn(year, month++);
+  const digits = year >= 1000 ? String(year) : String(Math.abs(year)).padStart(4, '0');
+  return `${year < 0 ? '-' : year > 9999 ? '+' : ''}${digits}-${TWO_DIGITS[month]!}-${TWO_DIGITS[day]!}`;
+}
+
+/** From the epoch to the year's first day. */
+function daysBefore(year: number): number {
+  const leapDays = Math.floor((year - 1969) / 4) - Math.floor((year - 1901) / 100) + Math.floor((year - 1601) / 400);
+  return 365 * (year - 1970) + leapDays;
+}
+
+function formatMinutes(minutes: number): string {
+  return `${TWO_DIGITS[Math.floor(minutes / 60)]!}:${TWO_DIGITS[minutes % 60]!}`;
 }
 
 function daysIn(year: number, month: number): number {

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Turn } from '@strolch/agent/internal';
 import type { Row } from '../definition/shape.js';
 
 /** Rows travel in batches, so that no step awaits for each one. */
@@ -6,16 +6,13 @@ export type Batches = AsyncIterable<Row[]>;
 export type Stage = (batches: Batches) => Batches;
 
 export const BATCH_SIZE = 1024;
-const TURN_MILLIS = 10;
 
 /** Lets other requests in during long work. */
 export class Pacer {
-  #turnEnds = performance.now() + TURN_MILLIS;
+  readonly #turn = new Turn();
 
   async pause(): Promise<void> {
-    if (performance.now() < this.#turnEnds) return;
-    await nextTurn();
-    this.#turnEnds = performance.now() + TURN_MILLIS;
+    if (this.#turn.isOver) await this.#turn.next();
   }
 
   async *slices<T>(items: readonly T[]): AsyncGenerator<T[]> {
