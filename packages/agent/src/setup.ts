@@ -53,7 +53,7 @@ export async function readSetup(
   const configuration = inCode
     ? fromDefinition(runtime)
     : await readConfigurationFile(join(config, 'StrolchConfiguration.xml'), environment, variables, warningsTo(logger));
-  const properties = new Properties({ name: 'the Runtime' }, configuration.properties, (line) => logger.info(line));
+  const properties = new Properties({ name: 'the Runtime' }, configuration.properties, (line) => logger.debug(line));
   const implementations = new Implementations(register, JAVA_NAMES, resolve(moduleRoot ?? root));
   return { environment, paths, configuration, inCode, properties, implementations, locale: applyRegion(properties) };
 }

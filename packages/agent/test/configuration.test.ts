@@ -188,6 +188,8 @@ describe('the configuration file', () => {
     expect(lines)
       .to.include('A uses defaults: timeout=5, fast=true')
       .and.include('The property timeuot of A has no effect. Did you mean "timeout"?');
+    const levels = logs.filter(({ msg }) => msg.includes('uses defaults')).map(({ level }) => level);
+    expect(new Set(levels)).to.deep.equal(new Set([agent.logger.levels.values.debug]));
     expect(JSON.stringify(agent.getComponent('A').properties.describe()))
       .to.include('postgres://u:***@h/d')
       .and.not.include('s3');

@@ -7,7 +7,7 @@ export const destroyAgents = () => Promise.all(running.splice(0).map((agent) => 
 
 export function newAgent(options = {}) {
   const logs: any[] = [];
-  const logger = createLogger({ level: 'info', stream: { write: (line) => void logs.push(JSON.parse(line)) } });
+  const logger = createLogger({ level: 'debug', stream: { write: (line) => void logs.push(JSON.parse(line)) } });
   const agent = new StrolchAgent({ logger, hashIterationsForTests: 10, ...options });
   running.push(agent);
   return { agent, logs };

@@ -45,7 +45,7 @@ async function create(
   const name = configured.name ?? (found as ComponentClass).componentName;
   if (!name)
     throw new ConfigurationError('A component has no name. Give it one, or give its class a static componentName.');
-  const properties = new Properties({ name, position }, configured.properties, (line) => agent.logger.info(line));
+  const properties = new Properties({ name, position }, configured.properties, (line) => agent.logger.debug(line));
   const component = new (found as ComponentClass)({
     agent,
     name,
