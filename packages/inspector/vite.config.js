@@ -13,7 +13,12 @@ export default defineConfig({
     assetsInlineLimit: 0,
     license: { fileName: 'licenses.txt' },
     chunkSizeWarningLimit: 700,
-    rolldownOptions: { checks: { pluginTimings: false, moduleLevelDirective: false } },
+    rolldownOptions: {
+      checks: { pluginTimings: false, moduleLevelDirective: false },
+      // The model's XML parser does without Node's streams in a browser, and is not in this bundle at all.
+      onLog: (level, log, print) =>
+        /"stream" has been externalized.*\bsax\.js/.test(log.message) ? undefined : print(level, log),
+    },
   },
   server: { proxy: { '/rest': agent, '/websocket': { target: agent, ws: true } } },
 });

@@ -1,7 +1,8 @@
+import { OBJECT_TYPES } from '@strolch/model';
 import { ScrollText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { linkTo, OBJECT_TYPES, realmLink } from '../api/elements';
+import { linkTo, realmLink } from '../api/elements';
 import { hasStatus, type PageOf } from '../api/http';
 import { useAddress } from '../components/address';
 import { DayRange, Field, SearchBox, Select } from '../components/controls';

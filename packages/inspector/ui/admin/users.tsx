@@ -9,8 +9,9 @@ import { Page, StateBadge, Tags } from '../components/page';
 import { Loaded, NoMatch } from '../components/states';
 import { actionsColumn, PagedTable, type Column } from '../components/table';
 import { toast } from '../components/toasts';
+import { PasswordButton } from './password-button';
 import { fullName, useAgentRefresh, usePolled } from './queries';
-import { PasswordButton, UserEditor, userPath, type User } from './user-editor';
+import { UserEditor, userPath, type User } from './user-editor';
 
 export function Users(): ReactNode {
   const { params, query, offset, limit, change } = useAddress();

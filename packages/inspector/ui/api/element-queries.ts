@@ -1,3 +1,4 @@
+import { TEMPLATE } from '@strolch/model';
 import {
   useQuery,
   useQueryClient,
@@ -5,7 +6,7 @@ import {
   type UseQueryOptions,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import { pathOf, TEMPLATE, type ElementKey, type RootElement, type TypeKey } from './elements';
+import { pathOf, type ElementKey, type RootElement, type TypeKey } from './elements';
 import { request, type PageOf, type Query } from './http';
 import { useCounts } from './realms';
 

@@ -1,29 +1,14 @@
+import { OBJECT_TYPES, TEMPLATE } from '@strolch/model';
 import { toSegment } from './names';
 
 export const KINDS = { Resource: 'resources', Order: 'orders', Activity: 'activities' } as const;
 export const KIND_TITLES = { Resource: 'Resources', Order: 'Orders', Activity: 'Activities' } as const;
 export type Kind = keyof typeof KINDS;
-export const OBJECT_TYPES = Object.keys(KINDS) as Kind[];
-
-export const TEMPLATE = 'Template';
 
 const SYSTEM_TYPES = [TEMPLATE, 'Report', 'Enumeration', 'StrolchJob', 'JobState', 'LogMessage', 'OutgoingMail'];
 
 /** Whether elements of the type belong to Strolch's own workings rather than to the application's data. */
 export const isSystemType = (type: string): boolean => SYSTEM_TYPES.includes(type);
-
-export const STATES = [
-  'Created',
-  'Planning',
-  'Planned',
-  'Executable',
-  'Execution',
-  'Warning',
-  'Error',
-  'Stopped',
-  'Executed',
-  'Closed',
-] as const;
 
 interface Named {
   id: string;

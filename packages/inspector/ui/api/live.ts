@@ -1,7 +1,8 @@
+import { OBJECT_TYPES } from '@strolch/model';
 import { useQueryClient, type Query, type QueryClient, type QueryKey } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
 import { typeQueryKey } from './element-queries';
-import { OBJECT_TYPES, type Kind } from './elements';
+import type { Kind } from './elements';
 import { AGENT_URL, hasStatus } from './http';
 
 export const POLL_MILLIS = 5000;

@@ -1,4 +1,4 @@
-import { Check, ChevronDown, ChevronRight, Play, RotateCcw, Square } from 'lucide-react';
+import { ChevronDown, ChevronRight } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { linkTo } from '../api/elements';
@@ -6,8 +6,8 @@ import { timeAxis, useWidth } from '../charts/measure';
 import { IconButton, toggled } from '../components/controls';
 import { formatSpan, formatTime, timeOf } from '../components/format';
 import { StateBadge, toneOf } from '../components/page';
-import { ActionButton } from '../components/toasts';
-import { actionsOf, isRunning, realmQueries, setState, type Step } from './control';
+import { ActionControls } from './action-controls';
+import { actionsOf, isRunning, type Step } from './control';
 
 type Span = readonly [from: number, to: number];
 
@@ -144,26 +144,4 @@ function StepName({ realm, step }: { realm: string; step: Step }): ReactNode {
       {error && <div className="hint error">{error}</div>}
     </div>
   );
-}
-
-const MOVES = [
-  { from: ['Error'], to: 'Execution', label: 'Retry', Icon: RotateCcw },
-  { from: ['Stopped'], to: 'Execution', label: 'Resume', Icon: Play },
-  { from: ['Execution', 'Warning'], to: 'Stopped', label: 'Stop', Icon: Square },
-  { from: ['Execution', 'Warning', 'Stopped'], to: 'Executed', label: 'Finish', Icon: Check },
-];
-
-function ActionControls({ realm, action }: { realm: string; action: Step }): ReactNode {
-  return MOVES.filter(({ from }) => from.includes(action.state ?? '')).map(({ to, label, Icon }) => (
-    // The first button keeps its key, and so the focus, as the state moves on.
-    <ActionButton
-      key={String(to === 'Executed')}
-      className="small"
-      aria-label={`${label} ${action.name}`}
-      run={() => setState(realm, action, to)}
-      refreshes={realmQueries(realm)}
-    >
-      <Icon size={12} /> {label}
-    </ActionButton>
-  ));
 }

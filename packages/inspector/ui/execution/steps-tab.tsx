@@ -1,6 +1,6 @@
+import { TEMPLATE } from '@strolch/model';
 import { Play, RotateCcw, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { TEMPLATE } from '../api/elements';
 import { hasStatus } from '../api/http';
 import { Card } from '../components/page';
 import { Empty, ErrorNotice, Notice } from '../components/states';

@@ -1,5 +1,6 @@
+import { STATES } from '@strolch/model';
 import { useState, type ReactNode } from 'react';
-import { parametersOf, STATES, targetOf, unitOf, type Bag } from '../api/elements';
+import { parametersOf, targetOf, unitOf, type Bag } from '../api/elements';
 import { ApiError } from '../api/http';
 import { Field, Select, TextField } from '../components/controls';
 import { counted, formatDuration } from '../components/format';

@@ -1,8 +1,9 @@
+import { TEMPLATE } from '@strolch/model';
 import { Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { apiPathOf, ifUnchanged, useElement, useRefresh } from '../api/element-queries';
-import { linkTo, newElementLink, TEMPLATE, type RootElement } from '../api/elements';
+import { linkTo, newElementLink, type RootElement } from '../api/elements';
 import { hasStatus, request } from '../api/http';
 import { TimedStatesTab } from '../charts/timed-states-tab';
 import { useAddress } from '../components/address';

@@ -1,8 +1,9 @@
+import { TEMPLATE } from '@strolch/model';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { useRefresh, useTemplates } from '../api/element-queries';
-import { KINDS, linkTo, TEMPLATE, type RootElement, type TypeKey } from '../api/elements';
+import { KINDS, linkTo, type RootElement, type TypeKey } from '../api/elements';
 import { request } from '../api/http';
 import { Page } from '../components/page';
 import { ErrorNotice, Loading, Notice } from '../components/states';

@@ -1,8 +1,9 @@
+import { OBJECT_TYPES } from '@strolch/model';
 import { Upload } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useTemplates } from '../api/element-queries';
-import { KIND_TITLES, linkTo, OBJECT_TYPES, realmLink, type Kind } from '../api/elements';
+import { KIND_TITLES, linkTo, realmLink, type Kind } from '../api/elements';
 import { useCounts } from '../api/realms';
 import { formatCount } from '../components/format';
 import { Page, Tags } from '../components/page';

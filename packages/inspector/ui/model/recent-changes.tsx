@@ -1,8 +1,9 @@
+import { OBJECT_TYPES } from '@strolch/model';
 import { useQueries } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { elementsQuery } from '../api/element-queries';
-import { isSystemType, linkTo, OBJECT_TYPES, type RootElement } from '../api/elements';
+import { isSystemType, linkTo, type RootElement } from '../api/elements';
 import { countsQuery } from '../api/realms';
 import { formatTime, timeOf } from '../components/format';
 import { Card, StateBadge } from '../components/page';

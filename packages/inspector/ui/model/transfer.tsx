@@ -1,8 +1,9 @@
+import { OBJECT_TYPES } from '@strolch/model';
 import { useMutation } from '@tanstack/react-query';
 import { Download, FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { useRefresh } from '../api/element-queries';
-import { KIND_TITLES, KINDS, OBJECT_TYPES, realmLink } from '../api/elements';
+import { KIND_TITLES, KINDS, realmLink } from '../api/elements';
 import { downloadXml, uploadXml } from '../api/transfer';
 import { Field } from '../components/controls';
 import { formatBytes, formatCount } from '../components/format';

@@ -1,5 +1,6 @@
+import { OBJECT_TYPES } from '@strolch/model';
 import { useOutletContext, useParams } from 'react-router';
-import { KINDS, OBJECT_TYPES, type ElementKey } from '../api/elements';
+import { KINDS, type ElementKey } from '../api/elements';
 import { ApiError } from '../api/http';
 import { fromSegment } from '../api/names';
 import type { Realm } from '../api/realms';

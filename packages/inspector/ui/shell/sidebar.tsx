@@ -1,3 +1,4 @@
+import { OBJECT_TYPES, TEMPLATE } from '@strolch/model';
 import {
   ArrowDownUp,
   Blocks,
@@ -19,7 +20,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { NavLink, useNavigate } from 'react-router';
-import { isSystemType, KIND_TITLES, linkTo, OBJECT_TYPES, realmLink, TEMPLATE, type Kind } from '../api/elements';
+import { isSystemType, KIND_TITLES, linkTo, realmLink, type Kind } from '../api/elements';
 import { POLL_MILLIS } from '../api/live';
 import { useCounts, type Counts, type Realm } from '../api/realms';
 import { IconButton, Select } from '../components/controls';
