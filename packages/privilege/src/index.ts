@@ -28,10 +28,6 @@ export {
 } from './session-store.js';
 export { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.js';
 export type { CharacterClass, PasswordRules } from './strength.js';
-export {
-  readPrivilegeConfig,
-  type HandlerReference,
-  type PrivilegeConfig,
-  type PrivilegeConfigOptions,
-} from './xml/config-reader.js';
+export { readPrivilegeConfig, type PrivilegeConfig, type PrivilegeConfigOptions } from './xml/config-reader.js';
+export type { HandlerReference } from './xml/section.js';
 export { XmlPrivilegeStore, type PrivilegeFiles, type XmlPrivilegeStoreOptions } from './xml/xml-store.js';

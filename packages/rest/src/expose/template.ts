@@ -1,18 +1,17 @@
-import { StrolchSearch, textQuery, type ReadTransaction, type Transaction } from '@strolch/agent';
+import { textQuery, type ReadTransaction, type Transaction } from '@strolch/agent';
 import { quote, ValidationError } from '@strolch/errors';
-import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Resource } from '@strolch/model';
 import type { RootElements } from '@strolch/model';
+import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Resource } from '@strolch/model';
 import { assertCurrent, Type } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
-import { IdParams, pagedQuery } from '../queries.js';
 import { ordered, OrderQuery } from '../ordering.js';
+import { IdParams, pagedQuery } from '../queries.js';
 import { DataOf, PageOf, SuccessAnswer } from '../schemas.js';
 import type { SchemaTypes } from '../types.js';
 import { fill } from './template-input.js';
 import { templateSchema } from './template-schemas.js';
-
-type Kind = 'Resource' | 'Order';
+import { TypeSearch, type Kind } from './type-search.js';
 
 export interface TemplateRouteOptions<K extends 'Resource' | 'Order' = 'Resource', T extends string = string> {
   /** Defaults to `Resource`. */
@@ -129,25 +128,6 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
       return SUCCESS;
     },
   );
-}
-
-/** Guarded by the element privilege instead of by its name. */
-class TypeSearch extends StrolchSearch<Kind> {
-  readonly name = 'strolch.TypeSearch';
-  protected readonly objectTypes: readonly [Kind];
-
-  constructor(
-    objectType: Kind,
-    private readonly type: string,
-  ) {
-    super();
-    this.objectTypes = [objectType];
-    this.types(type);
-  }
-
-  protected override assertAllowed(tx: ReadTransaction): void {
-    tx.assertHasPrivilege('Get', { objectType: this.objectTypes[0], type: this.type });
-  }
 }
 
 /** A search or an order by a hidden parameter would give its values away. */

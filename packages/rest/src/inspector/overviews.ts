@@ -1,17 +1,16 @@
-import { ActivitySearch, OrderSearch, RealmHandler, ResourceSearch, textQuery } from '@strolch/agent';
-import type { ReadTransaction, Realm, SearchResult } from '@strolch/agent';
+import type { ReadTransaction, Realm } from '@strolch/agent';
+import { RealmHandler } from '@strolch/agent';
 import { OBJECT_TYPES, toFullJson, type JsonObject, type ObjectType, type RootElement } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
 import { dataEnvelope, pageEnvelope } from '../envelopes.js';
-import { pagedQuery } from '../queries.js';
 import { ordered, OrderQuery } from '../ordering.js';
+import { pagedQuery } from '../queries.js';
 import { DataOf, Flag, FullElement, OneOf, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
-import { admit, decodeLabel, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
-
-const SEARCHES = { Resource: ResourceSearch, Order: OrderSearch, Activity: ActivitySearch };
+import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
+import { countOf, searchOf, typesIn } from './searches.js';
 
 const objectType = OneOf(OBJECT_TYPES);
 const count = Type.Integer({ minimum: 0 });
@@ -122,29 +121,6 @@ export const overviewRoutes: StrolchRoutes = async (app) => {
     },
   );
 };
-
-/** None stands for all. */
-export function typesIn(segment: string): string[] {
-  return segment === '*' ? [] : [decodeLabel(segment, 'type')];
-}
-
-/** Strolch's own search of a kind, with the inspector's query language. */
-export function searchOf(
-  tx: ReadTransaction,
-  objectType: ObjectType,
-  types: readonly string[],
-  query: string | undefined,
-): SearchResult<RootElement> {
-  return new SEARCHES[objectType]()
-    .types(...types)
-    .where(textQuery(query))
-    .search(tx);
-}
-
-export async function countOf(tx: ReadTransaction, objectTypes: readonly ObjectType[]): Promise<number> {
-  const counts = await Promise.all(objectTypes.map((kind) => tx.getCount(kind)));
-  return counts.reduce((sum, size) => sum + size, 0);
-}
 
 function realmsOf({ server, certificate }: FastifyRequest): Realm[] {
   certificate.assertAllowed('Inspector', 'getAgentOverview');

@@ -11,7 +11,7 @@ import { settingsOf } from '../restful-handler.js';
 import { Flag } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
-import { countOf, searchOf, typesIn } from './overviews.js';
+import { countOf, searchOf, typesIn } from './searches.js';
 import { XML, XmlBody } from './xml-body.js';
 
 /** The number of elements in an export, from which a client can show its progress. */

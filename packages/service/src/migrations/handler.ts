@@ -1,32 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { RealmHandler, StrolchComponent, type Realm, type Transaction } from '@strolch/agent';
-import { ConfigurationError, didYouMean, formatPosition, messageOf, quote, type Warning } from '@strolch/errors';
-import { readModelFile } from '@strolch/model/node';
-import { importModelCommand } from '../built-in/model-transfer.js';
-import { readProgress, writeProgress, type MigrationKind, type MigrationVersions } from './progress.js';
-import { compareVersions, NO_VERSION, parseVersion } from './versions.js';
-
-/** A step in code. Like any transaction it may be run again after a conflict, but it commits once. */
-export interface CodeMigration {
-  readonly version: string;
-  /** Defaults to every realm. */
-  readonly realm?: string | undefined;
-  readonly migrate: (tx: Transaction) => unknown;
-}
-
-export interface MigrationInfo {
-  readonly realm: string;
-  readonly kind: MigrationKind;
-  readonly version: string;
-}
-
-interface Migration extends MigrationInfo {
-  /** For messages. */
-  readonly source: string;
-  /** Does what needs no transaction, and gives the rest. */
-  readonly prepare: () => Promise<CodeMigration['migrate']>;
-}
+import { RealmHandler, StrolchComponent, type Transaction } from '@strolch/agent';
+import { ConfigurationError, messageOf } from '@strolch/errors';
+import { readProgress, writeProgress, type MigrationVersions } from './progress.js';
+import { migrationsInCode, migrationsInFiles, warnOfUnknownRealms } from './sources.js';
+import type { CodeMigration, Migration, MigrationInfo } from './sources.js';
+import { compareVersions, NO_VERSION } from './versions.js';
 
 /** Runs each migration once in each realm, in one transaction with the record that it has run. */
 export class MigrationsHandler extends StrolchComponent {
@@ -55,7 +32,7 @@ export class MigrationsHandler extends StrolchComponent {
   }
 
   override async start(): Promise<void> {
-    this.#warnOfUnknownRealms();
+    warnOfUnknownRealms(this);
     if (this.#onStart) await this.runMigrations();
     else {
       const waiting = (await this.getPendingMigrations()).map(({ realm, version }) => `${version} of ${realm}`);
@@ -89,45 +66,15 @@ export class MigrationsHandler extends StrolchComponent {
 
   /** Runs those of these that are due, and gives the ones that this call ran. */
   async runCodeMigrations(migrations: readonly CodeMigration[]): Promise<MigrationInfo[]> {
-    return this.#run(this.#inCode(migrations));
-  }
-
-  get #realms(): Realm[] {
-    return this.agent.getComponent(RealmHandler).realms;
-  }
-
-  get #folder(): string {
-    return join(this.agent.paths.data, 'migrations', 'data');
+    return this.#run(migrationsInCode(this.agent, migrations));
   }
 
   #all(): Migration[] {
-    return [...this.#realms.flatMap(({ name }) => this.#inFiles(name)), ...this.#inCode(this.#configured)];
-  }
-
-  #inFiles(realm: string): Migration[] {
-    const root = this.agent.paths.data;
-    const onWarning = ({ message, position }: Warning): void =>
-      this.logger.warn(position ? `${formatPosition(position)}: ${message}` : message);
-    const names = namesIn(join(this.#folder, realm)).filter((name) => /\.xml$/i.test(name));
-    return names.map((name) => {
-      const source = join(this.#folder, realm, name);
-      const prepare = async (): Promise<CodeMigration['migrate']> => {
-        const command = importModelCommand(await readModelFile(source, { root, onWarning }));
-        return (tx) => tx.addCommand(command);
-      };
-      return { realm, kind: 'data', version: parseVersion(name.slice(0, -'.xml'.length), source), source, prepare };
-    });
-  }
-
-  #inCode(migrations: readonly CodeMigration[]): Migration[] {
-    return migrations.flatMap((migration, index) => {
-      const source = `Code migration ${index + 1} of ${migrations.length}`;
-      if (typeof migration?.migrate !== 'function') throw new ConfigurationError(`${source} has no migrate function.`);
-      const version = parseVersion(migration.version, source);
-      const prepare = async (): Promise<CodeMigration['migrate']> => (tx) => migration.migrate(tx);
-      const realms = migration.realm === undefined ? this.#realms : [this.agent.getRealm(migration.realm)];
-      return realms.map(({ name }): Migration => ({ realm: name, kind: 'code', version, source, prepare }));
-    });
+    const { realms } = this.agent.getComponent(RealmHandler);
+    return [
+      ...realms.flatMap(({ name }) => migrationsInFiles(this, name)),
+      ...migrationsInCode(this.agent, this.#configured),
+    ];
   }
 
   /** The sort is stable, so a file comes before the code of the same version. */
@@ -184,14 +131,6 @@ export class MigrationsHandler extends StrolchComponent {
       if (this.#cancelPoll) this.#schedulePoll();
     });
   }
-
-  #warnOfUnknownRealms(): void {
-    const realms = this.#realms.map(({ name }) => name);
-    for (const name of namesIn(this.#folder).filter((other) => !realms.includes(other))) {
-      const hint = didYouMean(name, realms) || ` Migrations belong in a folder named ${realms.join(' or ')}.`;
-      this.logger.warn(`${join(this.#folder, name)} is ignored, since there is no realm ${quote(name)}.${hint}`);
-    }
-  }
 }
 
 function isDue({ kind, version }: Migration, current: MigrationVersions): boolean {
@@ -211,8 +150,4 @@ function checkVersions(migrations: readonly Migration[]): void {
 
 function infoOf({ realm, kind, version }: Migration): MigrationInfo {
   return { realm, kind, version };
-}
-
-function namesIn(folder: string): string[] {
-  return existsSync(folder) ? readdirSync(folder).filter((name) => !name.startsWith('.')) : [];
 }
