@@ -29,11 +29,11 @@ export type {
 } from './elements/fields.js';
 export type { AnyElement, RootElement, RootElements } from './elements/kinds.js';
 export { Order, type OrderInit } from './elements/order.js';
-export { ParameterBag, type ParameterBagInit } from './elements/parameter-bag.js';
-export { Parameter, type ParameterInit } from './elements/parameter.js';
+export type { ParameterBag, ParameterBagInit } from './elements/parameter-bag.js';
+export type { Parameter, ParameterInit } from './elements/parameter.js';
 export { RELATIONS, type RelationContainer } from './elements/relations.js';
 export { Resource } from './elements/resource.js';
-export { TimedState, type TimedStateInit, type TimePoint } from './elements/timed-state.js';
+export type { TimedState, TimedStateInit, TimePoint } from './elements/timed-state.js';
 export { invertChange, type ValueChange } from './elements/value-change.js';
 export type { Locatable } from './find.js';
 export { newId } from './ids.js';
