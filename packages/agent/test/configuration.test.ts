@@ -172,6 +172,11 @@ describe('the configuration file', () => {
     expect(logs.at(-1).msg).to.include('The component A is left out, since com.example.A is not known.');
   });
 
+  it('names the package to install, without its subpath', async () => {
+    const error = await failure(setUp(dev(component('A', '', '@acme/absent/printers#A'))));
+    expect(error.message).to.include('needs @acme/absent/printers, which was not found. Run npm install @acme/absent.');
+  });
+
   it('logs the defaults that are used, warns of unread properties, and masks secrets', async () => {
     class Reads extends StrolchComponent {
       override initialize() {
