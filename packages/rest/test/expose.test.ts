@@ -18,7 +18,7 @@ const MODEL = `<StrolchModel>
     </ParameterBag>
   </Resource>
   <Resource Id="ann" Name="Ann" Type="Author"/>
-  <Order Id="Sale" Name="Sale" Type="Template"/>
+  <Order Id="Sale" Name="Sale" Type="Template" Date="2001-01-01"/>
 </StrolchModel>`;
 
 const restock = defineService({
@@ -55,6 +55,14 @@ async function start() {
 const outcomes = (...answers) => answers.map(({ status, body }) => `${status} ${body.field ?? ''}`.trim());
 
 describe('a template or a service that is exposed', () => {
+  it('dates a new order now, and not as its template, unless the client says when', async () => {
+    await using server = await start();
+    const dateOf = async (body) => Date.parse((await server.admin('POST', '/sales', body)).body.data.date);
+    const before = Date.now();
+    expect(await dateOf({})).to.be.within(before, Date.now());
+    expect(await dateOf({ date: '2020-02-03T04:05:06Z' })).to.equal(Date.UTC(2020, 1, 3, 4, 5, 6));
+  });
+
   it('is searched, added, replaced, patched and removed', async () => {
     await using server = await start();
     const { admin } = server;

@@ -81,6 +81,7 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
       const added = await request.transaction(async (tx) => {
         tx.assertHasPrivilege('Add', { objectType, type });
         const element = await tx.getTemplate(objectType, type as string, true);
+        if (element.objectType === 'Order') element.date = new Date(tx.agent.clock.now());
         await fill(tx, element, request.body, input);
         element.id = (request.body as { id?: string }).id ?? element.id;
         await check?.(element as RootElements<T>[K], tx);
