@@ -1,5 +1,6 @@
 import type { Properties } from '@strolch/agent';
 import type { ClientConfig } from 'pg';
+import { parsePostgresUrl } from './url.js';
 
 export interface PostgresSettings {
   readonly connection: ClientConfig;
@@ -18,9 +19,6 @@ export interface PostgresSettings {
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;
-
-/** JDBC's names for what `pg` knows under another. */
-const JDBC_PARAMETERS: Readonly<Record<string, string>> = { ApplicationName: 'application_name' };
 
 /** `keyOf` gives the key of a property for the realm. */
 export function readSettings(
@@ -77,22 +75,4 @@ export function readSettings(
     allowSchemaMigration: properties.getBoolean('allowSchemaMigration', true),
     allowDataInit: properties.getBoolean('allowDataInitOnSchemaCreate', true),
   };
-}
-
-/** A `postgres:` or JDBC URL as one that `pg` reads; undefined if it is neither. */
-export function parsePostgresUrl(text: string): URL | undefined {
-  // JDBC's short form names only the database, and libpq's for sockets has a user but no host.
-  const full = text
-    .trim()
-    .replace(/^jdbc:postgresql:(?!\/\/)/, 'postgresql://localhost/')
-    .replace(/^jdbc:/, '')
-    .replace('@/', '@localhost/');
-  if (!/^postgres(ql)?:\/\//.test(full) || !URL.canParse(full)) return undefined;
-  const url = new URL(full);
-  const { searchParams } = url;
-  for (const [jdbc, own] of Object.entries(JDBC_PARAMETERS))
-    if (searchParams.has(jdbc)) searchParams.set(own, searchParams.get(jdbc)!);
-  if (searchParams.has('currentSchema'))
-    searchParams.set('options', `-c search_path=${searchParams.get('currentSchema')}`);
-  return url;
 }
