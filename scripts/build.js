@@ -14,7 +14,9 @@ function run(command, args, options) {
 const installed = modified('node_modules/.package-lock.json');
 if (installed < modified('package-lock.json') - 2000) {
   console.error('Installing dependencies. SQLite may have to be compiled, which takes about two minutes.');
-  const args = [installed === 0 ? 'ci' : 'install', '--include=dev', '--no-audit', '--no-fund'];
+  // The options of the command that led here, such as `npm pack --dry-run`, reach this one through the environment.
+  const options = ['--include=dev', '--no-audit', '--no-fund', '--no-dry-run', '--no-global'];
+  const args = [installed === 0 ? 'ci' : 'install', ...options];
   run('npm', args, { shell: process.platform === 'win32' });
 }
 run(process.execPath, ['node_modules/typescript/bin/tsc', '--build']);

@@ -4,16 +4,11 @@ import { isBuiltin } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import semver from 'semver';
 import ts from 'typescript';
+import { manifestOf, packagesIn } from './workspaces.js';
 
 const root = resolve(process.argv[2] ?? join(import.meta.dirname, '..'));
-const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-const packages = new Map(
-  readdirSync(join(root, 'packages'))
-    .map((name) => join(root, 'packages', name))
-    .filter((folder) => existsSync(join(folder, 'package.json')))
-    .map((folder) => [manifestOf(folder).name, { folder, ...manifestOf(folder) }]),
-);
-const testTools = manifestOf(root).devDependencies ?? {};
+const packages = packagesIn(root);
+const testTools = { ...manifestOf(root).dependencies, ...manifestOf(root).devDependencies };
 const faults = [];
 
 const needed = (pkg) => ({ ...pkg.dependencies, ...pkg.peerDependencies, ...pkg.optionalDependencies });

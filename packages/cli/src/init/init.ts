@@ -23,12 +23,11 @@ export async function init(target: string): Promise<void> {
   if (before.some((entry) => !IGNORED.has(entry)))
     throw new AlreadyExistsError(`${target} is not empty. Name a folder that is new or empty.`);
 
-  let complete: boolean;
   try {
     await copyTemplate(folder, packageNameOf(folder));
     const templates = await readModelFile(join(folder, 'runtime/data/templates.xml'));
     await writeFile(join(folder, 'src/model-types.ts'), declarationsOf(templates, warn));
-    complete = await linkPackages(folder);
+    await linkPackages(folder);
   } catch (error) {
     const added = (await readdir(folder)).filter((entry) => !before.includes(entry));
     for (const path of created ? [created] : added.map((entry) => join(folder, entry)))
@@ -36,7 +35,7 @@ export async function init(target: string): Promise<void> {
     throw error;
   }
   const path = /^[\w./-]+$/.test(target) ? target : `'${target.replaceAll("'", "'\\''")}'`;
-  const steps = [`cd ${path}`, ...(complete ? [] : ['npm install']), 'npm test', 'npm start'];
+  const steps = [`cd ${path}`, 'npm test', 'npm start'];
   await print(`Made an app in ${folder}. Go on with:\n\n${steps.map((step) => `  ${step}\n`).join('')}`);
 }
 
@@ -60,20 +59,22 @@ async function copyTemplate(folder: string, name: string): Promise<void> {
   }
 }
 
-/** Gives the app the packages of this installation, so that it needs no registry. Tells whether it has them all. */
-async function linkPackages(folder: string): Promise<boolean> {
+/** Gives the app the packages of this installation, so that it needs no registry. */
+async function linkPackages(folder: string): Promise<void> {
   const file = join(folder, 'package.json');
   const manifest = JSON.parse(await readFile(file, 'utf8')) as Manifest;
-  let complete = true;
   for (const ranges of [manifest.dependencies, manifest.devDependencies]) {
     for (const name of Object.keys(ranges)) {
       const installed = findInstalled(name);
-      complete &&= installed !== undefined;
-      if (!installed) continue;
-      ranges[name] = rangeOf(installed);
+      if (ranges[name] === '*') ranges[name] = rangeOf(installed);
       await link(installed, join(folder, 'node_modules'));
     }
   }
-  await writeFile(file, `${JSON.stringify(manifest, undefined, 2)}\n`);
-  return complete;
+  await writeJson(file, manifest);
+  // Without a lockfile, the first `npm install` would lock the links. With an empty one, it installs in their place.
+  await writeJson(join(folder, 'package-lock.json'), { lockfileVersion: 3, packages: {} });
+}
+
+function writeJson(file: string, value: object): Promise<void> {
+  return writeFile(file, `${JSON.stringify(value, undefined, 2)}\n`);
 }

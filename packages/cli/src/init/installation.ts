@@ -2,6 +2,7 @@ import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join, sep } from 'node:path';
+import { NotFoundError } from '@strolch/errors';
 
 export interface Installed {
   readonly folder: string;
@@ -11,17 +12,22 @@ export interface Installed {
 }
 
 /** The package that this command would load under a name. */
-export function findInstalled(name: string): Installed | undefined {
+export function findInstalled(name: string): Installed {
   const manifest = (createRequire(import.meta.url).resolve.paths(name) ?? [])
     .map((modules) => join(modules, name, 'package.json'))
     .find((file) => existsSync(file));
-  if (manifest === undefined) return undefined;
+  if (manifest === undefined)
+    throw new NotFoundError(`The app needs ${name}, which this installation lacks. Install strolch again.`);
   return { ...(JSON.parse(readFileSync(manifest, 'utf8')) as Installed), folder: realpathSync(dirname(manifest)) };
 }
 
-/** How a package.json asks for it: by its version if it came from a registry, and by its folder if from a checkout. */
+/** A checkout, and the root package, which carries copies of the others. No registry need know what lies there. */
+const UNPUBLISHED = /\/(packages|dist\/node_modules\/@strolch)\/[^/]+$/;
+
+/** How a package.json asks for one of Strolch's packages: by its version if it came from a registry, or else by its folder. */
 export function rangeOf({ folder, version }: Installed): string {
-  return folder.split(sep).at(-2) === 'packages' ? `file:${folder.replaceAll(sep, '/')}` : `^${version}`;
+  const path = folder.replaceAll(sep, '/');
+  return UNPUBLISHED.test(path) ? `file:${path}` : `^${version}`;
 }
 
 /** Does what `npm install` does for a package in a folder. */
