@@ -131,6 +131,7 @@ describeInspector('an element', (open, shop) => {
     await heading('Changes in version 1').waitFor();
     await shows(page.locator('tbody td'), ['In stock', '1', '8']);
     await link(/^Version 0/).click();
+    await heading('Changes in version 0').waitFor();
     await button('Revert to this version').click();
     await button('Revert', dialog).click();
     await heading('Changes in version 2').waitFor();
@@ -144,6 +145,7 @@ describeInspector('an element', (open, shop) => {
     await page.goBack();
     await link('Look in the history').click();
     await link(/^Version 1/).click();
+    await heading('Changes in version 1').waitFor();
     await button('Revert to this version').click();
     await button('Revert', dialog).click();
     await heading('Changes in version 4').waitFor();
