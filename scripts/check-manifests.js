@@ -7,18 +7,24 @@ const root = resolve(process.argv[2] ?? join(import.meta.dirname, '..'));
 const packages = packagesIn(root);
 const published = [...packages.values()].filter((pkg) => !pkg.private);
 const textOf = (...path) => (existsSync(join(...path)) ? readFileSync(join(...path), 'utf8') : undefined);
-const ofRoot = manifestOf(root).dependencies ?? {};
-const unused = new Set(Object.keys(ofRoot));
+const rootManifest = manifestOf(root);
+const unused = new Set(Object.keys({ ...rootManifest.dependencies, ...rootManifest.optionalDependencies }));
 const faults = [];
 
 for (const pkg of published) {
   if (textOf(pkg.folder, 'LICENSE') !== textOf(root, 'LICENSE')) faults.push(`${pkg.name} needs a copy of LICENSE.`);
 
   // The root package holds the published ones, so it has to install what they need.
-  for (const [name, range] of Object.entries({ ...pkg.peerDependencies, ...pkg.dependencies })) {
-    unused.delete(name);
-    if (!packages.has(name) && ofRoot[name] !== range)
-      faults.push(`${pkg.name} needs ${name} ${range}, so the root's dependencies must name the same range.`);
+  const needs = {
+    dependencies: { ...pkg.peerDependencies, ...pkg.dependencies },
+    optionalDependencies: { ...pkg.optionalDependencies },
+  };
+  for (const [field, ranges] of Object.entries(needs)) {
+    for (const [name, range] of Object.entries(ranges)) {
+      unused.delete(name);
+      if (!packages.has(name) && rootManifest[field]?.[name] !== range)
+        faults.push(`${pkg.name} needs ${name} ${range}, so the root's ${field} must name the same range.`);
+    }
   }
 
   // Lerna does not see a dependency that is only a peer.

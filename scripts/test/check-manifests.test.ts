@@ -30,13 +30,14 @@ describe('the manifest check', () => {
       'package.json': '{"dependencies":{"pg":"^8.0.0","koa":"3"}}',
       'package-lock.json': '{"packages":{"node_modules/pg":{"resolved": "https://registry.example/pg.tgz"}}}',
       'packages/a/LICENSE': 'other terms',
-      'packages/b/package.json': '{"name":"@s/b","peerDependencies":{"@s/a":"^1"}}',
+      'packages/b/package.json': '{"name":"@s/b","peerDependencies":{"@s/a":"^1"},"optionalDependencies":{"ws":"8"}}',
     });
     expect(result).to.deep.equal({
       status: 1,
       faults: [
         '@s/a needs a copy of LICENSE.',
         "@s/a needs pg ^8.1.0, so the root's dependencies must name the same range.",
+        "@s/b needs ws 8, so the root's optionalDependencies must name the same range.",
         '@s/b has the peer @s/a ^1, so its devDependencies must name the same range.',
         'The root depends on koa, which no published package needs.',
         'package-lock.json names a registry.',

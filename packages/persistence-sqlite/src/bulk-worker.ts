@@ -1,6 +1,6 @@
 // The thread that writes one large batch. It answers each request with its result, or with the error's message and code.
 import { parentPort, workerData } from 'node:worker_threads';
-import Database from 'better-sqlite3';
+import { Database } from './driver.js';
 import type { BulkAnswer, BulkJob, BulkRequest } from './bulk.js';
 import { makeDurable, Statements } from './statements.js';
 

@@ -1,5 +1,5 @@
 import { StoreError } from '@strolch/errors';
-import Database from 'better-sqlite3';
+import { Database } from './driver.js';
 
 /**
  * Keeps a second agent, whose cache would go stale, off a database. The lock is the operating system's, on an empty

@@ -14,9 +14,9 @@ import {
   writesOfBatch,
   writesOfSeed,
 } from '@strolch/persistence-sql';
-import Database from 'better-sqlite3';
 import createKnex, { type Knex } from 'knex';
 import { commitInBackground } from './bulk.js';
+import { Database } from './driver.js';
 import { syncIndexTables } from './indexes.js';
 import { lockDatabase } from './process-lock.js';
 import { makeDurable, Statements } from './statements.js';
@@ -26,7 +26,7 @@ const LARGE_BATCH = 5000;
 
 export function connect(filename: string, readonly = false): Knex {
   const quiet = (): void => undefined;
-  return createKnex({
+  const knex = createKnex({
     client: 'better-sqlite3',
     connection: { filename, options: { readonly } },
     useNullAsDefault: true,
@@ -34,6 +34,8 @@ export function connect(filename: string, readonly = false): Knex {
     // Failures reach their callers as errors.
     log: { warn: quiet, error: quiet },
   } as Knex.Config);
+  (knex.client as Knex.Client).driver = Database;
+  return knex;
 }
 
 /** One realm in a SQLite file. */
@@ -46,7 +48,7 @@ export class SqliteStore extends SqlStore {
     knex: Knex,
     realm: string,
     file: string,
-    private readonly database: Database.Database,
+    private readonly database: Database,
     private readonly unlock: () => void,
   ) {
     super(knex, realm, file);

@@ -2,9 +2,9 @@ import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { toModelXml } from '@strolch/model';
 import { SqlitePersistenceHandler } from '@strolch/persistence-sqlite';
+import { Database } from '@strolch/persistence-sqlite/internal';
 import { defineService, ServiceHandler } from '@strolch/service';
 import { RuntimeMock } from '@strolch/testbase';
-import Database from 'better-sqlite3';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { anyElement, contentOf } from '../../../test-support/arbitraries.js';
@@ -30,7 +30,7 @@ const quantities = (runtime) =>
     return found;
   });
 
-function inspect<T>(file: string, work: (database: Database.Database) => T): T {
+function inspect<T>(file: string, work: (database: Database) => T): T {
   const database = new Database(file);
   try {
     return work(database);

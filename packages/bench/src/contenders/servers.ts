@@ -4,6 +4,7 @@ import { feathers } from '@feathersjs/feathers';
 import { KnexService } from '@feathersjs/knex';
 import { bodyParser, errorHandler, koa, rest } from '@feathersjs/koa';
 import { fillFromFlatJson } from '@strolch/model';
+import { Database } from '@strolch/persistence-sqlite/internal';
 import { createServer, IdParams, type StrolchRoutes } from '@strolch/rest';
 import {
   assertCurrent,
@@ -15,9 +16,8 @@ import {
   ServiceHandler,
   Type,
 } from '@strolch/service';
-import type Database from 'better-sqlite3';
 import Fastify from 'fastify';
-import createKnex from 'knex';
+import createKnex, { type Knex } from 'knex';
 import { plainBooks } from '../data.js';
 import { check, millisOf, type Contender, type Prepared, type Setting } from '../measure.js';
 import { startApp, type App } from './app.js';
@@ -92,7 +92,7 @@ export async function bareFastify({ size }: Setting): Promise<Prepared> {
 /** Without authentication or validation, which is in its favour. */
 export async function feathersServer(setting: Setting): Promise<Prepared> {
   const { name: filename } = createBookDatabase(setting).close();
-  const afterCreate = (connection: Database.Database, done: () => void): void => {
+  const afterCreate = (connection: Database, done: () => void): void => {
     connection.pragma('synchronous = FULL');
     done();
   };
@@ -102,6 +102,7 @@ export async function feathersServer(setting: Setting): Promise<Prepared> {
     useNullAsDefault: true,
     pool: { afterCreate },
   });
+  (Model.client as Knex.Client).driver = Database;
   const app = koa(feathers());
   app.use(errorHandler()).use(bodyParser());
   app.configure(rest());

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import { Database } from '@strolch/persistence-sqlite/internal';
 import createKnex from 'knex';
 import { AUTHORS, COUNTRIES, plainBook, scatter } from '../data.js';
 import { check, millisOf, rateOf, type Contender, type Prepared, type Setting } from '../measure.js';
@@ -10,7 +10,7 @@ const BOOKS =
   'CREATE TABLE books (id text PRIMARY KEY, name text, author text, quantity integer, isbn text, price real, published text, description text)';
 
 /** The books in an ordinary table, as durable as Strolch's. */
-export function createBookDatabase({ folder, size }: Setting): Database.Database {
+export function createBookDatabase({ folder, size }: Setting): Database {
   const database = new Database(join(folder, 'books.sqlite'));
   database.pragma('journal_mode = WAL');
   database.pragma('synchronous = FULL');

@@ -1,6 +1,6 @@
 import type { Seed } from '@strolch/agent/store';
 import type { WarningListener } from '@strolch/errors';
-import Database from 'better-sqlite3';
+import { Database } from '@strolch/persistence-sqlite/internal';
 import { linesOfDump } from './dump-lines.js';
 import { DumpParser } from './dump-parser.js';
 import { readJavaTables, type JavaTables, type Row } from './tables.js';
