@@ -9,10 +9,12 @@ const published = [...packages.values()].filter((pkg) => !pkg.private);
 const textOf = (...path) => (existsSync(join(...path)) ? readFileSync(join(...path), 'utf8') : undefined);
 const rootManifest = manifestOf(root);
 const unused = new Set(Object.keys({ ...rootManifest.dependencies, ...rootManifest.optionalDependencies }));
+const BUILD = 'node ../../scripts/build.js';
 const faults = [];
 
 for (const pkg of published) {
   if (textOf(pkg.folder, 'LICENSE') !== textOf(root, 'LICENSE')) faults.push(`${pkg.name} needs a copy of LICENSE.`);
+  if (pkg.scripts?.prepack !== BUILD) faults.push(`${pkg.name} needs the prepack script "${BUILD}".`);
 
   // The root package holds the published ones, so it has to install what they need.
   const needs = {

@@ -16,7 +16,7 @@ await import('./build.js');
 
 const packages = packagesIn(root);
 const modules = join(root, 'dist/node_modules');
-const listing = execSync('npm pack --workspaces --dry-run --json --no-global --loglevel=error', {
+const listing = execSync('npm pack --workspaces --dry-run --json --ignore-scripts --no-global --loglevel=error', {
   cwd: root,
   stdio: ['ignore', 'pipe', 'inherit'],
   maxBuffer: Infinity,
