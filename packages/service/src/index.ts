@@ -11,18 +11,16 @@ export {
   updateElementsService,
   type ElementsArgument,
 } from './built-in/elements.js';
+export { clearModelCommand, clearModelService } from './built-in/clear-model.js';
+export { exportModelService, type ExportArgument } from './built-in/export-model.js';
 export {
-  clearModelCommand,
-  clearModelService,
-  exportModelService,
   importModelCommand,
   importModelService,
-  type ExportArgument,
   type ImportArgument,
   type ImportOptions,
   type ImportStatistics,
-  type ModelSelection,
-} from './built-in/model-transfer.js';
+} from './built-in/import-model.js';
+export type { ModelSelection } from './built-in/model-selection.js';
 export {
   addParameterCommand,
   addParameterService,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { RealmHandler, type StrolchAgent, type StrolchComponent, type Transaction } from '@strolch/agent';
 import { ConfigurationError, didYouMean, formatPosition, quote, type Warning } from '@strolch/errors';
 import { readModelFile } from '@strolch/model/node';
-import { importModelCommand } from '../built-in/model-transfer.js';
+import { importModelCommand } from '../built-in/import-model.js';
 import type { MigrationKind } from './progress.js';
 import { parseVersion } from './versions.js';
 
