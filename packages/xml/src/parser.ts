@@ -1,6 +1,7 @@
 import { ParseError, type Position } from '@strolch/errors';
 import sax from 'sax';
 import { Decoder, type Decoded } from './decoder.js';
+import { HEAD_AND_VALUE, knownHead, rememberHead, type Head } from './repeated-tags.js';
 import { XmlNode } from './xml-node.js';
 import { explainSyntaxError } from './syntax-errors.js';
 
@@ -24,6 +25,7 @@ export interface XmlParserOptions extends XmlOptions {
 }
 
 const CHUNK = 64 * 1024;
+const BETWEEN_TAGS = (sax as typeof sax & { STATE: { TEXT: number } }).STATE.TEXT;
 const DOCTYPE_REFUSED = 'A DOCTYPE is not allowed, since its entities can read files and exhaust memory. Remove it.';
 
 /** Parses one document, given in pieces of text or bytes. Memory stays bounded if `take` consumes the children. */
@@ -88,7 +90,7 @@ export class XmlParser {
     const parser = this.#sax;
     const { position: start, column } = parser;
     this.#recent.push(text);
-    parser.write(text);
+    this.#parseSkippingRepeats(text);
     if (parser.startTagPosition > start) {
       this.#recent = [text];
       this.#recentStart = start;
@@ -96,6 +98,39 @@ export class XmlParser {
     } else if (parser.position - (parser.startTagPosition || 0) > XML_LIMITS.valueLength) {
       throw this.#error(`A value is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
     }
+  }
+
+  /** sax takes its time over each character, so a tag that it has read before but for the last value goes past it. */
+  #parseSkippingRepeats(text: string): void {
+    const parser = this.#sax;
+    let done = 0;
+    for (const { 0: tag, 1: headText = '', 2: value = '', index } of text.matchAll(HEAD_AND_VALUE)) {
+      parser.write(text.slice(done, index));
+      done = index + tag.length;
+      const depth = this.#open.length;
+      const isTag = parser.state === BETWEEN_TAGS && depth > 0 && depth < XML_LIMITS.depth;
+      const head = isTag ? knownHead(headText) : undefined;
+      if (head) {
+        this.#addRepeat(head, value, tag.length);
+        continue;
+      }
+      parser.write(tag);
+      if (isTag && parser.state === BETWEEN_TAGS && this.#open.length === depth) rememberHead(headText, this.#opening!);
+    }
+    parser.write(text.slice(done));
+  }
+
+  #addRepeat({ name, attributes }: Head, value: string, length: number): void {
+    const parser = this.#sax;
+    parser.flush();
+    const own = attributes.slice();
+    own[own.length - 1] = value;
+    const position = { file: this.#options.file, line: parser.line + 1, column: parser.column + 1 };
+    this.#open.push((this.#opening = new XmlNode(name, position, own)));
+    parser.startTagPosition = parser.position + 1;
+    parser.position += length;
+    parser.column += length;
+    this.#closeTag();
   }
 
   #recentText(): string {
@@ -169,7 +204,7 @@ export class XmlParser {
   }
 }
 
-function createSax(): sax.SAXParser {
+function createSax(): sax.SAXParser & { readonly state?: number } {
   // Our own limit replaces the 64 KiB that sax allows a value, which it only offers as a process-wide setting.
   const options = { strictEntities: true, position: true };
   return Object.assign(sax.parser(true, options), { bufferCheckPosition: Infinity });

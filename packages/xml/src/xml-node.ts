@@ -5,13 +5,14 @@ export class XmlNode {
   readonly children: XmlNode[] = [];
   /** The character data and CDATA directly inside the tag, untrimmed. */
   text = '';
-  /** @internal Names and values, alternating: cheaper than a map for the few that a tag has. */
-  readonly attributes: string[] = [];
 
+  /** @internal */
   constructor(
     /** The tag's name without a namespace prefix. */
     readonly name: string,
     readonly position: Position,
+    /** @internal Names and values, alternating: cheaper than a map for the few that a tag has. */
+    readonly attributes: string[] = [],
   ) {}
 
   attribute(name: string): string | undefined {

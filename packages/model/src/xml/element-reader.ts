@@ -5,7 +5,7 @@ import { Activity, parseTimeOrdering } from '../elements/activity.js';
 import type { DescriptionInit } from '../elements/description.js';
 import type { ElementInit } from '../elements/element.js';
 import type { AnyElement, RootElement } from '../elements/kinds.js';
-import type { Layout } from '../elements/layout.js';
+import type { Layout, Slot } from '../elements/layout.js';
 import { Order } from '../elements/order.js';
 import { Resource } from '../elements/resource.js';
 import { checkChange, type ValueChange } from '../elements/value-change.js';
@@ -28,10 +28,11 @@ import { ATTRIBUTES, CHILDREN } from './tags.js';
 interface Precedent {
   readonly bags: readonly XmlNode[];
   readonly layout: Layout;
-  readonly codecs: readonly Codec[];
+  readonly slots: readonly Slot[];
 }
 
 const REMEMBERED_TYPES = 1000;
+const REMEMBERED_LABELS = 10_000;
 /** In place of an element whose own tag is faulty, so that the tags inside it are still checked. */
 const STAND_INS = { Resource, Order, Activity, Action };
 
@@ -96,8 +97,8 @@ export class ElementReader {
     return new Action({
       ...init,
       state,
-      resourceType: node.attribute('ResourceType'),
-      resourceId: node.attribute('ResourceId'),
+      resourceType: this.#optionalLabel(node, 'ResourceType'),
+      resourceId: this.#optionalLabel(node, 'ResourceId'),
     });
   }
 
@@ -106,12 +107,12 @@ export class ElementReader {
     if (bags.length === 0) return;
     const precedent = this.#precedents.get(element.type);
     if (precedent && sameShape(bags, precedent.bags)) {
-      const values = new Array<RawValue>(precedent.codecs.length);
+      const values = new Array<RawValue>(precedent.slots.length);
       let position = 0;
       for (const bag of bags) {
         for (const node of bag.children) {
           try {
-            values[position] = this.#parameterValue(node, precedent.codecs[position++]!);
+            values[position] = this.#parameterValue(node, precedent.slots[position++]!);
           } catch (error) {
             this.#report(error);
           }
@@ -122,7 +123,7 @@ export class ElementReader {
       return;
     }
 
-    const codecs: Codec[] = [];
+    const slots: Slot[] = [];
     for (const bagNode of bags) {
       const bag = this.#attempt(bagNode, () =>
         element.addParameterBag({
@@ -137,23 +138,25 @@ export class ElementReader {
           const parameterType = parseParameterType(node.requiredAttribute('Type'));
           const parameter = bag.addParameter({ ...describe(node), type: parameterType });
           const slot = element._layout.slot(bag.id, parameter.id)!;
-          codecs.push(slot.codec);
-          element._assign(slot, this.#parameterValue(node, slot.codec));
+          slots.push(slot);
+          element._assign(slot, this.#parameterValue(node, slot));
         });
       }
     }
     if (this.#faulty) return;
     element._share();
     if (this.#precedents.size >= REMEMBERED_TYPES) this.#precedents.clear();
-    this.#precedents.set(element.type, { bags, layout: element._layout, codecs });
+    this.#precedents.set(element.type, { bags, layout: element._layout, slots });
   }
 
-  #parameterValue(node: XmlNode, codec: Codec): RawValue {
-    if (codec !== PARAMETER_CODECS.Text || node.requiredAttribute('Type').trim() !== 'Text') {
+  #parameterValue(node: XmlNode, { codec, type, interpretation }: Slot): RawValue {
+    if (type !== 'Text') {
       if (node.text !== '' && node.text.trim() !== '') {
         throw node.error('Only a parameter of the type Text holds its value as content. Write it as Value="…".');
       }
-      return this.#value(node, codec, node.requiredAttribute('Value'));
+      const value = this.#value(node, codec, node.requiredAttribute('Value'));
+      // Many elements point at the same few.
+      return typeof value === 'string' && interpretation.endsWith('-Ref') ? this.#label(value) : value;
     }
     if (node.attribute('Value')) this.#warn(node, 'The Value of a Text is ignored. Write it between the tags.');
     return this.#value(node, codec, node.text);
@@ -184,7 +187,9 @@ export class ElementReader {
         return { time, value: this.#value(child, TIMED_CODECS[type], child.requiredAttribute('Value')) as TimedValue };
       }),
     );
-    resource.addTimedState({ ...describe(node), type, values: values.filter((point) => point !== undefined) });
+    // A copy, which does not keep the input alive.
+    const description = structuredClone(describe(node));
+    resource.addTimedState({ ...description, type, values: values.filter((point) => point !== undefined) });
   }
 
   #change(node: XmlNode): ValueChange {
@@ -193,7 +198,7 @@ export class ElementReader {
       type,
       time: parsePointTime(node.requiredAttribute('Time')),
       value: this.#value(node, TIMED_CODECS[type], node.requiredAttribute('Value')) as TimedValue,
-      stateId: node.attribute('StateId'),
+      stateId: this.#optionalLabel(node, 'StateId'),
       inverse: optional(node, 'Inverse', parseBoolean),
     });
   }
@@ -242,8 +247,13 @@ export class ElementReader {
     const known = this.#labels.get(text);
     if (known !== undefined) return known;
     const label = detach(text);
-    if (this.#labels.size < REMEMBERED_TYPES) this.#labels.set(label, label);
+    if (this.#labels.size < REMEMBERED_LABELS) this.#labels.set(label, label);
     return label;
+  }
+
+  #optionalLabel(node: XmlNode, attribute: string): string | undefined {
+    const text = node.attribute(attribute);
+    return text && this.#label(text);
   }
 
   #warn(node: XmlNode, message: string): void {
