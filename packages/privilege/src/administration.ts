@@ -26,7 +26,8 @@ import type {
 } from './model.js';
 import { hashPassword } from './passwords.js';
 import type { SessionRecord } from './session-store.js';
-import type { Session, SessionContext, Sessions } from './sessions.js';
+import type { SessionContext } from './session-context.js';
+import type { Session, Sessions } from './sessions.js';
 import { assertStrongEnough } from './strength.js';
 
 export type SessionInfo = Omit<SessionRecord, 'tokenHash'> & Pick<User, 'firstname' | 'lastname' | 'roles'>;

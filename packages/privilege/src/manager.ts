@@ -2,7 +2,6 @@ import {
   AccessDeniedError,
   AuthenticationError,
   ConfigurationError,
-  messageOf,
   quote,
   type WarningListener,
 } from '@strolch/errors';
@@ -14,8 +13,9 @@ import { toPublicUser, withUser, type PrivilegeStore, type PublicUser, type Stor
 import { AGENT_USER, JAVA_RUN_AS_ACTIONS, RUN_AS_ACTION, SYSTEM_ACTION_PRIVILEGE } from './names.js';
 import { RESET_CODE_MINUTES, ResetCodes } from './password-resets.js';
 import { hashPassword, needsRehash, verifyPassword } from './passwords.js';
+import { SessionContext } from './session-context.js';
 import { MemorySessionStore, type SessionStore } from './session-store.js';
-import { notLoggedIn, Sessions, type Session, type SessionContext } from './sessions.js';
+import { notLoggedIn, Sessions, type Session } from './sessions.js';
 import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.js';
 import { LoginThrottle } from './throttle.js';
 
@@ -67,16 +67,8 @@ export class PrivilegeManager {
     ...rest
   }: PrivilegeManagerOptions) {
     const settings = (this.settings = { ...DEFAULT_PRIVILEGE_SETTINGS, ...rest.settings });
-    let directory = new Directory(store.model, settings).verify();
-    for (const message of directory.danglingNames()) onWarning?.({ message });
-    this.#context = {
-      settings,
-      now,
-      get directory() {
-        return directory.model === store.model ? directory : (directory = new Directory(store.model, settings));
-      },
-      report: (error) => onWarning?.({ message: `A change to a user or session was not saved: ${messageOf(error)}` }),
-    };
+    this.#context = new SessionContext(settings, store, now, onWarning);
+    for (const message of this.#context.directory.danglingNames()) onWarning?.({ message });
     this.#store = store;
     this.#sessionStore = sessionStore;
     this.#sessions = new Sessions(this.#context, sessionStore);

@@ -3,20 +3,12 @@ import { AccessDeniedError, AuthenticationError } from '@strolch/errors';
 import { Certificate } from './certificate.js';
 import type { Access, Directory } from './directory.js';
 import type { StoredUser } from './model.js';
+import type { SessionContext } from './session-context.js';
 import { MemorySessionStore, type SessionRecord, type SessionStore } from './session-store.js';
 import type { PrivilegeSettings } from './settings.js';
 
 const MINUTE = 60_000;
 const RESTRICTED_SESSION_MILLIS = 60 * MINUTE;
-
-/** What sessions need from the manager. */
-export interface SessionContext {
-  readonly settings: PrivilegeSettings;
-  readonly directory: Directory;
-  now(): number;
-  /** For failures of work that no caller waits for. */
-  report(error: unknown): void;
-}
 
 export type SessionOptions = Pick<SessionRecord, 'usage' | 'source' | 'keepAlive' | 'locale'>;
 

@@ -47,27 +47,33 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     app.addHook('onRequest', (request, reply, done) => {
       void reply.header('cache-control', 'no-cache').header('x-content-type-options', 'nosniff');
       if (request.routeOptions.config.public || request.is404) return done();
-      admit(agent, request as Request, reply).then(
-        () => done(),
-        // Strolch's clients expect this one refusal as plain text.
-        (error: Error) =>
-          error instanceof AuthenticationError
-            ? void reply.code(401).type('text/plain; charset=utf-8').send(error.message)
-            : done(error),
-      );
+      void admit(agent, request as Request, reply, done);
     });
     await app.register(authenticationRoutes, { prefix: strolchPrefix, singleSignOn, deliverResetCode });
   },
   { name: '@strolch/rest', fastify: '5.x' },
 );
 
-async function admit(agent: StrolchAgent, request: Request, reply: FastifyReply): Promise<void> {
-  const certificate = await identify(agent, request, reply);
-  if (certificate.usage === 'set-password' && !request.routeOptions.config.beforePasswordChange)
-    agent.privileges.validate(certificate);
-  request[CALLER] = { certificate, reply };
-  const sequence = request.headers[SEQUENCE_HEADER];
-  if (sequence !== undefined) await request.realm.sync(Number(sequence));
+async function admit(
+  agent: StrolchAgent,
+  request: Request,
+  reply: FastifyReply,
+  done: (error?: Error) => void,
+): Promise<void> {
+  try {
+    const certificate = await identify(agent, request, reply);
+    if (certificate.usage === 'set-password' && !request.routeOptions.config.beforePasswordChange)
+      agent.privileges.validate(certificate);
+    request[CALLER] = { certificate, reply };
+    const sequence = request.headers[SEQUENCE_HEADER];
+    if (sequence !== undefined) await request.realm.sync(Number(sequence));
+  } catch (error) {
+    // Strolch's clients expect this one refusal as plain text.
+    if (error instanceof AuthenticationError)
+      return void reply.code(401).type('text/plain; charset=utf-8').send(error.message);
+    return done(error as Error);
+  }
+  done();
 }
 
 function decorate(app: FastifyInstance, agent: StrolchAgent): void {
