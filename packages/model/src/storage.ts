@@ -1,3 +1,4 @@
+import { bagsText } from './bags-text.js';
 import { Action } from './elements/action.js';
 import { Activity, type TimeOrdering } from './elements/activity.js';
 import type { Description } from './elements/description.js';
@@ -58,27 +59,28 @@ interface Step extends Content {
 export function toRecord(element: RootElement): ElementRecord {
   const { objectType, type, id, name } = element;
   const { version, createdBy, createdTime: created, updatedBy, updatedTime: updated, deleted } = element.version!;
-  const content = JSON.stringify(contentOf(element));
+  element._share();
+  const parts = partsOf(element);
+  const rest = Object.keys(parts).length === 0 ? '}' : `,${JSON.stringify(parts).slice(1)}`;
+  const content = `{"bags":${bagsText(element._layout, element._values, encodeValue)}${rest}`;
   const layout = element._layout.signature!;
   return { objectType, type, id, name, version, createdBy, created, updatedBy, updated, deleted, layout, content };
 }
 
+/** If true, the records of two committed elements have the same `layout`. */
+export function haveSameLayout(a: RootElement, b: RootElement): boolean {
+  return a._layout === b._layout;
+}
+
 /** Gives a read-only element. */
 export function fromRecord(record: ElementRecord): RootElement {
-  const { version, createdBy, created, updatedBy, updated, deleted = false } = record;
   const element = build(record, JSON.parse(record.content) as Content) as RootElement;
-  element._version = new Version(version, reuse(createdBy), created, reuse(updatedBy), updated, deleted);
+  element._version = versionOf(record);
   return element.freeze();
 }
 
-function contentOf(element: AnyElement): Content {
-  element._share();
-  const content: Content = { bags: {} };
-  for (const bag of element._layout.bags.values()) {
-    const values: JsonObject = {};
-    for (const slot of bag.slots.values()) put(values, slot.id, encodeValue(element._values[slot.position]!));
-    put(content.bags, bag.id, values);
-  }
+function partsOf(element: AnyElement): Omit<Content, 'bags'> {
+  const content: Omit<Content, 'bags'> = {};
   if (element._policies.size > 0) content.policies = Object.fromEntries(element._policies);
   switch (element.objectType) {
     case 'Resource':
@@ -108,9 +110,15 @@ function contentOf(element: AnyElement): Content {
 }
 
 function stepOf(step: Activity | Action): Step {
-  const content = contentOf(step);
+  step._share();
+  const bags: Content['bags'] = {};
+  for (const bag of step._layout.bags.values()) {
+    const values: JsonObject = {};
+    for (const slot of bag.slots.values()) put(values, slot.id, encodeValue(step._values[slot.position]!));
+    put(bags, bag.id, values);
+  }
   const { objectType, id, name, type } = step;
-  return { objectType, id, name, type, layout: step._layout.signature!, ...content };
+  return { objectType, id, name, type, layout: step._layout.signature!, bags, ...partsOf(step) };
 }
 
 function build(head: Step | ElementRecord, content: Content): AnyElement {
@@ -186,6 +194,17 @@ let lastLayout = Layout.fromSignature('[]');
 /** Rows come sorted by type, and comparing with the last text is quicker than hashing it. */
 function layoutOf(signature: string): Layout {
   return signature === lastLayout.signature ? lastLayout : (lastLayout = Layout.fromSignature(signature));
+}
+
+let lastVersion = new Version(0, '', 0, '', 0, false);
+
+/** Elements that were stored together have equal versions, and can share one. */
+function versionOf({ version, createdBy, created, updatedBy, updated, deleted = false }: ElementRecord): Version {
+  const last = lastVersion;
+  const sameTimes = last.updatedTime === updated && last.createdTime === created && last.version === version;
+  if (sameTimes && last.createdBy === createdBy && last.updatedBy === updatedBy && last.deleted === deleted)
+    return last;
+  return (lastVersion = new Version(version, reuse(createdBy), created, reuse(updatedBy), updated, deleted));
 }
 
 const labels = new Map<string, string>();

@@ -1,2 +1,2 @@
 // What a store needs to keep elements as rows.
-export { fromRecord, toRecord, type ElementRecord } from './storage.js';
+export { fromRecord, haveSameLayout, toRecord, type ElementRecord } from './storage.js';

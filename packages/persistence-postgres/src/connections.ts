@@ -4,12 +4,12 @@ import createKnex, { type Knex } from 'knex';
 import pg from 'pg';
 import type { PostgresSettings } from './settings.js';
 
-const JSONB: number = pg.types.builtins.JSONB;
+const AS_TEXT: readonly number[] = [pg.types.builtins.JSONB, pg.types.builtins.INT8];
 
-/** JSON stays text, which the model parses itself. */
+/** JSON stays text, which the model parses itself. So does a bigint, which `pg` would first check with a pattern. */
 const TYPES: pg.CustomTypesConfig = {
   getTypeParser: ((oid: number) =>
-    oid === JSONB ? String : (pg.types.getTypeParser(oid) as unknown)) as pg.CustomTypesConfig['getTypeParser'],
+    AS_TEXT.includes(oid) ? String : (pg.types.getTypeParser(oid) as unknown)) as pg.CustomTypesConfig['getTypeParser'],
 };
 
 /** For reads. Each holds a connection for one statement, so no one can wait for a connection while holding another. */

@@ -21,6 +21,8 @@ const HISTORY_COLUMNS = [...ELEMENT_COLUMNS, 'deleted'];
 const REPLACED = ELEMENT_COLUMNS.slice(3)
   .map((column) => `${column} = excluded.${column}`)
   .join(', ');
+/** Row by row through the index: a plan that was made for a small table would otherwise scan all of a large one. */
+const PLACE_OF_ROW = `SELECT e.ctid FROM ${TABLES.elements} e WHERE (e.realm, e.kind, e.type, e.id) = ($1, r.kind, r.type, r.id)`;
 
 /**
  * One statement that writes a slice, and gives one row if it did. With `writeLock`, it first waits for that lock and moves
@@ -49,21 +51,27 @@ export function writeStatement(realm: string, sequence: number, slice: Slice, wr
       `UPDATE ${TABLES.realms} SET sequence = $2 FROM turn WHERE realm = $1::text AND sequence = $2::bigint - 1 RETURNING sequence`,
     );
   }
-  if (put.length > 0)
+  const [revised, replaced] = [put.filter(({ isRevision }) => isRevision), put.filter(({ isRevision }) => !isRevision)];
+  if (revised.length > 0) {
+    const rows = `json_to_recordset(${bind(revisionsText(revised))}) AS r (kind text, type text, id text, name text, by text, version bigint, at bigint, content jsonb)`;
+    steps.set(
+      'revised',
+      `UPDATE ${TABLES.elements} t SET name = r.name, updated_by = r.by, version = r.version, updated = r.at, content = r.content FROM head, ${rows} WHERE t.ctid = (${PLACE_OF_ROW})`,
+    );
+  }
+  if (replaced.length > 0)
     steps.set(
       'put',
-      `${insert(TABLES.elements, put, ELEMENT_COLUMNS, false)} ON CONFLICT (realm, kind, type, id) DO UPDATE SET ${REPLACED}`,
+      `${insert(TABLES.elements, replaced, ELEMENT_COLUMNS, false)} ON CONFLICT (realm, kind, type, id) DO UPDATE SET ${REPLACED}`,
     );
   if (removed.length > 0) {
     const keys = rowsOf(
       removed.map(({ objectType, type, id }) => ({ kind: objectType, type, id })),
       ['kind', 'type', 'id'],
     );
-    // Row by row through the index: a plan that was made for a small table would otherwise scan all of a large one.
-    const found = `SELECT e.ctid FROM ${TABLES.elements} e WHERE (e.realm, e.kind, e.type, e.id) = ($1, r.kind, r.type, r.id)`;
     steps.set(
       'removed',
-      `DELETE FROM ${TABLES.elements} WHERE ctid = ANY (ARRAY (SELECT (${found}) FROM head, ${keys}))`,
+      `DELETE FROM ${TABLES.elements} WHERE ctid = ANY (ARRAY (SELECT (${PLACE_OF_ROW}) FROM head, ${keys}))`,
     );
   }
   if (history.length > 0) steps.set('history', insert(TABLES.history, history, HISTORY_COLUMNS, true));
@@ -75,6 +83,14 @@ export function writeStatement(realm: string, sequence: number, slice: Slice, wr
     );
   const text = `WITH ${Array.from(steps, ([name, step]) => `${name} AS (${step})`).join(', ')} SELECT 1 FROM head`;
   return { name: [...steps.keys()].join('-'), text, values };
+}
+
+/** The content is JSON already, so it goes in as it is. */
+function revisionsText(rows: readonly ElementRow[]): string {
+  const texts = rows.map(({ kind, type, id, name, updated_by: by, version, updated: at, content }) => {
+    return `${JSON.stringify({ kind, type, id, name, by, version, at }).slice(0, -1)},"content":${content}}`;
+  });
+  return `[${texts.join(',')}]`;
 }
 
 /** The writes in slices that each fit a statement, in an order that keeps history and audits in theirs. */

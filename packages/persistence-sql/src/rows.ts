@@ -1,7 +1,7 @@
 import type { AccessType, Audit } from '@strolch/agent';
 import { supersededBy, type Batch, type Seed } from '@strolch/agent/store';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
-import { fromRecord, toRecord } from '@strolch/model/store';
+import { fromRecord, haveSameLayout, toRecord } from '@strolch/model/store';
 
 /** A 64-bit column, which some drivers give as text. */
 export type Big = number | string;
@@ -21,6 +21,8 @@ export interface ElementRow {
   layout: string;
   /** 1 for a tombstone. Only the history has this column. */
   deleted?: number;
+  /** No column: whether the stored row differs in no more than name, content, version and who updated it when. */
+  isRevision?: boolean;
 }
 
 export interface AuditRow {
@@ -82,12 +84,15 @@ export interface Writes {
 
 export function writesOfBatch({ commits }: Pick<Batch, 'commits'>, keepHistory: boolean): Writes {
   const changes = commits.flatMap((commit) => commit.changes);
-  const last =
-    changes.length === 1
-      ? changes
-      : [...new Map(changes.map((change) => [`${change.objectType}\0${change.type}\0${change.id}`, change])).values()];
+  // An element seldom changes twice in a batch, and ids alone are quicker to tell apart.
+  const distinct = changes.length === 1 || new Set(changes.map(({ id }) => id)).size === changes.length;
+  const last = distinct
+    ? changes
+    : [...new Map(changes.map((change) => [`${change.objectType}\0${change.type}\0${change.id}`, change])).values()];
   return {
-    put: last.filter(({ after }) => after).map(({ after }) => toElementRow(after!)),
+    put: last
+      .filter(({ after }) => after)
+      .map(({ before, after }) => toChangedRow(after!, distinct ? before : undefined)),
     removed: last.filter(({ after }) => !after).map(({ objectType, type, id }) => ({ objectType, type, id })),
     history: keepHistory ? changes.flatMap(supersededBy).map(toElementRow) : [],
     audits: commits.flatMap((commit) => commit.audits).map(toAuditRow),
@@ -121,6 +126,15 @@ export function writesOfSeed({ elements = [], history = [], audits = [] }: Seed)
   };
 }
 
+function toChangedRow(element: RootElement, stored: RootElement | undefined): ElementRow {
+  const row = toElementRow(element);
+  row.isRevision =
+    stored?.version?.createdTime === row.created &&
+    stored.version.createdBy === row.created_by &&
+    haveSameLayout(stored, element);
+  return row;
+}
+
 export function toElementRow(element: RootElement): ElementRow {
   const { objectType, type, id, name, createdBy, updatedBy, version, created, updated, content, layout, deleted } =
     toRecord(element);
@@ -137,6 +151,7 @@ export function toElementRow(element: RootElement): ElementRow {
     content,
     layout,
     deleted: deleted ? 1 : 0,
+    isRevision: false,
   };
 }
 

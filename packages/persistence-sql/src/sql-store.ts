@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { AuditPage, AuditQuery, Filter, IndexDefinition } from '@strolch/agent';
 import type { Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
 import { isIndexFor } from '@strolch/agent/store';
@@ -21,6 +22,12 @@ import { TABLES } from './schema.js';
 const MOST_IDS_PER_QUERY = 1000;
 /** They are fetched anew for each page, so with more than these a scan is as quick. */
 const MOST_CANDIDATES = 10_000;
+const LOAD_PAGE = 1000;
+
+interface Page {
+  readonly rows: readonly ScannedRow[];
+  readonly decode: () => RootElement[];
+}
 
 /** The reading half of a store on SQL. A database adds the writing half, which is too hot for a query builder. */
 export abstract class SqlStore implements RealmStore {
@@ -58,26 +65,23 @@ export abstract class SqlStore implements RealmStore {
     });
   }
 
-  scan({ objectType, type, after, limit, filters }: ScanQuery): Promise<Reading<RootElement[]>> {
-    return this.reading(async () => {
-      // Most rows have the same layout, which is half of their size.
-      const usual = this.#usualLayout;
-      const query = this.#table(TABLES.elements)
-        .select(...SCANNED_COLUMNS, this.knex.raw('nullif(layout, ?)', [usual]))
-        .where({ kind: objectType, type })
-        .orderBy('id')
-        .limit(limit);
-      if (after !== undefined) void query.where('id', '>', after);
-      for (const filter of filters) this.#filter(query, filter);
-      const ids = await this.#lookUp(objectType, type, filters);
-      if (ids) void query.whereIn('id', ids);
-      const rows = (await this.tuplesOf(query)) as ScannedRow[];
-      this.#usualLayout = rows.at(-1)?.[8] ?? usual;
-      return {
-        value: rows.map((row) => fromScannedRow(objectType, type, row, usual)),
-        sequence: await this.sequence(),
-      };
-    });
+  scan(query: ScanQuery): Promise<Reading<RootElement[]>> {
+    return this.reading(async () => ({ value: (await this.#page(query)).decode(), sequence: await this.sequence() }));
+  }
+
+  /** The database works on the next page while this process decodes one. */
+  async *load(objectType: ObjectType, type: string): AsyncGenerator<RootElement[]> {
+    const ask = (after?: string): Promise<Page> =>
+      this.reading(() => this.#page({ objectType, type, after, limit: LOAD_PAGE, filters: [] }));
+    for (let coming: Promise<Page> | undefined = ask(); coming;) {
+      const { rows, decode }: Page = await coming;
+      coming = rows.length === LOAD_PAGE ? ask(rows.at(-1)![0]) : undefined;
+      // If it fails, that is thrown in its turn.
+      coming?.catch(() => undefined);
+      // The question leaves only once this turn is over.
+      await nextTurn();
+      yield await this.reading(async () => decode());
+    }
   }
 
   count(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
@@ -150,6 +154,23 @@ export abstract class SqlStore implements RealmStore {
       if (cause instanceof StrolchError && cause.code === 'STORE_FAILED') throw cause;
       throw new StoreError(`Cannot read ${this.description}: ${driverMessage(cause)}`, { cause });
     }
+  }
+
+  async #page({ objectType, type, after, limit, filters }: ScanQuery): Promise<Page> {
+    // Most rows have the same layout, which is half of their size.
+    const usual = this.#usualLayout;
+    const query = this.#table(TABLES.elements)
+      .select(...SCANNED_COLUMNS, this.knex.raw('nullif(layout, ?)', [usual]))
+      .where({ kind: objectType, type })
+      .orderBy('id')
+      .limit(limit);
+    if (after !== undefined) void query.where('id', '>', after);
+    for (const filter of filters) this.#filter(query, filter);
+    const ids = await this.#lookUp(objectType, type, filters);
+    if (ids) void query.whereIn('id', ids);
+    const rows = (await this.tuplesOf(query)) as ScannedRow[];
+    this.#usualLayout = rows.at(-1)?.[8] ?? usual;
+    return { rows, decode: () => rows.map((row) => fromScannedRow(objectType, type, row, usual)) };
   }
 
   #table(name: string): Knex.QueryBuilder {

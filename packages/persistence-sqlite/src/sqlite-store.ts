@@ -16,6 +16,7 @@ import {
 } from '@strolch/persistence-sql';
 import createKnex, { type Knex } from 'knex';
 import { commitInBackground } from './bulk.js';
+import { Checkpoints } from './checkpoints.js';
 import { Database } from './driver.js';
 import { syncIndexTables } from './indexes.js';
 import { lockDatabase } from './process-lock.js';
@@ -23,6 +24,8 @@ import { makeDurable, Statements } from './statements.js';
 
 /** Fewer rows are written in about the time that a thread takes to start. */
 const LARGE_BATCH = 5000;
+/** A row is changed on its page, which is otherwise read from the file first. */
+const CACHE_KIB = 64 * 1024;
 
 export function connect(filename: string, readonly = false): Knex {
   const quiet = (): void => undefined;
@@ -41,6 +44,8 @@ export function connect(filename: string, readonly = false): Knex {
 /** One realm in a SQLite file. */
 export class SqliteStore extends SqlStore {
   readonly #statements: Statements;
+  readonly #checkpoints: Checkpoints;
+  #hasWritten = false;
   #bulk: Promise<boolean> | undefined;
   readonly #commit: (batch: Batch, keepHistory: boolean) => boolean;
 
@@ -52,6 +57,7 @@ export class SqliteStore extends SqlStore {
     private readonly unlock: () => void,
   ) {
     super(knex, realm, file);
+    this.#checkpoints = new Checkpoints(database);
     const statements = (this.#statements = new Statements(database, realm));
     const transaction = database.transaction((batch: Batch, keepHistory: boolean) => {
       if (!statements.advanceTo(batch.sequence)) return false;
@@ -113,7 +119,13 @@ export class SqliteStore extends SqlStore {
 
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
     try {
-      if (sizeOfBatch(batch) < LARGE_BATCH) return this.#commit(batch, keepHistory);
+      const size = sizeOfBatch(batch);
+      if (size < LARGE_BATCH) {
+        this.#prepareToWrite();
+        const committed = this.#commit(batch, keepHistory);
+        this.#checkpoints.noteWritten(size);
+        return committed;
+      }
       const job = { file: this.description, realm: this.realm, sequence: batch.sequence };
       return await (this.#bulk = commitInBackground(job, writesInParts(batch, keepHistory)));
     } catch (cause) {
@@ -130,9 +142,15 @@ export class SqliteStore extends SqlStore {
   }
 
   async close(): Promise<void> {
-    await this.knex.destroy();
+    await Promise.all([this.knex.destroy(), this.#checkpoints.close()]);
     this.database.close();
     this.unlock();
+  }
+
+  /** Not from the start, where reading every page once would only fill the cache. */
+  #prepareToWrite(): void {
+    if (!this.#hasWritten) this.database.pragma(`cache_size = -${CACHE_KIB}`);
+    this.#hasWritten = true;
   }
 
   protected async createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {

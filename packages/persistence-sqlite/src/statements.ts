@@ -23,6 +23,7 @@ export class Statements {
   readonly #advance: Statement<[number, string, number]>;
   readonly #begin: Statement<[string]>;
   readonly #put: Statement;
+  readonly #revise: Statement;
   readonly #remove: Statement;
   readonly #history: Statement;
   readonly #audit: Statement;
@@ -41,6 +42,9 @@ export class Statements {
     this.#begin = database.prepare(`INSERT INTO ${TABLES.realms} (realm, sequence) VALUES (?, 1)`);
     this.#put = database.prepare(
       `${insert(TABLES.elements, ['realm', ...ELEMENT_COLUMNS])} ON CONFLICT DO UPDATE SET ${replaced.join(', ')}`,
+    );
+    this.#revise = database.prepare(
+      `UPDATE ${TABLES.elements} SET name = ?, updated_by = ?, version = ?, updated = ?, content = ? WHERE realm = ? AND kind = ? AND type = ? AND id = ?`,
     );
     this.#remove = database.prepare(
       `DELETE FROM ${TABLES.elements} WHERE realm = ? AND kind = ? AND type = ? AND id = ?`,
@@ -65,10 +69,16 @@ export class Statements {
 
   write({ put, removed, history, audits }: Writes, sequence: number): void {
     const { realm } = this;
-    for (const row of put) this.#put.run(realm, valuesOf(row, ELEMENT_COLUMNS));
+    for (const row of put)
+      if (!row.isRevision || !this.#revised(row)) this.#put.run(realm, valuesOf(row, ELEMENT_COLUMNS));
     for (const { objectType, type, id } of removed) this.#remove.run(realm, objectType, type, id);
     for (const row of history) this.#history.run(realm, sequence, valuesOf(row, HISTORY_COLUMNS));
     for (const row of audits) this.#audit.run(realm, sequence, valuesOf(row, AUDIT_COLUMNS));
+  }
+
+  /** Spares SQLite the layout, which is half of a row. */
+  #revised({ name, updated_by, version, updated, content, kind, type, id }: ElementRow): boolean {
+    return this.#revise.run(name, updated_by, version, updated, content, this.realm, kind, type, id).changes === 1;
   }
 }
 

@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { toModelXml } from '@strolch/model';
 import { SqlitePersistenceHandler } from '@strolch/persistence-sqlite';
@@ -10,7 +10,7 @@ import fc from 'fast-check';
 import { anyElement, contentOf } from '../../../test-support/arbitraries.js';
 import { folderWith } from '../../../test-support/files.js';
 import { expectFormatSample } from '../../../test-support/format-sample.js';
-import { failure, useTimeZone } from '../../../test-support/helpers.js';
+import { eventually, failure, useTimeZone } from '../../../test-support/helpers.js';
 import { book, bookKey, definitionWith } from '../../../test-support/runtime.js';
 
 const newFile = () => join(folderWith(), 'store.sqlite');
@@ -40,6 +40,29 @@ function inspect<T>(file: string, work: (database: Database) => T): T {
 }
 
 describe('the SQLite store', () => {
+  it('moves a steady load from its log into the file, and keeps every change of value and of shape', async () => {
+    const file = newFile();
+    await using runtime = await start(file);
+    const ids = Array.from({ length: 600 }, (_, index) => `b${index}`);
+    const change = (edit) =>
+      write(runtime, async (tx) => {
+        for (const id of ids) tx.update(edit(await tx.getResourceBy('Book', id)));
+      });
+    await write(runtime, (tx) => ids.forEach((id) => tx.add(book(id))));
+    await change((one) => one.setString('shelf', 'a new parameter'));
+    await eventually(() => readFileSync(file).includes('a new parameter'));
+    await change((one) => Object.assign(one.setInteger('quantity', 7), { name: 'Renamed' }));
+
+    const all = () => write(runtime, async (tx) => toModelXml(await tx.getAll(ids.map((id) => bookKey(id)))));
+    const before = await all();
+    await runtime.restart();
+    expect(await all()).to.equal(before);
+    await change((one) => one.setInteger('quantity', 8));
+    await change((one) => one.setInteger('quantity', 9));
+    await runtime.destroy();
+    expect(existsSync(`${file}-wal`)).to.equal(false);
+  });
+
   for (const zone of ['Asia/Kathmandu', 'America/Los_Angeles']) {
     describe(`in ${zone}`, () => {
       useTimeZone(zone);

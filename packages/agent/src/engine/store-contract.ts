@@ -149,6 +149,8 @@ export interface RealmStore extends Archive {
   get(keys: readonly ElementKey[]): Promise<Reading<RootElement[]>>;
   /** Ordered by id. Fewer than `limit` means that there are no more. */
   scan(query: ScanQuery): Promise<Reading<RootElement[]>>;
+  /** Every element of a type, each as it was at some time during the call. For a store that can do it quicker than by `scan`. */
+  load?(objectType: ObjectType, type: string): AsyncIterable<RootElement[]>;
   /** The number of elements of each type, at exactly the sequence given with it. */
   count(objectType: ObjectType): Promise<Reading<Map<string, number>>>;
   /**
