@@ -1,7 +1,8 @@
-import { OBJECT_TYPES, type RootElement } from '@strolch/model';
+import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
 import { STORE_PAGE } from './snapshot.js';
 import type { Change, RealmStore } from './store-contract.js';
 import { Tables } from './tables.js';
+import { Turn } from './turn.js';
 
 export interface Loaded {
   /** Undefined if nothing is cached. */
@@ -9,22 +10,30 @@ export interface Loaded {
   readonly sequence: number;
 }
 
+/**
+ * Call it once all elements have been read. The garbage collector moves young objects in the order in which it finds
+ * them, and finding them in a hash table would scatter them, which slows every later scan by a third.
+ */
+export async function tablesOf(batches: readonly (readonly RootElement[])[]): Promise<Tables> {
+  const [tables, turn] = [new Tables(), new Turn()];
+  for (const batch of batches) {
+    for (const element of batch) tables.put(element);
+    if (turn.isOver) await turn.next();
+  }
+  return tables;
+}
+
 /** Reads a whole store into memory. Other agents may commit meanwhile: their changes are replayed on top. */
 export async function loadTables(store: RealmStore): Promise<Loaded> {
-  const tables = new Tables();
+  const pages: RootElement[][] = [];
   let sequence = await store.sequence();
-  let newestRead = sequence;
   for (const objectType of OBJECT_TYPES) {
     for (const type of (await store.count(objectType)).value.keys()) {
-      for (let after: string | undefined, more = true; more;) {
-        const page = await store.scan({ objectType, type, after, limit: 5 * STORE_PAGE, filters: [] });
-        for (const element of page.value) tables.put(element);
-        [after, more, newestRead] = [page.value.at(-1)?.id, page.value.length === 5 * STORE_PAGE, page.sequence];
-      }
+      for await (const page of store.load?.(objectType, type) ?? scanAll(store, objectType, type)) pages.push(page);
     }
   }
-  // A type that was emptied before it was counted shows in no page.
-  newestRead = Math.max(newestRead, await store.sequence());
+  const tables = await tablesOf(pages);
+  const newestRead = await store.sequence();
   while (sequence < newestRead) {
     const batches = await store.cluster?.changesSince(sequence);
     if (!batches?.length) return loadTables(store);
@@ -33,6 +42,14 @@ export async function loadTables(store: RealmStore): Promise<Loaded> {
     sequence = batches.at(-1)!.sequence;
   }
   return { tables, sequence };
+}
+
+async function* scanAll(store: RealmStore, objectType: ObjectType, type: string): AsyncGenerator<RootElement[]> {
+  for (let after: string | undefined, more = true; more;) {
+    const { value: page } = await store.scan({ objectType, type, after, limit: STORE_PAGE, filters: [] });
+    yield page;
+    [after, more] = [page.at(-1)?.id, page.length === STORE_PAGE];
+  }
 }
 
 /** What leads from one state to the other, for observers that would otherwise miss it in a reload. */

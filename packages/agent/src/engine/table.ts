@@ -1,7 +1,7 @@
 import type { RootElement } from '@strolch/model';
 import { Column } from './column.js';
+import { IdTable } from './id-table.js';
 import { isIndexFor, ParameterIndex } from './parameter-index.js';
-import { Positions } from './positions.js';
 import type { Filter, IndexDefinition } from './store-contract.js';
 
 /** Ids to elements; undefined stands for one that is absent. */
@@ -18,7 +18,7 @@ const MOST_FILTERS = 4;
 /** The elements of one type, dense for scanning. */
 export class Table {
   #rows: RootElement[] = [];
-  readonly #positions = new Positions();
+  readonly #byId = new IdTable();
   /** Scans that are walking `rows`, which a change must then copy first. */
   #borrowers = 0;
   #indexes: readonly ParameterIndex[] = [];
@@ -30,29 +30,27 @@ export class Table {
   }
 
   get(id: string): RootElement | undefined {
-    const position = typeof id === 'string' ? this.#positions.find(id, this.#rows) : -1;
-    return position < 0 ? undefined : this.#rows[position];
+    return typeof id === 'string' ? this.#byId.get(id) : undefined;
   }
 
   put(element: RootElement): void {
     const rows = this.#ownRows();
-    let position = this.#positions.find(element.id, rows);
-    for (const index of this.#indexes) index.replace(element.id, position < 0 ? undefined : rows[position], element);
-    if (position < 0) this.#positions.add(element.id, (position = rows.length));
+    const position = this.#byId.put(element, rows.length);
+    for (const index of this.#indexes) index.replace(element.id, rows[position], element);
     this.#place(position, element);
   }
 
   delete(id: string): void {
-    const position = this.#positions.find(id, this.#rows);
+    const position = this.#byId.positionOf(id);
     if (position < 0) return;
     const rows = this.#ownRows();
     for (const index of this.#indexes) index.replace(id, rows[position], undefined);
     const last = rows.pop()!;
-    this.#positions.remove(id, position);
+    this.#byId.remove(id);
     for (const column of this.#columns) column.truncate(rows.length);
     if (position === rows.length) return;
     this.#place(position, last);
-    this.#positions.move(last.id, rows.length, position);
+    this.#byId.move(last.id, position);
   }
 
   /** Builds those that it does not have, and drops the others. */
@@ -124,7 +122,7 @@ export class Table {
     const rows: (RootElement | undefined)[] = current.slice();
     let gaps = false;
     for (const [id, element] of overrides) {
-      const position = this.#positions.find(id, current);
+      const position = this.#byId.positionOf(id);
       rows[position < 0 ? rows.length : position] = element;
       gaps ||= !element;
     }

@@ -3,9 +3,8 @@ import { Version, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
 import { AGENT_USER } from '@strolch/privilege/internal';
 import type { StrolchAgent } from '../agent.js';
-import { loadTables, type Loaded } from '../engine/loading.js';
+import { loadTables, tablesOf, type Loaded } from '../engine/loading.js';
 import type { RealmStore } from '../engine/store-contract.js';
-import { Tables } from '../engine/tables.js';
 import { warningsTo, type Logger } from '../logger.js';
 import type { RealmSettings } from './settings.js';
 
@@ -38,9 +37,9 @@ export async function loadRealm(
   }
 
   if (!store) {
-    const tables = new Tables();
-    for await (const { elements } of seed()) for (const element of elements) tables.put(element);
-    return { tables, sequence: 0 };
+    const batches: RootElement[][] = [];
+    for await (const { elements } of seed()) batches.push(elements);
+    return { tables: await tablesOf(batches), sequence: 0 };
   }
   await store.initialize(seed);
   return settings.mode === 'CACHED' ? loadTables(store) : { tables: undefined, sequence: await store.sequence() };

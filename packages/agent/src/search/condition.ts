@@ -41,12 +41,12 @@ export class Condition {
 
 /** True if there are none. */
 export function allOf(...conditions: Condition[]): Condition {
+  if (conditions.length === 1) return conditions[0]!;
   return combined(
     conditions,
     conditions.flatMap(({ _plan }) => _plan.filters),
     (related) => {
       const all = conditions.map(({ _plan }) => _plan.compile(related));
-      if (all.length === 1) return all[0]!;
       return (element) => {
         for (const matches of all) if (!matches(element)) return false;
         return true;

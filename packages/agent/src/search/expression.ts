@@ -160,7 +160,7 @@ export class Expression {
       filters: field && filter ? [{ ...filter, field }] : [],
       compile(related) {
         const reader = open(related);
-        const tests = new Map<ValueType, Test>();
+        const tests: Partial<Record<ValueType, Test>> = {};
         let type: ValueType | undefined;
         let test: Test;
         return (element) => {
@@ -168,7 +168,7 @@ export class Expression {
           if (value === undefined) return ifMissing;
           if (reader.type !== type) {
             type = reader.type;
-            tests.set(type, (test = tests.get(type) ?? predicate(type)));
+            test = tests[type] ??= predicate(type);
           }
           return test(value);
         };
@@ -186,12 +186,17 @@ function listOf(operands: Operands | ReadonlySet<Operand>): Operand[] {
 /** A store does not know the type of the value, so it gets what the operands would be as each type. */
 function oneOfFilter(operands: readonly Operand[], byItem = false): Partial<Filter> | undefined {
   if (operands.length > MOST_FILTER_VALUES) return undefined;
-  const values = operands
-    .flatMap((operand) => SCALAR_TYPES.map((type) => coerce(type, operand)))
-    .filter((value) => value !== undefined);
-  const stored = values.flatMap((value) => (value === 0 ? [0, encodeValue(-0)] : [encodeValue(value)]));
-  return {
-    byItem,
-    oneOf: [...new Set(stored.filter((value) => typeof value !== 'object'))] as (string | number | boolean)[],
+  const oneOf: (string | number | boolean)[] = [];
+  const add = (value: RawValue): void => {
+    const stored = encodeValue(value) as string | number | boolean | object;
+    if (typeof stored !== 'object' && !oneOf.includes(stored)) oneOf.push(stored);
   };
+  for (const operand of operands) {
+    for (const type of SCALAR_TYPES) {
+      const value = coerce(type, operand);
+      if (value === 0) [0, -0].forEach(add);
+      else if (value !== undefined) add(value);
+    }
+  }
+  return { byItem, oneOf };
 }
