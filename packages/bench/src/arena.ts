@@ -12,6 +12,8 @@ import type { Prepared, Setting } from './measure.js';
 import type { Workload } from './workloads.js';
 
 const ROUNDS = 5;
+/** These run once in a round, and should not pay for the garbage of the last. The others pay for their own as they go. */
+const ONCE_A_ROUND = new Set(['W1', 'M', 'W6', 'W9', 'L']);
 
 /** A temporary folder with the data, and a PostgreSQL server once one is needed. */
 export class Arena {
@@ -27,7 +29,7 @@ export class Arena {
 
   /** The median of each entrant. They take turns, after one round to warm up, so that the machine's moods hit all alike. */
   async compare(
-    { load }: Workload,
+    { id, load }: Workload,
     entrants: readonly (readonly [name: ContenderName, size: number])[],
   ): Promise<number[]> {
     const started: { child: ChildProcess; setting: Setting; server: Prepared['server']; figures: number[] }[] = [];
@@ -43,7 +45,7 @@ export class Arena {
       }
       for (let round = 0; round <= ROUNDS; round++) {
         for (const { child, setting, server, figures } of started) {
-          await answerOf(child, 'tidy');
+          if (ONCE_A_ROUND.has(id)) await answerOf(child, 'tidy');
           const run = (): Promise<number> => answerOf<number>(child, 'run');
           const figure = await (!load
             ? run()
