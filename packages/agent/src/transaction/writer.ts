@@ -145,13 +145,16 @@ export class Writer extends Reader {
 
   async #commitInSteps(entries: readonly Entry[]): Promise<boolean> {
     const { engine, settings } = this.context;
+    const large = entries.length > CHANGES_PER_TURN;
     const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
     const draft = this.#draft();
     const now = this.context.clock.now();
     for (const entry of entries) {
+      if (large && draft.changes.length % CHANGES_PER_TURN === 0) await nextTurn();
       this.#addChange(draft, entry, now, lastVersions?.get(entry));
-      if (draft.changes.length % CHANGES_PER_TURN === 0) await nextTurn();
     }
+    // Taking its place in the order, and later being published, cannot be cut up, so each has a turn to itself.
+    if (large) await nextTurn();
     if (!this.#holdsGate && !engine.gate.isOpen) {
       await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
     }
@@ -181,6 +184,7 @@ export class Writer extends Reader {
       return committed;
     };
     const outcome = this.#submit(draft);
+    if (entries.length > CHANGES_PER_TURN) return Promise.resolve(outcome).then(nextTurn).then(stamp);
     return outcome instanceof Promise ? outcome.then(stamp) : stamp(outcome);
   }
 
