@@ -30,3 +30,8 @@ export class ParameterLookup {
     return (this.#slot = layout.slot(this.bagId, this.id));
   }
 }
+
+/** The array in which an element holds its values. That of a read-only element is never replaced. */
+export function rawValuesOf(element: AnyElement): readonly RawValue[] {
+  return element._values;
+}
