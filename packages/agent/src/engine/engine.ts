@@ -72,11 +72,8 @@ export class Engine {
 
   /** A `speculative` snapshot also sees the commits that wait for the store, so that a retry can queue up behind them. */
   snapshot(speculative: boolean): MaybePromise<Snapshot> {
-    const ticket = (): number => (speculative && this.#pending.length > 0 ? this.#lastTicket : 0);
-    if (this.#tables) return new MemorySnapshot(this.#tables, this.#timeline, ticket());
-    const open = (): Snapshot =>
-      new StoreSnapshot(this.#store!, (sequence) => this.#catchUp(sequence), this.#timeline, ticket());
-    return this.lease ? this.sync().then(open) : open();
+    if (!this.#tables) return this.#storeSnapshot(speculative);
+    return new MemorySnapshot(this.#tables, this.#timeline, this.#ticketFor(speculative));
   }
 
   /**
@@ -127,6 +124,16 @@ export class Engine {
   async idle(): Promise<void> {
     for (let busy; (busy = this.#flushing ?? this.#nextFollowing ?? this.#following);)
       await busy.catch(() => undefined);
+  }
+
+  #storeSnapshot(speculative: boolean): MaybePromise<Snapshot> {
+    const catchUp = (sequence: number): Promise<void> => this.#catchUp(sequence);
+    const open = (): Snapshot => new StoreSnapshot(this.#store!, catchUp, this.#timeline, this.#ticketFor(speculative));
+    return this.lease ? this.sync().then(open) : open();
+  }
+
+  #ticketFor(speculative: boolean): number {
+    return speculative && this.#pending.length > 0 ? this.#lastTicket : 0;
   }
 
   #isCurrent(snapshot: Snapshot, { keys, ranges }: ReadSet): boolean {

@@ -10,6 +10,7 @@ import type { RealmContext, RealmStatistics } from '../transaction/context.js';
 import { Locks } from '../transaction/locks.js';
 import { OpenReaders } from '../transaction/open-readers.js';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
+import { rejected } from '../transaction/rejected.js';
 import { OpenTransaction, runRead, runTransaction, type Work } from '../transaction/run.js';
 import type { Transaction } from '../transaction/transaction.js';
 import { applyIndexes, INDEX_TYPE } from './indexes.js';
@@ -233,8 +234,7 @@ export class Realm {
     try {
       return run(this.#admit(certificate), certificate, action, work);
     } catch (error) {
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- it may be what the work threw
-      return Promise.reject(error);
+      return rejected(error);
     }
   }
 

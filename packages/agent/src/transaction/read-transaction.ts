@@ -7,11 +7,12 @@ import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@st
 import type { Certificate } from '@strolch/privilege';
 import type { StrolchAgent } from '../agent.js';
 import { describeKey } from '../engine/key-map.js';
+import type { MaybePromise } from '../engine/snapshot.js';
 import type { AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
 import type { Realm } from '../realm/realm.js';
 import { follow, followOne } from './following.js';
 import type { Reader } from './reader.js';
-import { doesNotExist } from './workspace.js';
+import { rejected } from './rejected.js';
 
 export type Operation = 'Get' | 'Add' | 'Update' | 'Remove';
 
@@ -40,17 +41,20 @@ export class ReadTransaction {
     return this._reader.action;
   }
 
-  async getBy<K extends ObjectType, T extends string, A extends boolean = false>(
+  // Not `async`, whose machinery shows in the time of a short transaction.
+  getBy<K extends ObjectType, T extends string, A extends boolean = false>(
     objectType: K,
     type: T,
     id: string,
     assertExists?: A,
   ): Promise<Found<RootElements<T>[K], A>> {
-    const pending = this._reader.get(objectType, type, id);
-    const element = pending instanceof Promise ? await pending : pending;
-    if (element) this._reader.noteAccess(element);
-    else if (assertExists) throw doesNotExist({ objectType, type, id });
-    return element as Found<RootElements<T>[K], A>;
+    try {
+      const found = this._reader.get(objectType, type, id);
+      const given = this._reader.handOut(found, { objectType, type, id }, assertExists ?? false);
+      return Promise.resolve(given as MaybePromise<Found<RootElements<T>[K], A>>);
+    } catch (error) {
+      return rejected(error);
+    }
   }
 
   getResourceBy<T extends string, A extends boolean = false>(

@@ -9,9 +9,11 @@ import type { AccessType, Audit, AuditPage, AuditQuery, Filter } from '../engine
 import type { Overrides } from '../engine/table.js';
 import { sees } from '../engine/timeline.js';
 import type { RealmContext } from './context.js';
-import type { Workspace } from './workspace.js';
+import { doesNotExist, type Workspace } from './workspace.js';
 
 const NO_CHANGES: Overrides = new Map();
+
+type Got = MaybePromise<RootElement | undefined>;
 
 /** How a transaction reads: from one snapshot, which it takes at its first read. */
 export class Reader {
@@ -49,11 +51,19 @@ export class Reader {
   }
 
   /** Undefined if there is no such element. */
-  get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined> {
+  get(objectType: ObjectType, type: string, id: string): Got {
     this.assertOpen();
     const snapshot = this.snapshot ?? this.#open();
     if (snapshot instanceof MemorySnapshot) return snapshot.get(objectType, type, id);
     return this.read((opened) => opened.get(objectType, type, id));
+  }
+
+  /** What `get` has found, for the caller's own use, which is audited. */
+  handOut(found: Got, key: ElementKey, mustExist: boolean): Got {
+    if (found instanceof Promise) return found.then((element) => this.handOut(element, key, mustExist));
+    if (found) this.noteAccess(found);
+    else if (mustExist) throw doesNotExist(key);
+    return found;
   }
 
   /** Read-only, but for the transaction's own changes. */
