@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers';
 import { RealmHandler, type ReadTransaction, type Realm, type StrolchAgent, type Transaction } from '@strolch/agent';
 import { AuthenticationError, UsageError } from '@strolch/errors';
 import { stringifyJson, type JsonOptions, type RootElement } from '@strolch/model';
@@ -47,7 +48,9 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     app.addHook('onRequest', (request, reply, done) => {
       void reply.header('cache-control', 'no-cache').header('x-content-type-options', 'nosniff');
       if (request.routeOptions.config.public || request.is404) return done();
-      void admit(agent, request as Request, reply, done);
+      // All requests that have arrived are read before any is answered, which keeps each step's code in the processor's
+      // caches and wakes the peer less often. A request that is alone waits for nothing.
+      setImmediate(() => void admit(agent, request as Request, reply, done));
     });
     await app.register(authenticationRoutes, { prefix: strolchPrefix, singleSignOn, deliverResetCode });
   },

@@ -1,8 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Version, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { MaybePromise } from '../engine/snapshot.js';
 import type { Audit, Change, Commit } from '../engine/store-contract.js';
+import { letRequestsIn } from '../engine/turn.js';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';
@@ -102,9 +102,9 @@ export class Writer extends Reader {
     const { engine, settings } = this.context;
     const entries = this.workspace.written.filter(({ base, element }) => base ?? element);
     if (entries.length === 0) return this.confirm();
-    const mustWait =
-      settings.versioning || entries.length > CHANGES_PER_TURN || !(this.#holdsGate || engine.gate.isOpen);
-    if (mustWait) return this.#commitInSteps(entries);
+    const large = entries.length > CHANGES_PER_TURN;
+    if (large || settings.versioning || !(this.#holdsGate || engine.gate.isOpen))
+      return this.#commitInSteps(entries, large);
     const draft = this.#draft();
     const now = this.context.clock.now();
     for (const entry of entries) this.#addChange(draft, entry, now);
@@ -143,22 +143,21 @@ export class Writer extends Reader {
     return counts;
   }
 
-  async #commitInSteps(entries: readonly Entry[]): Promise<boolean> {
+  async #commitInSteps(entries: readonly Entry[], large: boolean): Promise<boolean> {
     const { engine, settings } = this.context;
-    const large = entries.length > CHANGES_PER_TURN;
     const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
     const draft = this.#draft();
     const now = this.context.clock.now();
     for (const entry of entries) {
-      if (large && draft.changes.length % CHANGES_PER_TURN === 0) await nextTurn();
+      if (large && draft.changes.length % CHANGES_PER_TURN === 0) await letRequestsIn();
       this.#addChange(draft, entry, now, lastVersions?.get(entry));
     }
     // Taking its place in the order, and later being published, cannot be cut up, so each has a turn to itself.
-    if (large) await nextTurn();
+    if (large) await letRequestsIn();
     if (!this.#holdsGate && !engine.gate.isOpen) {
       await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
     }
-    return this.#submitChanges(draft, entries);
+    return this.#submitChanges(draft, entries, large);
   }
 
   #draft(): Draft {
@@ -173,7 +172,7 @@ export class Writer extends Reader {
   }
 
   /** Once it has committed, the caller's copies have their new versions. */
-  #submitChanges(draft: Draft, entries: readonly Entry[]): MaybePromise<boolean> {
+  #submitChanges(draft: Draft, entries: readonly Entry[], large = false): MaybePromise<boolean> {
     this.assertOpen();
     const sources = entries.map(({ element }) => element);
     const stamp = (committed: boolean): boolean => {
@@ -184,7 +183,7 @@ export class Writer extends Reader {
       return committed;
     };
     const outcome = this.#submit(draft);
-    if (entries.length > CHANGES_PER_TURN) return Promise.resolve(outcome).then(nextTurn).then(stamp);
+    if (large) return Promise.resolve(outcome).finally(letRequestsIn).then(stamp);
     return outcome instanceof Promise ? outcome.then(stamp) : stamp(outcome);
   }
 
