@@ -7,6 +7,7 @@ import type { Properties } from './config/properties.js';
 import type { Transaction, TransactionReads } from './transaction/transaction.js';
 
 export type { Implementations, JavaNames } from './config/implementations.js';
+export { pagesOf } from './engine/loading.js';
 export { ParameterIndex } from './engine/parameter-index.js';
 export { Turn } from './engine/turn.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';

@@ -7,7 +7,7 @@ import { Layout } from './elements/layout.js';
 import { Order } from './elements/order.js';
 import { Resource } from './elements/resource.js';
 import type { ValueChange } from './elements/value-change.js';
-import { put, type JsonObject } from './json/objects.js';
+import type { JsonObject } from './json/objects.js';
 import type { ElementKey } from './locator.js';
 import type { State } from './state.js';
 import { PARAMETER_CODECS, TIMED_CODECS, type Codec } from './values/codecs.js';
@@ -47,6 +47,8 @@ interface Content {
   changes?: (Omit<ValueChange, 'value'> & { value: unknown })[];
 }
 
+type Parts = Omit<Content, 'bags' | 'elements'>;
+
 interface Step extends Content {
   objectType: 'Activity' | 'Action';
   id: string;
@@ -60,9 +62,7 @@ export function toRecord(element: RootElement): ElementRecord {
   const { objectType, type, id, name } = element;
   const { version, createdBy, createdTime: created, updatedBy, updatedTime: updated, deleted } = element.version!;
   element._share();
-  const parts = partsOf(element);
-  const rest = Object.keys(parts).length === 0 ? '}' : `,${JSON.stringify(parts).slice(1)}`;
-  const content = `{"bags":${bagsText(element._layout, element._values, encodeValue)}${rest}`;
+  const content = contentText(element, partsOf(element));
   const layout = element._layout.signature!;
   return { objectType, type, id, name, version, createdBy, created, updatedBy, updated, deleted, layout, content };
 }
@@ -79,8 +79,22 @@ export function fromRecord(record: ElementRecord): RootElement {
   return element.freeze();
 }
 
-function partsOf(element: AnyElement): Omit<Content, 'bags'> {
-  const content: Omit<Content, 'bags'> = {};
+/** The element's layout must be shared. */
+function contentText(element: AnyElement, parts: Parts): string {
+  const rest = Object.keys(parts).length === 0 ? '' : `,${JSON.stringify(parts).slice(1, -1)}`;
+  const steps = element.objectType === 'Activity' ? `,"elements":[${element.elements.map(stepText).join(',')}]` : '';
+  return `{"bags":${bagsText(element._layout, element._values, encodeValue)}${rest}${steps}}`;
+}
+
+function stepText(step: Activity | Action): string {
+  step._share();
+  const { objectType, id, name, type } = step;
+  const head: Omit<Step, keyof Content> = { objectType, id, name, type, layout: step._layout.signature! };
+  return contentText(step, { ...head, ...partsOf(step) });
+}
+
+function partsOf(element: AnyElement): Parts {
+  const content: Parts = {};
   if (element._policies.size > 0) content.policies = Object.fromEntries(element._policies);
   switch (element.objectType) {
     case 'Resource':
@@ -95,30 +109,13 @@ function partsOf(element: AnyElement): Omit<Content, 'bags'> {
     case 'Order':
       return { ...content, date: element._time, state: element.state };
     case 'Activity':
-      return {
-        ...content,
-        state: element.state,
-        timeOrdering: element.timeOrdering,
-        elements: element.elements.map(stepOf),
-      };
+      return { ...content, state: element.state, timeOrdering: element.timeOrdering };
     case 'Action': {
       const { state, resourceType, resourceId } = element;
       const changes = element.changes.map((change) => ({ ...change, value: encodeValue(change.value) }));
       return { ...content, state, resourceType, resourceId, changes };
     }
   }
-}
-
-function stepOf(step: Activity | Action): Step {
-  step._share();
-  const bags: Content['bags'] = {};
-  for (const bag of step._layout.bags.values()) {
-    const values: JsonObject = {};
-    for (const slot of bag.slots.values()) put(values, slot.id, encodeValue(step._values[slot.position]!));
-    put(bags, bag.id, values);
-  }
-  const { objectType, id, name, type } = step;
-  return { objectType, id, name, type, layout: step._layout.signature!, bags, ...partsOf(step) };
 }
 
 function build(head: Step | ElementRecord, content: Content): AnyElement {

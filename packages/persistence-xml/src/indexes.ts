@@ -1,9 +1,8 @@
 import type { Filter, IndexDefinition } from '@strolch/agent';
-import { ParameterIndex } from '@strolch/agent/internal';
+import { pagesOf, ParameterIndex } from '@strolch/agent/internal';
 import { isIndexFor, type Batch, type ScanQuery } from '@strolch/agent/store';
 import type { Contents } from './contents.js';
 
-const PAGE = 1000;
 /** They are collected and sorted anew for each page, so with more than these a scan is as quick. */
 const MOST_CANDIDATES = 100_000;
 
@@ -22,11 +21,8 @@ export class Indexes {
       const { objectType, type } = first.definition;
       const building = this.#following.filter((index) => covers(index, { objectType, type }));
       // A commit meanwhile may leave an id under its old value too, which only makes it a needless candidate.
-      for (let after: string | undefined, more = true; more;) {
-        const page = await contents.scan({ objectType, type, after, limit: PAGE, filters: [] });
+      for await (const page of pagesOf((query) => contents.scan(query), objectType, type))
         for (const index of building) for (const element of page) index.replace(element.id, undefined, element);
-        [after, more] = [page.at(-1)?.id, page.length === PAGE];
-      }
       for (const index of building) this.#complete.add(index);
     }
   }

@@ -1,6 +1,6 @@
 import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
 import { STORE_PAGE } from './snapshot.js';
-import type { Change, RealmStore } from './store-contract.js';
+import type { Change, RealmStore, ScanQuery } from './store-contract.js';
 import { Tables } from './tables.js';
 import { Turn } from './turn.js';
 
@@ -26,10 +26,11 @@ export async function tablesOf(batches: readonly (readonly RootElement[])[]): Pr
 /** Reads a whole store into memory. Other agents may commit meanwhile: their changes are replayed on top. */
 export async function loadTables(store: RealmStore): Promise<Loaded> {
   const pages: RootElement[][] = [];
+  const scan = async (query: ScanQuery): Promise<RootElement[]> => (await store.scan(query)).value;
   let sequence = await store.sequence();
   for (const objectType of OBJECT_TYPES) {
     for (const type of (await store.count(objectType)).value.keys()) {
-      for await (const page of store.load?.(objectType, type) ?? scanAll(store, objectType, type)) pages.push(page);
+      for await (const page of store.load?.(objectType, type) ?? pagesOf(scan, objectType, type)) pages.push(page);
     }
   }
   const tables = await tablesOf(pages);
@@ -44,9 +45,14 @@ export async function loadTables(store: RealmStore): Promise<Loaded> {
   return { tables, sequence };
 }
 
-async function* scanAll(store: RealmStore, objectType: ObjectType, type: string): AsyncGenerator<RootElement[]> {
+/** Every element of a type, by asking for one page after another. */
+export async function* pagesOf(
+  scan: (query: ScanQuery) => Promise<RootElement[]>,
+  objectType: ObjectType,
+  type: string,
+): AsyncGenerator<RootElement[]> {
   for (let after: string | undefined, more = true; more;) {
-    const { value: page } = await store.scan({ objectType, type, after, limit: STORE_PAGE, filters: [] });
+    const page = await scan({ objectType, type, after, limit: STORE_PAGE, filters: [] });
     yield page;
     [after, more] = [page.at(-1)?.id, page.length === STORE_PAGE];
   }
