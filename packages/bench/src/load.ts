@@ -1,7 +1,7 @@
 import { Agent, get } from 'node:http';
 import autocannon from 'autocannon';
 import { plainBook, scatter } from './data.js';
-import { check, type Prepared } from './measure.js';
+import { check, RUN_MILLIS, type Prepared } from './measure.js';
 
 type Server = NonNullable<Prepared['server']>;
 
@@ -24,7 +24,7 @@ export async function requestRate({ url, headers }: Server, method: 'GET' | 'PUT
   const { duration, errors, non2xx, mismatches, ...result } = await autocannon({
     url,
     connections: CONNECTIONS,
-    duration: Math.ceil((2 * Number(process.env.BENCH_RUN_MS ?? 1000)) / 1000),
+    duration: Math.ceil((2 * RUN_MILLIS) / 1000),
     setupClient: (client) => client.setRequests(Array.from({ length: Math.min(size / CONNECTIONS, 200) }, request)),
     verifyBody: (body) => String(body).includes('"isbn":"978'),
   });

@@ -18,7 +18,8 @@ export interface Prepared {
 /** One side of a comparison. Each runs in a process of its own, so that none pays for another's heap or hooks. */
 export type Contender = (setting: Setting) => Promise<Prepared>;
 
-const RUN_MILLIS = Number(process.env.BENCH_RUN_MS ?? 1000);
+/** How long a rate is measured for. */
+export const RUN_MILLIS = Number(process.env.BENCH_RUN_MS ?? 1000);
 
 export async function millisOf(work: () => unknown): Promise<number> {
   const started = performance.now();
