@@ -98,6 +98,9 @@ const query = fc.record({
   types: fc.subarray(['T', 'U']),
 });
 
+/** The empty text is also the empty list, which PostgreSQL's JSON orders apart from other lists. */
+const EXAMPLES: any = [[{ all: [['x', ['isEqualTo', '']]], any: false, types: [] }]];
+
 /** A negation hides its comparisons from indexes and columns, so with `visitAll` every element is tested. */
 function run(tx, { all, any, types }, visitAll = false) {
   const condition = (any ? anyOf : allOf)(
@@ -148,7 +151,7 @@ describe('a search', function () {
         matched += Math.sign(expected.length);
       };
       await fc
-        .assert(fc.asyncProperty(query, agree), { seed: 7, numRuns: 100 })
+        .assert(fc.asyncProperty(query, agree), { seed: 7, numRuns: 100, examples: EXAMPLES })
         .finally(() => Promise.all(transactions.map((tx) => tx.rollback())));
       expect(matched).to.be.above(20);
     });

@@ -100,10 +100,9 @@ export class PostgresStore extends SqlStore {
   }
 
   protected filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void {
-    // jsonb orders strings before numbers, and those before booleans, arrays and objects.
     const value = this.knex.raw('(content #> ?::text[])', [path as string[]]);
     if ('oneOf' in filter) {
-      void query.whereRaw("(? = ANY (?::jsonb[]) OR ? > 'true')", [
+      void query.whereRaw("(? = ANY (?::jsonb[]) OR jsonb_typeof(?) IN ('array', 'object'))", [
         value,
         filter.oneOf.map((operand) => JSON.stringify(operand)),
         value,
@@ -111,12 +110,7 @@ export class PostgresStore extends SqlStore {
       return;
     }
     const bounds = [filter.min ?? '-1e400', filter.max ?? '1e400'].map(String);
-    void query.whereRaw("(? BETWEEN ?::jsonb AND ?::jsonb OR ? < '-1e400' OR ? > '1e400')", [
-      value,
-      ...bounds,
-      value,
-      value,
-    ]);
+    void query.whereRaw("(? BETWEEN ?::jsonb AND ?::jsonb OR jsonb_typeof(?) <> 'number')", [value, ...bounds, value]);
   }
 
   #changesSince(sequence: number): Promise<Batch[] | undefined> {
