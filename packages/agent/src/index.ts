@@ -23,6 +23,7 @@ export type {
   AuditQuery,
   Filter,
   FilterField,
+  TextRange,
   IndexDefinition,
 } from './engine/store-contract.js';
 export { createLogger, type Logger, type LoggerOptions } from './logger.js';

@@ -1,7 +1,15 @@
 import type { IndexDefinition } from '@strolch/agent';
-import { INDEX_TABLE, TABLES } from '@strolch/persistence-sql';
+import { INDEX_TABLE, TABLES, type LongsInSql } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';
 import pg from 'pg';
+
+const IS_LONG = "text ~ '^-{0,1}[0-9]{1,19}$'";
+
+export const LONGS: LongsInSql = {
+  condition: IS_LONG,
+  // Conditions are tested in any order, and a cast of other text would fail.
+  value: `(CASE WHEN ${IS_LONG} THEN text::float8 END)`,
+};
 
 /** Creates an index table unless it exists. None is ever dropped, since another agent may be using it. */
 export async function ensureIndexTable(
@@ -10,14 +18,18 @@ export async function ensureIndexTable(
   realm: string,
   definition: IndexDefinition,
 ): Promise<void> {
-  if (await knex.schema.hasTable(table)) return;
+  // What is made last. A table may be from a release without it.
+  const { rows } = await knex.raw<{ rows: unknown[] }>('SELECT WHERE to_regclass(?) IS NOT NULL', [`${table}_long`]);
+  if (rows.length > 0) return;
   await knex.transaction(async (transaction) => {
     // It keeps out writers, who would miss the trigger, and other agents that want the same index.
     await transaction.raw(`LOCK TABLE ${TABLES.elements} IN SHARE ROW EXCLUSIVE MODE`);
-    if (await transaction.schema.hasTable(table)) return;
     // Not through knex, which would take a question mark in a name for a placeholder.
     const client = (await (transaction.client as Knex.Client).acquireConnection()) as pg.Client;
-    await client.query(creation(table, realm, definition));
+    if (!(await transaction.schema.hasTable(table))) await client.query(creation(table, realm, definition));
+    await client.query(`
+      CREATE INDEX IF NOT EXISTS ${table}_long ON ${table} (${LONGS.value}, id) WHERE ${LONGS.condition};
+      ANALYZE ${table}`);
   });
 }
 
@@ -51,6 +63,5 @@ function creation(table: string, realm: string, { objectType, type, bagId, param
     trigger('insert', concerns('new')),
     trigger('update', `${concerns('new')} AND ${valueOf('new')} IS DISTINCT FROM ${valueOf('old')}`),
     trigger('delete', concerns('old')),
-    `ANALYZE ${table}`,
   ].join(';\n');
 }

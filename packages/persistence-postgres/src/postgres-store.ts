@@ -5,7 +5,7 @@ import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';
 import { fromLogRows, type LogRow } from './change-log.js';
 import { createPool, lockKey } from './connections.js';
-import { ensureIndexTable } from './indexes.js';
+import { ensureIndexTable, LONGS } from './indexes.js';
 import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
 import type { PostgresSettings } from './settings.js';
 import { Signals } from './signals.js';
@@ -16,6 +16,7 @@ const BATCHES_PER_READ = 200;
 /** One realm in a PostgreSQL database, which several agents may share. */
 export class PostgresStore extends SqlStore {
   readonly cluster: Cluster;
+  protected override readonly longs = LONGS;
   readonly #writer: Writer;
   readonly #signals: Signals;
   #pruning: Promise<unknown> | undefined;

@@ -5,7 +5,7 @@ import { isIndexFor } from '@strolch/agent/store';
 import { messageOf, StoreError, StrolchError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Knex } from 'knex';
-import { candidatesQuery, indexTableOf } from './indexes.js';
+import { candidatesQuery, indexTableOf, type LongsInSql } from './indexes.js';
 import {
   AUDIT_COLUMNS,
   ELEMENT_COLUMNS,
@@ -31,6 +31,8 @@ interface Page {
 
 /** The reading half of a store on SQL. A database adds the writing half, which is too hot for a query builder. */
 export abstract class SqlStore implements RealmStore {
+  /** Without it, an index does not help a range over a Long or a text. */
+  protected readonly longs?: LongsInSql;
   #indexes: ReadonlyMap<string, IndexDefinition> = new Map();
   #usualLayout = '';
 
@@ -203,7 +205,7 @@ export abstract class SqlStore implements RealmStore {
     for (const [table, definition] of this.#indexes) {
       if (definition.objectType !== objectType || definition.type !== type) continue;
       for (const filter of filters.filter((candidate) => isIndexFor(definition, candidate))) {
-        const candidates = candidatesQuery(this.knex, table, filter).as('candidates');
+        const candidates = candidatesQuery(this.knex, table, filter, this.longs).as('candidates');
         const ids = await this.knex
           .from(candidates)
           .limit(MOST_CANDIDATES + 1)

@@ -1,8 +1,14 @@
 import type { IndexDefinition } from '@strolch/agent';
-import { INDEX_TABLE, TABLES } from '@strolch/persistence-sql';
+import { INDEX_TABLE, TABLES, type LongsInSql } from '@strolch/persistence-sql';
 import type { Database } from 'better-sqlite3';
 
 const EVENTS = ['insert', 'update', 'delete'] as const;
+
+export const LONGS: LongsInSql = {
+  // With the sides swapped, SQLite does not see that the index covers a query.
+  condition: 'text = CAST(CAST(text AS integer) AS text)',
+  value: 'CAST(text AS integer)',
+};
 
 const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
@@ -22,6 +28,10 @@ export function syncIndexTables(database: Database, realm: string, wanted: Reado
     ...[...wanted]
       .filter(([table]) => !existing.includes(table))
       .flatMap(([table, definition]) => creation(table, realm, definition)),
+    // Apart from the rest, since a table may be from a release without it.
+    ...[...wanted.keys()].map(
+      (table) => `CREATE INDEX IF NOT EXISTS ${table}_long ON ${table} (${LONGS.value}, id) WHERE ${LONGS.condition}`,
+    ),
   ];
   if (statements.length > 0) database.transaction(() => database.exec(statements.join(';\n'))).immediate();
 }

@@ -18,7 +18,7 @@ import createKnex, { type Knex } from 'knex';
 import { commitInBackground } from './bulk.js';
 import { Checkpoints } from './checkpoints.js';
 import { Database } from './driver.js';
-import { syncIndexTables } from './indexes.js';
+import { LONGS, syncIndexTables } from './indexes.js';
 import { lockDatabase } from './process-lock.js';
 import { makeDurable, Statements } from './statements.js';
 
@@ -43,6 +43,7 @@ export function connect(filename: string, readonly = false): Knex {
 
 /** One realm in a SQLite file. */
 export class SqliteStore extends SqlStore {
+  protected override readonly longs = LONGS;
   readonly #statements: Statements;
   readonly #checkpoints: Checkpoints;
   #hasWritten = false;

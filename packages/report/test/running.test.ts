@@ -11,6 +11,17 @@ const books = (count: number) => Array.from({ length: count }, (_, n) => book(n)
 const authors = () => Array.from({ length: 500 }, (_, n) => resource('Author', `a${n}`));
 const JOINED = { base: 'Book', joins: { Author: 'Author Book' }, columns: { n: 'Book n', author: 'Author $id' } };
 
+/** How often the transaction gets elements from now on, and how many its scans bring. */
+function countTraffic(tx) {
+  const seen = { gets: 0, scanned: 0 };
+  const [getAll, scan] = [tx.getAll.bind(tx), tx.scan.bind(tx)];
+  tx.getAll = (keys) => (seen.gets++, getAll(keys));
+  tx.scan = async function* (...query) {
+    for await (const batch of scan(...query)) yield ((seen.scanned += batch.length), batch);
+  };
+  return seen;
+}
+
 describe('running a report', () => {
   for (const dataStoreMode of ['EMPTY', 'TRANSIENT', 'CACHED', 'TRANSACTIONAL']) {
     it(`sees the changes of its own transaction in ${dataStoreMode}`, async () => {
@@ -52,17 +63,11 @@ describe('running a report', () => {
     describe(`with ${helper}`, () => {
       const world = useWorld(() => [...books(2500), ...authors()], realm);
 
-      /** How often it gets elements, and how many its scans bring. */
       const traffic = (definition, narrow = (report: Report) => report) =>
         world.run(definition, async (report, tx) => {
-          const seen = { gets: 0, scanned: 0, rows: 0 };
-          const [getAll, scan] = [tx.getAll.bind(tx), tx.scan.bind(tx)];
-          tx.getAll = (keys) => (seen.gets++, getAll(keys));
-          tx.scan = async function* (...query) {
-            for await (const batch of scan(...query)) yield ((seen.scanned += batch.length), batch);
-          };
-          seen.rows = (await narrow(report).doReport().toList()).length;
-          return seen;
+          const seen = countTraffic(tx);
+          const rows = (await narrow(report).doReport().toList()).length;
+          return { ...seen, rows };
         });
 
       it('fetches joins in batches, and each element once', async () => {
@@ -80,6 +85,20 @@ describe('running a report', () => {
         expect(await traffic(named, (report) => report.filter('Author', 'a7'))).to.include({ scanned: 5, rows: 5 });
       });
     });
+
+  it('uses an index for a range over a Long or a text', async () => {
+    const coded = (n: number) => resource('Book', `b${n}`, { cents: BigInt(1000 + n), code: `c${1000 + n}` });
+    const elements = Array.from({ length: 600 }, (_, n) => coded(n));
+    await using world = await openWorld(elements, { indexes: 'Resource/Book/cents, Resource/Book/code' });
+    const scannedFor = (...filters) =>
+      world.run({ base: 'Book', columns: { id: 'Book $id' }, ordering: ['Book $id'], filters }, async (report, tx) => {
+        const seen = countTraffic(tx);
+        return `${(await report.doReportAsJson().toList()).map(({ id }) => id)} of ${seen.scanned}`;
+      });
+    expect(await scannedFor(['GreaterThan', '1597', 'Book cents'])).to.equal('b598,b599 of 3');
+    const between = await scannedFor(['GreaterThan', 'c1300', 'Book code'], ['GreaterThan', '!c1302', 'Book code']);
+    expect(between).to.equal('b301,b302 of 3');
+  });
 
   describe('of many rows', () => {
     const COUNT = 21_000;

@@ -82,7 +82,22 @@ export type Filter =
       readonly byItem?: boolean | undefined;
     }
   /** Passes if the value lies between the bounds, inclusive, or is not stored as a number. */
-  | { readonly field: FilterField; readonly min?: number | undefined; readonly max?: number | undefined };
+  | {
+      readonly field: FilterField;
+      readonly min?: number | undefined;
+      readonly max?: number | undefined;
+      /**
+       * If set, a value that is stored as text passes only if it lies in this range, is a Long between `min` and `max`,
+       * or is a Float that JSON cannot hold. A Boolean does not pass.
+       */
+      readonly texts?: TextRange | 'none' | undefined;
+    };
+
+/** Inclusive, and in the order of JavaScript's `<`. */
+export interface TextRange {
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+}
 
 /** A parameter by whose value the elements of a type are to be found quickly. */
 export interface IndexDefinition {

@@ -1,10 +1,11 @@
 import type { RootElement } from '@strolch/model';
-import { encodeValue, type RawValue } from '@strolch/model/internal';
+import type { RawValue } from '@strolch/model/internal';
 import type { Filter, FilterField } from '../engine/store-contract.js';
 import { Condition, type Related } from './condition.js';
+import { oneOfFilter, rangeFilter } from './filters.js';
 import * as predicates from './predicates.js';
 import type { Bound, Predicate, Test } from './predicates.js';
-import { coerce, type Operand, type ValueType } from './values.js';
+import type { Operand, ValueType } from './values.js';
 
 /** Reads one value of each element. `type` is that of the value last read. */
 export interface ValueReader {
@@ -30,18 +31,6 @@ export interface ValueRange<T extends Operand = Operand> {
 }
 
 export type Operands = Operand | readonly Operand[];
-
-const SCALAR_TYPES: readonly ValueType[] = [
-  'String',
-  'Boolean',
-  'Integer',
-  'Long',
-  'Float',
-  'Date',
-  'Duration',
-  'State',
-];
-const MOST_FILTER_VALUES = 500;
 
 /** A value of an element, to compare. A missing value, or one that the operand does not fit, matches nothing. */
 export class Expression {
@@ -125,15 +114,7 @@ export class Expression {
   inRange({ from, to, fromInclusive = true, toInclusive = true }: ValueRange): Condition {
     const bound = (operand: Operand | undefined, inclusive: boolean): Bound | undefined =>
       operand === undefined ? undefined : { operand, inclusive };
-    const [min, max] = [from, to].map((operand) =>
-      operand instanceof Date || typeof operand === 'number' ? Number(operand) : NaN,
-    );
-    const filter = { min: Number.isFinite(min) ? min : undefined, max: Number.isFinite(max) ? max : undefined };
-    const bounded = filter.min !== undefined || filter.max !== undefined;
-    return this.#test(
-      predicates.between(bound(from, fromInclusive), bound(to, toInclusive)),
-      bounded ? filter : undefined,
-    );
+    return this.#test(predicates.between(bound(from, fromInclusive), bound(to, toInclusive)), rangeFilter(from, to));
   }
 
   isGreaterThan(operand: Operand, inclusive = false): Condition {
@@ -181,22 +162,4 @@ function listOf(operands: Operands | ReadonlySet<Operand>): Operand[] {
   return Array.isArray(operands) || operands instanceof Set
     ? [...(operands as Iterable<Operand>)]
     : [operands as Operand];
-}
-
-/** A store does not know the type of the value, so it gets what the operands would be as each type. */
-function oneOfFilter(operands: readonly Operand[], byItem = false): Partial<Filter> | undefined {
-  if (operands.length > MOST_FILTER_VALUES) return undefined;
-  const oneOf: (string | number | boolean)[] = [];
-  const add = (value: RawValue): void => {
-    const stored = encodeValue(value) as string | number | boolean | object;
-    if (typeof stored !== 'object' && !oneOf.includes(stored)) oneOf.push(stored);
-  };
-  for (const operand of operands) {
-    for (const type of SCALAR_TYPES) {
-      const value = coerce(type, operand);
-      if (value === 0) [0, -0].forEach(add);
-      else if (value !== undefined) add(value);
-    }
-  }
-  return { byItem, oneOf };
 }

@@ -3,6 +3,7 @@ import { newId, type ElementKey, type ObjectType, type RootElement } from '@stro
 import type { Certificate } from '@strolch/privilege';
 import { KeyMap } from '../engine/key-map.js';
 import { supersededBy } from '../engine/memory-archive.js';
+import { joinRanges } from '../engine/ranges.js';
 import type { Range } from '../engine/read-set.js';
 import { isLabel, MemorySnapshot, type MaybePromise, type Snapshot } from '../engine/snapshot.js';
 import type { AccessType, Audit, AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
@@ -79,7 +80,7 @@ export class Reader {
     const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
     for (const type of types) {
       const own = this.workspace?.ownChanges(objectType, type) ?? NO_CHANGES;
-      for await (const batch of snapshot.scan(objectType, type, own, filters)) {
+      for await (const batch of snapshot.scan(objectType, type, own, joinRanges(filters))) {
         this.assertOpen();
         yield batch;
       }

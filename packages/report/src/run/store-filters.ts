@@ -22,12 +22,8 @@ export function toStoreFilter(filter: FixedFilter): Filter | undefined {
   const key = Object.keys(BUILT_IN_FILTERS).find((name) => BUILT_IN_FILTERS[name] === policy.constructor);
 
   if (key === 'GreaterThan' || key === 'LessThan') {
-    const bounds = readings(filter, operand, ['Integer', 'Float', 'Date']).map(({ value }) => Number(value));
-    if (bounds.length === 0 || !bounds.every(Number.isFinite) || (typeof field === 'string' && field !== 'date'))
-      return undefined;
-    return (key === 'GreaterThan') !== negated
-      ? { field, min: Math.min(...bounds) }
-      : { field, max: Math.max(...bounds) };
+    if (typeof field === 'string' && field !== 'date') return undefined;
+    return toRangeFilter(filter, field, (key === 'GreaterThan') !== negated);
   }
 
   if (negated || (key !== 'Equals' && key !== 'IsIn')) return undefined;
@@ -47,6 +43,16 @@ export function toReferenceFilter(field: Filter['field'], ids: ReadonlySet<strin
   if (ids.size > MOST_STORE_VALUES) return undefined;
   // No element has an id that needs escaping, and a database might refuse it.
   return { field, oneOf: [...ids].filter((id) => encodeValue(id) === id), byItem: true };
+}
+
+function toRangeFilter(filter: FixedFilter, field: Filter['field'], above: boolean): Filter | undefined {
+  const { operand } = filter;
+  const numbers = readings(filter, operand, ['Integer', 'Long', 'Float', 'Date']).map(({ value }) => Number(value));
+  // The order of those two is not that of their stored form.
+  if (!numbers.every(Number.isFinite) || readings(filter, operand, ['Boolean', 'Duration']).length > 0)
+    return undefined;
+  const bound = numbers.length === 0 ? undefined : (above ? Math.min : Math.max)(...numbers);
+  return above ? { field, min: bound, texts: { from: operand } } : { field, max: bound, texts: { to: operand } };
 }
 
 function readings({ policy }: FixedFilter, operand: string, types: readonly FieldType[]): Field[] {
