@@ -18,7 +18,7 @@ export class IdTable {
   protected touched = false;
 
   get(id: string): RootElement | undefined {
-    return this.#elementAt(this.#slotOf(id, hashOf(id)));
+    return this.#elementAt(this.#slotOf(id, hashOf(id), true));
   }
 
   /** -1 if there is no such element. */
@@ -60,15 +60,17 @@ export class IdTable {
   }
 
   /** The one that holds the id, or else the free one where it belongs. */
-  #slotOf(id: string, hash: number): number {
+  #slotOf(id: string, hash: number, toRead = false): number {
     const mask = this.#hashes.length - 1;
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const element = this.#elementAt(slot);
       if (element === undefined) return slot;
       if (this.#hashes[slot] !== hash) continue;
-      // The values are wanted next. Asked for now, they arrive during the wait for the element and its id.
-      const values = this.#pairs[2 * slot + 1] as Values;
-      this.touched = values.length > 0 && values[0] === undefined;
+      if (toRead) {
+        // The values are wanted next. Asked for now, they arrive during the wait for the element and its id.
+        const values = this.#pairs[2 * slot + 1] as Values;
+        this.touched = values.length > 0 && values[0] === undefined;
+      }
       if (element.id === id) return slot;
     }
   }
