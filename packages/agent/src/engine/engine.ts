@@ -8,7 +8,8 @@ import { dependsOn, touchesRange, type ReadSet } from './read-set.js';
 import { MemorySnapshot, StoreSnapshot, type MaybePromise, type Snapshot } from './snapshot.js';
 import type { Archive, Batch, Commit, IndexDefinition, RealmStore } from './store-contract.js';
 import type { Tables } from './tables.js';
-import { sees, Timeline, type Step } from './timeline.js';
+import { sees, Timeline, type LinksAhead, type Step } from './timeline.js';
+import { letRequestsIn } from './turn.js';
 
 export interface EngineOptions {
   /** Without one, commits are not kept beyond the process. */
@@ -30,6 +31,7 @@ interface Pending extends Step, Commit {
 }
 
 const MOST_COMMITS_PER_BATCH = 2000;
+const CHANGES_PER_TURN = 2000;
 
 /**
  * Puts the commits of one realm in order. Each is validated against all that came after its snapshot, waits with others
@@ -80,7 +82,7 @@ export class Engine {
    * Gives false, at once or later, if something that the transaction read has changed. It takes its place in the order
    * before this returns, and the snapshot is released.
    */
-  commit(commit: Commit, snapshot?: Snapshot, reads?: ReadSet): MaybePromise<boolean> {
+  commit(commit: Commit, snapshot?: Snapshot, reads?: ReadSet, ahead?: LinksAhead): MaybePromise<boolean> {
     const valid = !snapshot || !reads || this.#isCurrent(snapshot, reads);
     snapshot?.release();
     if (!valid) return false;
@@ -96,7 +98,7 @@ export class Engine {
     }
     return new Promise((resolve, reject) => {
       const pending = { ticket, sequence: Infinity, changes, audits, silent, reads, speculative, resolve, reject };
-      this.#timeline.add(pending);
+      this.#timeline.add(pending, ahead);
       this.#pending.push(pending);
       this.#flushing ??= this.#flush(this.#store!);
     });
@@ -182,7 +184,8 @@ export class Engine {
     try {
       if (!(await store.commit(batch, this.options.keepHistory))) return false;
       this.options.onBatch(performance.now() - started);
-      this.#apply(batch);
+      const large = commits.some(({ changes }) => changes.length > CHANGES_PER_TURN);
+      this.#apply(batch, large && (await this.#fillTables(batch)));
     } catch (error) {
       const failed = new Set(commits);
       this.#withdraw((pending) => failed.has(pending), asStoreError(store, error));
@@ -195,13 +198,31 @@ export class Engine {
     return true;
   }
 
+  /**
+   * Puts a large durable batch into the tables bit by bit, and tells whether it did. Until it is published, the
+   * timeline hides its changes from every snapshot.
+   */
+  async #fillTables({ sequence, commits }: Batch): Promise<boolean> {
+    const tables = this.#tables;
+    if (!tables) return false;
+    for (const { changes } of commits) {
+      for (let start = 0; start < changes.length; start += CHANGES_PER_TURN) {
+        await letRequestsIn();
+        // It has come from the log meanwhile, and later batches may have too.
+        if (this.sequence >= sequence) return false;
+        for (const change of changes.slice(start, start + CHANGES_PER_TURN)) tables.apply(change);
+      }
+    }
+    return true;
+  }
+
   /** Takes in a durable batch. One of our own can come from the log before the store has answered its commit. */
-  #apply(batch: Batch): void {
+  #apply(batch: Batch, inTables = false): void {
     if (batch.sequence !== this.sequence + 1) return;
     const own = this.#inFlight?.batch;
     if (own?.id === batch.id) {
       const commits = this.#pending.splice(0, own.commits.length);
-      this.#publish(commits, commits);
+      this.#publish(commits, commits, inTables);
       for (const { resolve } of commits) resolve(true);
       return;
     }
@@ -210,10 +231,10 @@ export class Engine {
     this.#publish([{ ticket: Infinity, sequence: Infinity, changes }], batch.commits);
   }
 
-  #publish(steps: readonly Step[], commits: readonly Commit[]): void {
+  #publish(steps: readonly Step[], commits: readonly Commit[], inTables = false): void {
     this.#timeline.advance(steps);
     for (const commit of commits) {
-      if (this.#tables) for (const change of commit.changes) this.#tables.apply(change);
+      if (this.#tables && !inTables) for (const change of commit.changes) this.#tables.apply(change);
       this.options.onCommit(commit);
     }
   }

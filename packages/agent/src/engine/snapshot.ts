@@ -7,7 +7,7 @@ import type { Filter, Reading, RealmStore } from './store-contract.js';
 import { Table, type Overrides } from './table.js';
 import type { Tables } from './tables.js';
 import { Turn } from './turn.js';
-import { resolve, type Epoch, type Timeline, type View } from './timeline.js';
+import { resolve, type Epoch, type Link, type Timeline, type View } from './timeline.js';
 
 export type MaybePromise<T> = T | Promise<T>;
 
@@ -30,23 +30,26 @@ export abstract class Snapshot implements View {
   abstract getAll(keys: readonly ElementKey[]): MaybePromise<(RootElement | undefined)[]>;
   /** The elements of a type in batches, with `own` in place of those of the same ids. It may ignore `filters`. */
   abstract scan(objectType: ObjectType, type: string, own: Overrides, filters: readonly Filter[]): Batches;
-  protected abstract countCommitted(objectType: ObjectType): MaybePromise<Reading<Map<string, number>>>;
-
   /** The number of elements of each type, which may be 0. */
-  async count(objectType: ObjectType): Promise<Map<string, number>> {
-    const { value: counts, sequence } = await this.countCommitted(objectType);
-    const counted = { sequence, ticket: 0 };
-    for (const [type, chains] of this.timeline.chains(objectType)) {
-      let count = counts.get(type) ?? 0;
-      for (const chain of chains.values()) count += Number(!!resolve(chain, this)) - Number(!!resolve(chain, counted));
-      counts.set(type, count);
-    }
-    return counts;
-  }
+  abstract count(objectType: ObjectType): MaybePromise<Map<string, number>>;
 
   release(): void {
     if (this.#epoch) this.timeline.release(this.#epoch);
     this.#epoch = undefined;
+  }
+
+  /** Corrects counts for the elements that have changed lately. `counted` gives such an element if it is in them. */
+  protected recount(
+    objectType: ObjectType,
+    counts: Map<string, number>,
+    counted: (chain: Link) => RootElement | undefined,
+  ): Map<string, number> {
+    for (const [type, chains] of this.timeline.chains(objectType)) {
+      let count = counts.get(type) ?? 0;
+      for (const chain of chains.values()) count += Number(!!resolve(chain, this)) - Number(!!counted(chain));
+      counts.set(type, count);
+    }
+    return counts;
   }
 
   /** What this snapshot sees in place of the elements of a type that have changed lately. */
@@ -114,9 +117,11 @@ export class MemorySnapshot extends Snapshot {
     return this.tables.ofKind(objectType).get(type) ?? new Table();
   }
 
-  protected countCommitted(objectType: ObjectType): Reading<Map<string, number>> {
+  count(objectType: ObjectType): Map<string, number> {
     const sizes = Array.from(this.tables.ofKind(objectType), ([type, table]) => [type, table.size] as const);
-    return { value: new Map(sizes), sequence: this.timeline.sequence };
+    return this.recount(objectType, new Map(sizes), ({ change }) =>
+      this.tables.get(objectType, change.type, change.id),
+    );
   }
 }
 
@@ -177,8 +182,9 @@ export class StoreSnapshot extends Snapshot {
     } while (after !== undefined);
   }
 
-  protected countCommitted(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
-    return this.#known(this.store.count(objectType));
+  async count(objectType: ObjectType): Promise<Map<string, number>> {
+    const { value: counts, sequence } = await this.#known(this.store.count(objectType));
+    return this.recount(objectType, counts, (chain) => resolve(chain, { sequence, ticket: 0 }));
   }
 
   async #known<T>(pending: Promise<Reading<T>>): Promise<Reading<T>> {

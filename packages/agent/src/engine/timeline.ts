@@ -22,7 +22,7 @@ export interface Step {
 
 /** One change of an element, in a chain from its newest change back. */
 export interface Link {
-  readonly step: Step;
+  step: Step;
   readonly change: Change;
   older: Link | undefined;
   newer: Link | undefined;
@@ -39,6 +39,21 @@ export interface Epoch {
 }
 
 const NO_STEPS: readonly Step[] = [];
+
+const NO_STEP: Step = { ticket: Infinity, sequence: Infinity, changes: [] };
+
+/** The links of a large commit, made bit by bit beforehand, since taking its place in the order cannot be cut up. */
+export class LinksAhead {
+  readonly links: Link[] = [];
+  readonly chains = new KeyMap<Link>();
+
+  /** Each element at most once. */
+  add(change: Change): void {
+    const link: Link = { step: NO_STEP, change, older: undefined, newer: undefined };
+    this.links.push(link);
+    this.chains.set(change, link);
+  }
+}
 
 export function sees(view: View, step: Step): boolean {
   return step.sequence <= view.sequence || step.ticket <= view.ticket;
@@ -73,8 +88,9 @@ export class Timeline {
   }
 
   /** Makes a commit known before it is durable. */
-  add(step: Step): void {
+  add(step: Step, ahead?: LinksAhead): void {
     this.#links += step.changes.length;
+    if (ahead) return this.#adopt(step, ahead);
     step.links = step.changes.map((change) => {
       const older = this.#chains.at(change);
       const link: Link = { step, change, older, newer: undefined };
@@ -134,6 +150,17 @@ export class Timeline {
   *stepsAfter(sequence: number): Generator<Step> {
     for (let epoch = this.#newest.previous; epoch && epoch.sequence >= sequence; epoch = epoch.previous)
       yield* epoch.steps;
+  }
+
+  #adopt(step: Step, { links, chains }: LinksAhead): void {
+    for (const link of links) link.step = step;
+    for (const older of this.#chains.values()) {
+      const link = chains.at(older.change);
+      if (link) [link.older, older.newer] = [older, link];
+      else chains.set(older.change, older);
+    }
+    step.links = links;
+    this.#chains = chains;
   }
 
   #prune(): void {

@@ -2,6 +2,7 @@ import { Version, type ElementKey, type ObjectType, type RootElement } from '@st
 import type { Certificate } from '@strolch/privilege';
 import type { MaybePromise } from '../engine/snapshot.js';
 import type { Audit, Change, Commit } from '../engine/store-contract.js';
+import { LinksAhead } from '../engine/timeline.js';
 import { letRequestsIn } from '../engine/turn.js';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
@@ -148,16 +149,18 @@ export class Writer extends Reader {
     const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
     const draft = this.#draft();
     const now = this.context.clock.now();
+    const ahead = large ? new LinksAhead() : undefined;
     for (const entry of entries) {
       if (large && draft.changes.length % CHANGES_PER_TURN === 0) await letRequestsIn();
       this.#addChange(draft, entry, now, lastVersions?.get(entry));
+      ahead?.add(draft.changes.at(-1)!);
     }
-    // Taking its place in the order, and later being published, cannot be cut up, so each has a turn to itself.
+    // Taking its place in the order cannot be cut up, so it has a turn to itself.
     if (large) await letRequestsIn();
     if (!this.#holdsGate && !engine.gate.isOpen) {
       await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
     }
-    return this.#submitChanges(draft, entries, large);
+    return this.#submitChanges(draft, entries, ahead);
   }
 
   #draft(): Draft {
@@ -171,8 +174,8 @@ export class Writer extends Reader {
       audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
   }
 
-  /** Once it has committed, the caller's copies have their new versions. */
-  #submitChanges(draft: Draft, entries: readonly Entry[], large = false): MaybePromise<boolean> {
+  /** Once it has committed, the caller's copies have their new versions. Only a large commit has links `ahead`. */
+  #submitChanges(draft: Draft, entries: readonly Entry[], ahead?: LinksAhead): MaybePromise<boolean> {
     this.assertOpen();
     const sources = entries.map(({ element }) => element);
     const stamp = (committed: boolean): boolean => {
@@ -182,13 +185,13 @@ export class Writer extends Reader {
       }
       return committed;
     };
-    const outcome = this.#submit(draft);
-    if (large) return Promise.resolve(outcome).finally(letRequestsIn).then(stamp);
+    const outcome = this.#submit(draft, ahead);
+    if (ahead) return Promise.resolve(outcome).finally(letRequestsIn).then(stamp);
     return outcome instanceof Promise ? outcome.then(stamp) : stamp(outcome);
   }
 
-  #submit(commit: Commit): MaybePromise<boolean> {
-    const outcome = this.context.engine.commit(commit, this.snapshot, this.workspace);
+  #submit(commit: Commit, ahead?: LinksAhead): MaybePromise<boolean> {
+    const outcome = this.context.engine.commit(commit, this.snapshot, this.workspace, ahead);
     this.#leaveGate();
     // It is no longer the caller who is idle.
     this.idleSweeps = -Infinity;

@@ -1,6 +1,6 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Type } from '@sinclair/typebox';
 import type { Command } from '@strolch/agent';
+import { letRequestsIn } from '@strolch/agent/internal';
 import { AlreadyExistsError, ParseError, quote, ValidationError, type Warning } from '@strolch/errors';
 import { streamModelXml, type ParsedElement, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
@@ -47,8 +47,7 @@ export function importModelCommand(
       let existing: unknown[] = [];
       for (const [index, element] of elements.entries()) {
         if (index % ELEMENTS_PER_TURN === 0) {
-          // Other requests get in between.
-          if (index > 0) await nextTurn();
+          if (index > 0) await letRequestsIn();
           existing = await tx.getAll(elements.slice(index, index + ELEMENTS_PER_TURN));
         }
         const exists = existing[index % ELEMENTS_PER_TURN] !== undefined;
@@ -103,6 +102,7 @@ async function distinct(batches: AsyncIterable<ParsedElement[]>): Promise<RootEl
         throw new ParseError(`${locator} is defined twice. Give one of them another Id.`, { position });
       elements.set(locator, element);
     }
+    await letRequestsIn();
   }
   return [...elements.values()];
 }
