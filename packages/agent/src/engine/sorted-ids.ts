@@ -1,6 +1,9 @@
 import sortedBtree from 'sorted-btree';
 
-const BTree = sortedBtree.default;
+type BTreeClass = typeof sortedBtree.default;
+
+/** Node gives the module as the default export, and a test runner that compiles to CommonJS gives the class. */
+const BTree = (sortedBtree as { default?: BTreeClass }).default ?? (sortedBtree as unknown as BTreeClass);
 
 /** Most values belong to one element, and then need no set. */
 export type Ids = string | Set<string>;
