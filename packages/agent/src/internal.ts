@@ -10,7 +10,7 @@ export type { Implementations, JavaNames } from './config/implementations.js';
 export { pagesOf } from './engine/loading.js';
 export { ParameterIndex } from './engine/parameter-index.js';
 export { FLOAT_TEXTS, type RangeFilter } from './engine/ranges.js';
-export { letRequestsIn, Turn } from './engine/turn.js';
+export { CHANGES_PER_TURN, letRequestsIn, Turn } from './engine/turn.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { toPage } from './search/paging.js';
 export type { PrivilegeSetup, TransactionReads };

@@ -1,3 +1,4 @@
+import { Turn } from '@strolch/agent/internal';
 import type { Batch, Change, Commit } from '@strolch/agent/store';
 import type { ObjectType, RootElement } from '@strolch/model';
 import { fromRecord, toRecord } from '@strolch/model/store';
@@ -62,9 +63,11 @@ export function* toLogParts({ commits }: Batch, mostEntries: number, mostCharact
 }
 
 /** The rows must be ordered by sequence and part. */
-export function fromLogRows(rows: readonly LogRow[]): Batch[] {
+export async function fromLogRows(rows: readonly LogRow[]): Promise<Batch[]> {
   const batches = new Map<string, { id: string; commits: Map<number, Commit & { changes: Change[] }> }>();
+  const turn = new Turn();
   for (const row of rows) {
+    if (turn.isOver) await turn.next();
     if (!batches.has(row.sequence)) batches.set(row.sequence, { id: row.batch, commits: new Map() });
     const { commits } = batches.get(row.sequence)!;
     const { layouts, entries } = JSON.parse(row.changes) as Part;

@@ -1,6 +1,6 @@
 import { PassThrough, type Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { letRequestsIn } from '@strolch/agent/internal';
 import type { FastifyReply } from 'fastify';
 
 /**
@@ -26,7 +26,7 @@ export function openBody(
         if (reply.request.method === 'HEAD') return;
         yield piece;
         // A quick client of a realm in memory would otherwise keep all other requests waiting.
-        await nextTurn();
+        await letRequestsIn();
       }
     }
     produce((pieces) => pipeline(paced(pieces), body)).then(

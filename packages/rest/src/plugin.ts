@@ -49,7 +49,7 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
       void reply.header('cache-control', 'no-cache').header('x-content-type-options', 'nosniff');
       if (request.routeOptions.config.public || request.is404) return done();
       // All requests that have arrived are read before any is answered, which keeps each step's code in the processor's
-      // caches and wakes the peer less often. A request that is alone waits for nothing.
+      // caches and wakes the peer less often. On an idle agent this adds no wait.
       setImmediate(() => void admit(agent, request as Request, reply, done));
     });
     await app.register(authenticationRoutes, { prefix: strolchPrefix, singleSignOn, deliverResetCode });

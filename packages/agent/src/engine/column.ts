@@ -24,6 +24,11 @@ export class Column {
     this.#lookup = new ParameterLookup(bagId, id);
   }
 
+  /** Text is held as a hash, so a range needs a number for a bound. */
+  static helps(filter: Filter): boolean {
+    return 'oneOf' in filter || filter.min !== undefined || filter.max !== undefined;
+  }
+
   isFor({ field }: Filter): boolean {
     return typeof field === 'object' && field.bagId === this.#lookup.bagId && field.id === this.#lookup.id;
   }

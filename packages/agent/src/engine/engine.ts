@@ -6,10 +6,10 @@ import { differences, loadTables, type Loaded } from './loading.js';
 import { MemoryArchive } from './memory-archive.js';
 import { dependsOn, touchesRange, type ReadSet } from './read-set.js';
 import { MemorySnapshot, StoreSnapshot, type MaybePromise, type Snapshot } from './snapshot.js';
-import type { Archive, Batch, Commit, IndexDefinition, RealmStore } from './store-contract.js';
+import type { Archive, Batch, Change, Commit, IndexDefinition, RealmStore } from './store-contract.js';
 import type { Tables } from './tables.js';
 import { sees, Timeline, type LinksAhead, type Step } from './timeline.js';
-import { letRequestsIn } from './turn.js';
+import { CHANGES_PER_TURN, inSlices } from './turn.js';
 
 export interface EngineOptions {
   /** Without one, commits are not kept beyond the process. */
@@ -31,7 +31,6 @@ interface Pending extends Step, Commit {
 }
 
 const MOST_COMMITS_PER_BATCH = 2000;
-const CHANGES_PER_TURN = 2000;
 
 /**
  * Puts the commits of one realm in order. Each is validated against all that came after its snapshot, waits with others
@@ -91,8 +90,9 @@ export class Engine {
     if (changes.length + audits.length === 0 && !speculative) return true;
 
     const ticket = ++this.#lastTicket;
-    if (!this.#store) {
-      (this.archive as MemoryArchive).record(commit, this.sequence + 1, this.options.keepHistory);
+    // Without a store, only a large commit waits, and those behind it.
+    if (!this.#store && !ahead && this.#pending.length === 0) {
+      this.#keepInMemory(commit);
       this.#publish([{ ticket, sequence: Infinity, changes }], [commit]);
       return true;
     }
@@ -100,7 +100,7 @@ export class Engine {
       const pending = { ticket, sequence: Infinity, changes, audits, silent, reads, speculative, resolve, reject };
       this.#timeline.add(pending, ahead);
       this.#pending.push(pending);
-      this.#flushing ??= this.#flush(this.#store!);
+      this.#flushing ??= this.#flush();
     });
   }
 
@@ -150,19 +150,19 @@ export class Engine {
     return !this.#pending.some(interferes);
   }
 
-  async #flush(store: RealmStore): Promise<void> {
+  async #flush(): Promise<void> {
     do {
       // All that commits in this turn of the event loop shares one write.
       await nextTurn();
       let leave;
       try {
-        if (await this.#write(store)) continue;
+        if (await this.#write()) continue;
         // Another agent was first. Under the lock that cannot happen twice.
         leave = await this.lease?.join(true);
         await this.sync();
-        await this.#write(store);
+        await this.#write();
       } catch (error) {
-        this.#withdraw(() => true, asStoreError(store, error));
+        this.#withdraw(() => true, asStoreError(this.#store, error));
       } finally {
         leave?.();
       }
@@ -171,7 +171,8 @@ export class Engine {
   }
 
   /** Gives false if the store has moved on. */
-  async #write(store: RealmStore): Promise<boolean> {
+  async #write(): Promise<boolean> {
+    const store = this.#store;
     const commits = this.#pending.slice(0, MOST_COMMITS_PER_BATCH);
     if (commits.every(({ changes, audits }) => changes.length + audits.length === 0)) {
       for (const { resolve } of this.#pending.splice(0, commits.length)) resolve(true);
@@ -182,10 +183,10 @@ export class Engine {
     let answer!: (value?: unknown) => void;
     this.#inFlight = { batch, answered: new Promise((resolve) => (answer = resolve)) };
     try {
-      if (!(await store.commit(batch, this.options.keepHistory))) return false;
-      this.options.onBatch(performance.now() - started);
-      const large = commits.some(({ changes }) => changes.length > CHANGES_PER_TURN);
-      this.#apply(batch, large && (await this.#fillTables(batch)));
+      if (!store) for (const commit of commits) this.#keepInMemory(commit);
+      else if (await store.commit(batch, this.options.keepHistory)) this.options.onBatch(performance.now() - started);
+      else return false;
+      this.#applyOwn(batch, isLarge(batch) && (await this.#fillTables(batch)));
     } catch (error) {
       const failed = new Set(commits);
       this.#withdraw((pending) => failed.has(pending), asStoreError(store, error));
@@ -198,37 +199,52 @@ export class Engine {
     return true;
   }
 
+  #keepInMemory(commit: Commit): void {
+    (this.archive as MemoryArchive).record(commit, this.sequence + 1, this.options.keepHistory);
+  }
+
   /**
    * Puts a large durable batch into the tables bit by bit, and tells whether it did. Until it is published, the
    * timeline hides its changes from every snapshot.
    */
-  async #fillTables({ sequence, commits }: Batch): Promise<boolean> {
+  async #fillTables(batch: Batch): Promise<boolean> {
     const tables = this.#tables;
     if (!tables) return false;
-    for (const { changes } of commits) {
-      for (let start = 0; start < changes.length; start += CHANGES_PER_TURN) {
-        await letRequestsIn();
-        // It has come from the log meanwhile, and later batches may have too.
-        if (this.sequence >= sequence) return false;
-        for (const change of changes.slice(start, start + CHANGES_PER_TURN)) tables.apply(change);
-      }
+    for await (const changes of inSlices(changesOf(batch))) {
+      // It has come from the log meanwhile, and later batches may have too.
+      if (this.sequence >= batch.sequence) return false;
+      for (const change of changes) tables.apply(change);
     }
     return true;
   }
 
-  /** Takes in a durable batch. One of our own can come from the log before the store has answered its commit. */
-  #apply(batch: Batch, inTables = false): void {
+  /** Publishes the batch in flight, unless that has happened. */
+  #applyOwn(batch: Batch, inTables = false): void {
     if (batch.sequence !== this.sequence + 1) return;
-    const own = this.#inFlight?.batch;
-    if (own?.id === batch.id) {
-      const commits = this.#pending.splice(0, own.commits.length);
-      this.#publish(commits, commits, inTables);
-      for (const { resolve } of commits) resolve(true);
-      return;
+    const commits = this.#pending.splice(0, batch.commits.length);
+    this.#publish(commits, commits, inTables);
+    for (const { resolve } of commits) resolve(true);
+  }
+
+  /** One of our own can come from the log before the store has answered its commit. */
+  async #applyLogged(batch: Batch): Promise<void> {
+    if (batch.sequence !== this.sequence + 1) return;
+    if (this.#inFlight?.batch.id === batch.id) return this.#applyOwn(this.#inFlight.batch);
+    const step = { ticket: Infinity, sequence: Infinity, changes: changesOf(batch) };
+    const large = isLarge(batch);
+    if (large) {
+      for await (const changes of inSlices(step.changes)) {
+        this.#withdrawReadersOf(changes);
+        this.#timeline.addPart(step, changes);
+        for (const change of changes) this.#tables?.apply(change);
+      }
     }
-    const changes = batch.commits.flatMap((commit) => commit.changes);
+    this.#withdrawReadersOf(step.changes);
+    this.#publish([step], batch.commits, large);
+  }
+
+  #withdrawReadersOf(changes: readonly Change[]): void {
     this.#withdraw(({ reads }) => reads !== undefined && changes.some((change) => dependsOn(reads, change)));
-    this.#publish([{ ticket: Infinity, sequence: Infinity, changes }], batch.commits);
   }
 
   #publish(steps: readonly Step[], commits: readonly Commit[], inTables = false): void {
@@ -270,7 +286,7 @@ export class Engine {
     while (this.sequence < target) {
       const { sequence } = this;
       const batches = await store.cluster?.changesSince(sequence);
-      if (batches?.length) for (const batch of batches) this.#apply(batch);
+      if (batches?.length) for (const batch of batches) await this.#applyLogged(batch);
       else await this.#inFlight?.answered;
       if (this.sequence === sequence) return this.#reload(store);
     }
@@ -291,9 +307,16 @@ export class Engine {
   }
 }
 
-function asStoreError(store: RealmStore, error: unknown): Error {
-  if (error instanceof StrolchError) return error;
-  return new StoreError(`The commit to ${store.description} failed, and nothing was applied: ${messageOf(error)}`, {
-    cause: error,
-  });
+function isLarge({ commits }: Batch): boolean {
+  return commits.some(({ changes }) => changes.length > CHANGES_PER_TURN);
+}
+
+function changesOf({ commits }: Batch): readonly Change[] {
+  return commits.length === 1 ? commits[0]!.changes : commits.flatMap((commit) => commit.changes);
+}
+
+function asStoreError(store: RealmStore | undefined, cause: unknown): Error {
+  if (cause instanceof StrolchError) return cause;
+  const place = store?.description ?? 'memory';
+  return new StoreError(`The commit to ${place} failed, and nothing was applied: ${messageOf(cause)}`, { cause });
 }

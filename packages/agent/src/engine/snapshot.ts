@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ConflictError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import { isXmlText } from '@strolch/xml';
@@ -6,7 +5,7 @@ import { compareCodePoints, KeyMap } from './key-map.js';
 import type { Filter, Reading, RealmStore } from './store-contract.js';
 import { Table, type Overrides } from './table.js';
 import type { Tables } from './tables.js';
-import { Turn } from './turn.js';
+import { letRequestsIn, Turn } from './turn.js';
 import { resolve, type Epoch, type Link, type Timeline, type View } from './timeline.js';
 
 export type MaybePromise<T> = T | Promise<T>;
@@ -178,7 +177,7 @@ export class StoreSnapshot extends Snapshot {
       yield batch;
       after = last;
       // An embedded store answers without ever leaving the event loop's turn.
-      if (after !== undefined) await nextTurn();
+      if (after !== undefined) await letRequestsIn();
     } while (after !== undefined);
   }
 

@@ -87,7 +87,7 @@ export class Table {
     if (this.size <= FEW) return true;
     for (const filter of filters.slice(0, MOST_FILTERS)) {
       const { field } = filter;
-      if (typeof field !== 'object') continue;
+      if (typeof field !== 'object' || !Column.helps(filter)) continue;
       const column = this.#columns.find((known) => known.isFor(filter)) ?? new Column(field.bagId, field.id);
       this.#columns = [column, ...this.#columns.filter((other) => other !== column)].slice(0, MOST_COLUMNS);
       column.extend(this.#rows, count);

@@ -89,15 +89,13 @@ export class Timeline {
 
   /** Makes a commit known before it is durable. */
   add(step: Step, ahead?: LinksAhead): void {
-    this.#links += step.changes.length;
-    if (ahead) return this.#adopt(step, ahead);
-    step.links = step.changes.map((change) => {
-      const older = this.#chains.at(change);
-      const link: Link = { step, change, older, newer: undefined };
-      if (older) older.newer = link;
-      this.#chains.set(change, link);
-      return link;
-    });
+    if (ahead) this.#adopt(step, ahead);
+    else step.links = step.changes.map((change) => this.#link(step, change));
+  }
+
+  /** As `add`, for the next of a step's changes. No snapshot may see the step until all are added. */
+  addPart(step: Step, changes: readonly Change[]): void {
+    for (const change of changes) (step.links ??= []).push(this.#link(step, change));
   }
 
   /** Forgets a commit that has failed, or that every snapshot sees. */
@@ -152,7 +150,17 @@ export class Timeline {
       yield* epoch.steps;
   }
 
+  #link(step: Step, change: Change): Link {
+    const older = this.#chains.at(change);
+    const link: Link = { step, change, older, newer: undefined };
+    if (older) older.newer = link;
+    this.#chains.set(change, link);
+    this.#links++;
+    return link;
+  }
+
   #adopt(step: Step, { links, chains }: LinksAhead): void {
+    this.#links += links.length;
     for (const link of links) link.step = step;
     for (const older of this.#chains.values()) {
       const link = chains.at(older.change);

@@ -78,9 +78,10 @@ export class Reader {
     const snapshot = opening instanceof Promise ? await opening : opening;
     this.workspace?.ranges.push(range);
     const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
+    const joined = joinRanges(filters);
     for (const type of types) {
       const own = this.workspace?.ownChanges(objectType, type) ?? NO_CHANGES;
-      for await (const batch of snapshot.scan(objectType, type, own, joinRanges(filters))) {
+      for await (const batch of snapshot.scan(objectType, type, own, joined)) {
         this.assertOpen();
         yield batch;
       }

@@ -3,7 +3,7 @@ import type { Certificate } from '@strolch/privilege';
 import type { MaybePromise } from '../engine/snapshot.js';
 import type { Audit, Change, Commit } from '../engine/store-contract.js';
 import { LinksAhead } from '../engine/timeline.js';
-import { letRequestsIn } from '../engine/turn.js';
+import { CHANGES_PER_TURN, letRequestsIn } from '../engine/turn.js';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';
@@ -11,9 +11,6 @@ import { Workspace, type Entry, type Intent } from './workspace.js';
 
 /** The first attempt reads what is durable. A retry also reads what waits for the store, and at last runs alone. */
 export type AttemptMode = 'optimistic' | 'speculative' | 'exclusive';
-
-/** A large transaction lets other requests in between. */
-const CHANGES_PER_TURN = 2000;
 
 const NOTHING: Commit = { changes: [], audits: [], silent: true };
 
@@ -103,9 +100,8 @@ export class Writer extends Reader {
     const { engine, settings } = this.context;
     const entries = this.workspace.written.filter(({ base, element }) => base ?? element);
     if (entries.length === 0) return this.confirm();
-    const large = entries.length > CHANGES_PER_TURN;
-    if (large || settings.versioning || !(this.#holdsGate || engine.gate.isOpen))
-      return this.#commitInSteps(entries, large);
+    if (entries.length > CHANGES_PER_TURN) return this.#commitInSteps(entries, new LinksAhead());
+    if (settings.versioning || !(this.#holdsGate || engine.gate.isOpen)) return this.#commitInSteps(entries);
     const draft = this.#draft();
     const now = this.context.clock.now();
     for (const entry of entries) this.#addChange(draft, entry, now);
@@ -144,19 +140,19 @@ export class Writer extends Reader {
     return counts;
   }
 
-  async #commitInSteps(entries: readonly Entry[], large: boolean): Promise<boolean> {
+  /** Only a large commit has links `ahead`. */
+  async #commitInSteps(entries: readonly Entry[], ahead?: LinksAhead): Promise<boolean> {
     const { engine, settings } = this.context;
     const lastVersions = settings.versioning ? await this.#lastVersions(entries) : undefined;
     const draft = this.#draft();
     const now = this.context.clock.now();
-    const ahead = large ? new LinksAhead() : undefined;
     for (const entry of entries) {
-      if (large && draft.changes.length % CHANGES_PER_TURN === 0) await letRequestsIn();
+      if (ahead && draft.changes.length % CHANGES_PER_TURN === 0) await letRequestsIn();
       this.#addChange(draft, entry, now, lastVersions?.get(entry));
       ahead?.add(draft.changes.at(-1)!);
     }
     // Taking its place in the order cannot be cut up, so it has a turn to itself.
-    if (large) await letRequestsIn();
+    if (ahead) await letRequestsIn();
     if (!this.#holdsGate && !engine.gate.isOpen) {
       await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
     }
@@ -174,7 +170,7 @@ export class Writer extends Reader {
       audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
   }
 
-  /** Once it has committed, the caller's copies have their new versions. Only a large commit has links `ahead`. */
+  /** Once it has committed, the caller's copies have their new versions. */
   #submitChanges(draft: Draft, entries: readonly Entry[], ahead?: LinksAhead): MaybePromise<boolean> {
     this.assertOpen();
     const sources = entries.map(({ element }) => element);

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import { letRequestsIn } from '@strolch/agent/internal';
 import type { FastifyReply } from 'fastify';
 import { dataEnvelope } from '../envelopes.js';
 
@@ -13,7 +13,7 @@ export function sendPage(reply: FastifyReply, { rows, ...others }: { rows: reado
     yield JSON.stringify(dataEnvelope({ ...others, rows: [] })).slice(0, -closing.length);
     for (let start = 0; start < rows.length; start += ROWS_AT_ONCE) {
       yield (start === 0 ? '' : ',') + JSON.stringify(rows.slice(start, start + ROWS_AT_ONCE)).slice(1, -1);
-      await nextTurn();
+      await letRequestsIn();
     }
     yield closing;
   }

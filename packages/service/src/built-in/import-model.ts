@@ -1,6 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import type { Command } from '@strolch/agent';
-import { letRequestsIn } from '@strolch/agent/internal';
+import { CHANGES_PER_TURN, letRequestsIn, Turn } from '@strolch/agent/internal';
 import { AlreadyExistsError, ParseError, quote, ValidationError, type Warning } from '@strolch/errors';
 import { streamModelXml, type ParsedElement, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
@@ -32,7 +32,6 @@ export interface ImportStatistics {
 }
 
 const MOST_WARNINGS = 100;
-const ELEMENTS_PER_TURN = 2000;
 
 /** The versions in a file belong to another realm, so they are dropped. `statistics` is set once it has run. */
 export function importModelCommand(
@@ -46,11 +45,11 @@ export function importModelCommand(
       Object.assign(statistics, { added: 0, updated: 0, skipped: 0 });
       let existing: unknown[] = [];
       for (const [index, element] of elements.entries()) {
-        if (index % ELEMENTS_PER_TURN === 0) {
+        if (index % CHANGES_PER_TURN === 0) {
           if (index > 0) await letRequestsIn();
-          existing = await tx.getAll(elements.slice(index, index + ELEMENTS_PER_TURN));
+          existing = await tx.getAll(elements.slice(index, index + CHANGES_PER_TURN));
         }
-        const exists = existing[index % ELEMENTS_PER_TURN] !== undefined;
+        const exists = existing[index % CHANGES_PER_TURN] !== undefined;
         if (exists && options.failOnUpdate)
           throw new AlreadyExistsError(`${element.locator} already exists, so nothing was imported.`);
         const wanted = selects(exists ? options.update : options.add, element);
@@ -95,6 +94,7 @@ async function* piecesOf(xml: NonNullable<ImportArgument['xml']>): AsyncGenerato
 
 async function distinct(batches: AsyncIterable<ParsedElement[]>): Promise<RootElement[]> {
   const elements = new Map<string, RootElement>();
+  const turn = new Turn();
   for await (const batch of batches) {
     for (const { element, position } of batch) {
       const { locator } = element;
@@ -102,7 +102,7 @@ async function distinct(batches: AsyncIterable<ParsedElement[]>): Promise<RootEl
         throw new ParseError(`${locator} is defined twice. Give one of them another Id.`, { position });
       elements.set(locator, element);
     }
-    await letRequestsIn();
+    if (turn.isOver) await turn.next();
   }
   return [...elements.values()];
 }
