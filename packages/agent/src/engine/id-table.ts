@@ -3,14 +3,17 @@ import { rawValuesOf, type RawValue } from '@strolch/model/internal';
 import { hashOf } from './hash.js';
 
 type Values = readonly RawValue[];
+type Cell = RootElement | string | Values | undefined;
+
+/** The cells of a slot: the element, its id and its values. Side by side, all three can be fetched at once. */
+const WIDTH = 3;
 
 /**
  * The elements of a table by id, with the position of each in its rows. In a large table a lookup is mostly waiting for
  * memory: a `Map` waits four or five times before it has the element, and this open-addressing table once.
  */
 export class IdTable {
-  /** Two for each slot: the element and its values. */
-  #pairs = new Array<RootElement | Values | undefined>(16).fill(undefined);
+  #cells = emptyCells(8);
   #hashes = new Int32Array(8);
   #positions = new Int32Array(8);
   #size = 0;
@@ -55,7 +58,7 @@ export class IdTable {
       this.#fill(gap, element, hash, this.#positions[slot]!);
       gap = slot;
     }
-    this.#pairs.fill(undefined, 2 * gap, 2 * gap + 2);
+    this.#cells.fill(undefined, WIDTH * gap, WIDTH * (gap + 1));
     this.#size--;
   }
 
@@ -67,40 +70,44 @@ export class IdTable {
       if (element === undefined) return slot;
       if (this.#hashes[slot] !== hash) continue;
       if (toRead) {
-        // The values are wanted next. Asked for now, they arrive during the wait for the element and its id.
-        const values = this.#pairs[2 * slot + 1] as Values;
-        this.touched = values.length > 0 && values[0] === undefined;
+        // Both are wanted next. Asked for now, they arrive during the wait for the id.
+        const values = this.#cells[WIDTH * slot + 2] as Values;
+        this.touched = rawValuesOf(element) !== values || (values.length > 0 && values[0] === undefined);
       }
-      if (element.id === id) return slot;
+      if (this.#cells[WIDTH * slot + 1] === id) return slot;
     }
   }
 
   #elementAt(slot: number): RootElement | undefined {
-    return this.#pairs[2 * slot] as RootElement | undefined;
+    return this.#cells[WIDTH * slot] as RootElement | undefined;
   }
 
   #fill(slot: number, element: RootElement, hash: number, position: number): void {
-    this.#pairs[2 * slot] = element;
-    this.#pairs[2 * slot + 1] = rawValuesOf(element);
+    this.#cells[WIDTH * slot] = element;
+    this.#cells[WIDTH * slot + 1] = element.id;
+    this.#cells[WIDTH * slot + 2] = rawValuesOf(element);
     this.#hashes[slot] = hash;
     this.#positions[slot] = position;
   }
 
   #grow(): void {
-    const [pairs, hashes, positions] = [this.#pairs, this.#hashes, this.#positions];
+    const [cells, hashes, positions] = [this.#cells, this.#hashes, this.#positions];
     const length = 2 * hashes.length;
-    this.#pairs = new Array<RootElement | Values | undefined>(2 * length).fill(undefined);
+    this.#cells = emptyCells(length);
     this.#hashes = new Int32Array(length);
     this.#positions = new Int32Array(length);
     hashes.forEach((hash, from) => {
-      if (pairs[2 * from] === undefined) return;
+      if (cells[WIDTH * from] === undefined) return;
       let slot = hash & (length - 1);
       while (this.#elementAt(slot) !== undefined) slot = (slot + 1) & (length - 1);
       // Not by `fill`, which would wait for each element.
-      this.#pairs[2 * slot] = pairs[2 * from];
-      this.#pairs[2 * slot + 1] = pairs[2 * from + 1];
+      for (let at = 0; at < WIDTH; at++) this.#cells[WIDTH * slot + at] = cells[WIDTH * from + at];
       this.#hashes[slot] = hash;
       this.#positions[slot] = positions[from]!;
     });
   }
+}
+
+function emptyCells(slots: number): Cell[] {
+  return new Array<Cell>(WIDTH * slots).fill(undefined);
 }

@@ -128,7 +128,7 @@ export class Timeline {
 
   /** The newest change of an element. Without one, every snapshot sees its committed state. */
   chain(objectType: ObjectType, type: string, id: string): Link | undefined {
-    return this.#chains.get(objectType, type, id);
+    return this.#links === 0 ? undefined : this.#chains.get(objectType, type, id);
   }
 
   /** By type, then by id. */
