@@ -117,10 +117,16 @@ export class PrivilegeManager {
       await Promise.all([this.#store.refresh?.(), this.#sessionStore.refresh()]);
       session = this.#sessions.find(token);
     }
-    if (session && this.settings.disallowSourceChange && session.record.source !== source) {
-      await this.invalidate(session.certificate);
-    }
+    if (session && this.#hasMoved(session, source)) await this.invalidate(session.certificate);
     if (!session) throw notLoggedIn();
+    session.validate(true);
+    return session.certificate;
+  }
+
+  /** @internal */
+  _resolveKnownToken(token: string, source = 'unknown'): Certificate | undefined {
+    const session = this.#sessions.find(token);
+    if (!session || this.#hasMoved(session, source)) return undefined;
     session.validate(true);
     return session.certificate;
   }
@@ -223,6 +229,10 @@ export class PrivilegeManager {
     const session = Certificate.sessionOf(certificate);
     if (session?.context === this.#context) return session;
     throw new AuthenticationError('This is not a certificate that this agent has issued. Log in first.');
+  }
+
+  #hasMoved({ record }: Session, source: string): boolean {
+    return this.settings.disallowSourceChange && record.source !== source;
   }
 
   #loginUser(username: string): StoredUser | undefined {

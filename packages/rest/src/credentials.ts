@@ -1,6 +1,7 @@
 import type { StrolchAgent } from '@strolch/agent';
 import { AccessDeniedError, AuthenticationError, ValidationError } from '@strolch/errors';
 import type { Certificate } from '@strolch/privilege';
+import { resolveTokenQuickly } from '@strolch/privilege/internal';
 import { parse as parseCookies } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isFromOwnPage } from './origins.js';
@@ -9,7 +10,11 @@ import { settingsOf } from './restful-handler.js';
 export const TOKEN_COOKIE = 'strolch.authorization';
 
 /** The caller, from `Authorization` (a token, bare or after `Bearer`, or `Basic`), or else from the cookie. */
-export function identify(agent: StrolchAgent, request: FastifyRequest, reply: FastifyReply): Promise<Certificate> {
+export function identify(
+  agent: StrolchAgent,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Certificate | Promise<Certificate> {
   const { authorization } = request.headers;
   const space = authorization?.indexOf(' ') ?? -1;
   const scheme = space < 0 ? '' : authorization!.slice(0, space).toLowerCase();
@@ -17,9 +22,9 @@ export function identify(agent: StrolchAgent, request: FastifyRequest, reply: Fa
   if (scheme === 'basic') return loginOnce(agent, given!, request, reply);
   const token = given || cookieTokenOf(request);
   if (token && !given && request.method !== 'GET' && request.method !== 'HEAD' && !isFromOwnPage(request))
-    return Promise.reject(new AccessDeniedError('A page of another origin cannot use the cookie. See corsOrigin.'));
-  if (token) return agent.privileges.resolveToken(token, sourceOf(agent, request));
-  return Promise.reject(new AuthenticationError('Log in, and send the token in the Authorization header.'));
+    throw new AccessDeniedError('A page of another origin cannot use the cookie. See corsOrigin.');
+  if (token) return resolveTokenQuickly(agent.privileges, token, sourceOf(agent, request));
+  throw new AuthenticationError('Log in, and send the token in the Authorization header.');
 }
 
 export function cookieTokenOf({ headers: { cookie } }: FastifyRequest): string | undefined {

@@ -50,31 +50,34 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
       if (request.routeOptions.config.public || request.is404) return done();
       // All requests that have arrived are read before any is answered, which keeps each step's code in the processor's
       // caches and wakes the peer less often. On an idle agent this adds no wait.
-      setImmediate(() => void admit(agent, request as Request, reply, done));
+      setImmediate(() => admit(agent, request as Request, reply, done));
     });
     await app.register(authenticationRoutes, { prefix: strolchPrefix, singleSignOn, deliverResetCode });
   },
   { name: '@strolch/rest', fastify: '5.x' },
 );
 
-async function admit(
-  agent: StrolchAgent,
-  request: Request,
-  reply: FastifyReply,
-  done: (error?: Error) => void,
-): Promise<void> {
-  try {
-    const certificate = await identify(agent, request, reply);
+/** Not `async`: the usual request has a known token, and promises would be a tenth of its cost. */
+function admit(agent: StrolchAgent, request: Request, reply: FastifyReply, done: (error?: Error) => void): void {
+  const enter = (certificate: Certificate): Promise<void> | undefined => {
     if (certificate.usage === 'set-password' && !request.routeOptions.config.beforePasswordChange)
       agent.privileges.validate(certificate);
     request[CALLER] = { certificate, reply };
     const sequence = request.headers[SEQUENCE_HEADER];
-    if (sequence !== undefined) await request.realm.sync(Number(sequence));
-  } catch (error) {
+    return sequence === undefined ? undefined : request.realm.sync(Number(sequence));
+  };
+  const refuse = (error: unknown): void => {
     // Strolch's clients expect this one refusal as plain text.
     if (error instanceof AuthenticationError)
-      return void reply.code(401).type('text/plain; charset=utf-8').send(error.message);
-    return done(error as Error);
+      void reply.code(401).type('text/plain; charset=utf-8').send(error.message);
+    else done(error as Error);
+  };
+  try {
+    const caller = identify(agent, request, reply);
+    const entering = caller instanceof Promise ? caller.then(enter) : enter(caller);
+    if (entering) return void entering.then(() => done(), refuse);
+  } catch (error) {
+    return refuse(error);
   }
   done();
 }

@@ -38,10 +38,8 @@ export const versionRoutes: StrolchRoutes = async (app) => {
       },
     },
     async (request, reply) => {
-      const known = await identify(agent, request, reply).then(
-        ({ usage }) => usage !== 'set-password',
-        () => false,
-      );
+      const isLoggedIn = async (): Promise<boolean> => (await identify(agent, request, reply)).usage !== 'set-password';
+      const known = await isLoggedIn().catch(() => false);
       const hidden = !known && settingsOf(agent).hideVersionFromUnauthorizedClients && { artifactVersion: undefined };
       const { applicationName: agentName, environment, locale } = agent;
       const timezone = new Intl.DateTimeFormat().resolvedOptions().timeZone;
