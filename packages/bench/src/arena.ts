@@ -15,8 +15,8 @@ const ROUNDS = 5;
 /** These run once in a round, and should not pay for the garbage of the last. The others pay for their own as they go. */
 const ONCE_A_ROUND = new Set(['W1', 'M', 'W6', 'W9', 'L']);
 /** These leave no work behind, so within a round they can take turns so often that all meet the machine in one mood. */
-const IN_SLICES = new Set(['W2', 'W3', 'W4', 'W5']);
-const SLICES = 10;
+const SLICES: Partial<Record<string, number>> = { W2: 10, W3: 10, W4: 10, W5: 10, H1: 5 };
+const HTTP_MILLIS = 2 * RUN_MILLIS;
 
 /** A temporary folder with the data, and a PostgreSQL server once one is needed. */
 export class Arena {
@@ -36,7 +36,7 @@ export class Arena {
     entrants: readonly (readonly [name: ContenderName, size: number])[],
   ): Promise<number[]> {
     const started: { child: ChildProcess; setting: Setting; server: Prepared['server']; figures: number[] }[] = [];
-    const slices = IN_SLICES.has(id) ? SLICES : 1;
+    const slices = SLICES[id] ?? 1;
     try {
       for (const [name, size] of entrants) {
         const setting = await this.#settingFor(name, size);
@@ -57,7 +57,7 @@ export class Arena {
             ? run()
             : load === 'paced'
               ? slowestWait(server!, setting.size, run())
-              : requestRate(server!, load, setting.size));
+              : requestRate(server!, load, setting.size, HTTP_MILLIS / slices));
           if (round > 0) figures[round - 1] = (figures[round - 1] ?? 0) + figure / slices;
         }
       }

@@ -1,7 +1,7 @@
 import { Agent, get } from 'node:http';
 import autocannon from 'autocannon';
 import { plainBook, scatter } from './data.js';
-import { check, RUN_MILLIS, type Prepared } from './measure.js';
+import { check, type Prepared } from './measure.js';
 
 type Server = NonNullable<Prepared['server']>;
 
@@ -9,7 +9,12 @@ const CONNECTIONS = 32;
 const PACE_MILLIS = 5;
 
 /** Requests per second. Each connection has its own books, and every answer is checked. */
-export async function requestRate({ url, headers }: Server, method: 'GET' | 'PUT', size: number): Promise<number> {
+export async function requestRate(
+  { url, headers }: Server,
+  method: 'GET' | 'PUT',
+  size: number,
+  millis: number,
+): Promise<number> {
   const next = scatter(size);
   const request = (): autocannon.Request => {
     const book = plainBook(next());
@@ -21,15 +26,22 @@ export async function requestRate({ url, headers }: Server, method: 'GET' | 'PUT
       headers: body ? { ...headers, 'content-type': 'application/json' } : headers,
     };
   };
-  const { duration, errors, non2xx, mismatches, ...result } = await autocannon({
+  // autocannon's own duration includes the making of the requests.
+  let started = 0;
+  const { finish, errors, non2xx, mismatches, ...result } = await autocannon({
     url,
     connections: CONNECTIONS,
-    duration: Math.ceil((2 * RUN_MILLIS) / 1000),
-    setupClient: (client) => client.setRequests(Array.from({ length: Math.min(size / CONNECTIONS, 200) }, request)),
+    duration: millis / 1000,
+    // It stops only when it takes a sample.
+    sampleInt: 50,
+    setupClient(client) {
+      client.setRequests(Array.from({ length: Math.min(size / CONNECTIONS, 200) }, request));
+      started = Date.now();
+    },
     verifyBody: (body) => String(body).includes('"isbn":"978'),
   });
   check('the number of failed requests', errors + non2xx + mismatches, 0);
-  return result['2xx'] / duration;
+  return (1000 * result['2xx']) / (finish.getTime() - started);
 }
 
 /** Asks at a steady pace until the work is done, whether or not answers come, and gives the 99th percentile in milliseconds. */
