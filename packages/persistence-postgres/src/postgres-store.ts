@@ -6,6 +6,7 @@ import type { Knex } from 'knex';
 import { fromLogRows, type LogRow } from './change-log.js';
 import { createPool, lockKey } from './connections.js';
 import { ensureIndexTable, LONGS } from './indexes.js';
+import { mapArrivingRows } from './rows.js';
 import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
 import type { PostgresSettings } from './settings.js';
 import { Signals } from './signals.js';
@@ -96,8 +97,8 @@ export class PostgresStore extends SqlStore {
     for (const [table, definition] of wanted) await ensureIndexTable(this.knex, table, this.realm, definition);
   }
 
-  protected override async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
-    return (await query.options({ rowMode: 'array' })) as unknown[][];
+  protected override mapTuples<T>(query: Knex.QueryBuilder, convert: (tuple: unknown[]) => T): Promise<T[]> {
+    return mapArrivingRows(query, convert);
   }
 
   protected filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void {

@@ -46,6 +46,22 @@ describe('the PostgreSQL store', () => {
     expect((await tablesIn(url)).filter((name) => !name.startsWith('public.strolch_'))).to.deep.equal([]);
   });
 
+  it('reports a row that was damaged by hand, and goes on reading the others', async () => {
+    const url = await newDatabase();
+    await using runtime = await start({ 'db.url': url }, {}, { dataStoreMode: 'TRANSACTIONAL' });
+    await write(runtime, (tx) => ['a', 'b', 'c'].forEach((id) => tx.add(book(id, 1))));
+    const scanned = () =>
+      write(runtime, async (tx) => {
+        const ids: string[] = [];
+        for await (const { id } of tx.stream('Resource', 'Book')) ids.push(id);
+        return ids;
+      });
+    await query(url, "UPDATE strolch_elements SET layout = 'oops' WHERE id = 'b'");
+    expect(await failure(scanned())).to.include({ code: 'STORE_FAILED' });
+    await query(url, "DELETE FROM strolch_elements WHERE id = 'b'");
+    expect(await scanned()).to.deep.equal(['a', 'c']);
+  });
+
   it("takes Java's settings, from the file or from the environment", async () => {
     const url = await newDatabase();
     await query(url, 'CREATE SCHEMA shop');

@@ -22,12 +22,8 @@ import { TABLES } from './schema.js';
 const MOST_IDS_PER_QUERY = 1000;
 /** They are fetched anew for each page, so with more than these a scan is as quick. */
 const MOST_CANDIDATES = 10_000;
-const LOAD_PAGE = 1000;
-
-interface Page {
-  readonly rows: readonly ScannedRow[];
-  readonly decode: () => RootElement[];
-}
+const FIRST_LOAD_PAGE = 100;
+const LOAD_PAGE = 5000;
 
 /** The reading half of a store on SQL. A database adds the writing half, which is too hot for a query builder. */
 export abstract class SqlStore implements RealmStore {
@@ -68,22 +64,35 @@ export abstract class SqlStore implements RealmStore {
   }
 
   scan(query: ScanQuery): Promise<Reading<RootElement[]>> {
-    return this.reading(async () => ({ value: (await this.#page(query)).decode(), sequence: await this.sequence() }));
+    return this.reading(async () => ({ value: await this.#page(query), sequence: await this.sequence() }));
   }
 
-  /** The database works on the next page while this process decodes one. */
   async *load(objectType: ObjectType, type: string): AsyncGenerator<RootElement[]> {
-    const ask = (after?: string): Promise<Page> =>
-      this.reading(() => this.#page({ objectType, type, after, limit: LOAD_PAGE, filters: [] }));
-    for (let coming: Promise<Page> | undefined = ask(); coming;) {
-      const { rows, decode }: Page = await coming;
-      coming = rows.length === LOAD_PAGE ? ask(rows.at(-1)![0]) : undefined;
-      // If it fails, that is thrown in its turn.
-      coming?.catch(() => undefined);
-      // The question leaves only once this turn is over.
+    // The first page is short, since it only learns the usual layout.
+    for (let after: string | undefined, limit = FIRST_LOAD_PAGE; ; limit = LOAD_PAGE) {
+      const page = await this.reading(() => this.#page({ objectType, type, after, limit, filters: [] }));
+      after = page.at(-1)?.id;
+      const isLast = page.length < limit;
+      yield page;
+      if (isLast) return;
+      // An embedded store answers without ever leaving the event loop's turn.
       await nextTurn();
-      yield await this.reading(async () => decode());
     }
+  }
+
+  /** It leaps through the primary key from one type to the next, where counting visits every row. */
+  types(objectType: ObjectType): Promise<string[]> {
+    return this.reading(async () => {
+      const types: string[] = [];
+      for (;;) {
+        const later = this.#table(TABLES.elements)
+          .where({ kind: objectType })
+          .where('type', '>', types.at(-1) ?? '');
+        const [next] = await later.orderBy('type').limit(1).pluck<string[]>('type');
+        if (next === undefined) return types;
+        types.push(next);
+      }
+    });
   }
 
   count(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
@@ -148,6 +157,11 @@ export abstract class SqlStore implements RealmStore {
     return ((await query) as Record<string, unknown>[]).map((row) => Object.values(row));
   }
 
+  /** A driver that gets its rows one by one can convert each while the database works on the next. */
+  protected async mapTuples<T>(query: Knex.QueryBuilder, convert: (tuple: unknown[]) => T): Promise<T[]> {
+    return (await this.tuplesOf(query)).map((tuple) => convert(tuple));
+  }
+
   /** Gives a driver's failure our form. */
   protected async reading<T>(work: () => Promise<T>): Promise<T> {
     try {
@@ -158,7 +172,7 @@ export abstract class SqlStore implements RealmStore {
     }
   }
 
-  async #page({ objectType, type, after, limit, filters }: ScanQuery): Promise<Page> {
+  async #page({ objectType, type, after, limit, filters }: ScanQuery): Promise<RootElement[]> {
     // Most rows have the same layout, which is half of their size.
     const usual = this.#usualLayout;
     const query = this.#table(TABLES.elements)
@@ -170,9 +184,11 @@ export abstract class SqlStore implements RealmStore {
     for (const filter of filters) this.#filter(query, filter);
     const ids = await this.#lookUp(objectType, type, filters);
     if (ids) void query.whereIn('id', ids);
-    const rows = (await this.tuplesOf(query)) as ScannedRow[];
-    this.#usualLayout = rows.at(-1)?.[8] ?? usual;
-    return { rows, decode: () => rows.map((row) => fromScannedRow(objectType, type, row, usual)) };
+    return this.mapTuples(query, (tuple) => {
+      const row = tuple as ScannedRow;
+      this.#usualLayout = row[8] ?? usual;
+      return fromScannedRow(objectType, type, row, usual);
+    });
   }
 
   #table(name: string): Knex.QueryBuilder {

@@ -32,7 +32,7 @@ export class IdTable {
 
   /** Takes the place of the element with its id, or else `nextPosition`. Gives its position. */
   put(element: RootElement, nextPosition: number): number {
-    if (this.#size * 3 > this.#hashes.length * 2) this.#grow();
+    this.reserve(this.#size);
     const hash = hashOf(element.id);
     const slot = this.#slotOf(element.id, hash);
     const isNew = !this.#elementAt(slot);
@@ -40,6 +40,13 @@ export class IdTable {
     if (isNew) this.#size++;
     this.#fill(slot, element, hash, position);
     return position;
+  }
+
+  /** Makes room for so many elements. */
+  reserve(count: number): void {
+    let slots = this.#hashes.length;
+    while (count * 3 > slots * 2) slots *= 2;
+    if (slots > this.#hashes.length) this.#growTo(slots);
   }
 
   /** The element must be there. */
@@ -90,9 +97,8 @@ export class IdTable {
     this.#positions[slot] = position;
   }
 
-  #grow(): void {
+  #growTo(length: number): void {
     const [cells, hashes, positions] = [this.#cells, this.#hashes, this.#positions];
-    const length = 2 * hashes.length;
     this.#cells = emptyCells(length);
     this.#hashes = new Int32Array(length);
     this.#positions = new Int32Array(length);

@@ -1,6 +1,7 @@
 import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
 import { STORE_PAGE } from './snapshot.js';
 import type { Change, RealmStore, ScanQuery } from './store-contract.js';
+import type { Table } from './table.js';
 import { Tables } from './tables.js';
 import { Turn } from './turn.js';
 
@@ -16,10 +17,17 @@ export interface Loaded {
  */
 export async function tablesOf(batches: readonly (readonly RootElement[])[]): Promise<Tables> {
   const [tables, turn] = [new Tables(), new Turn()];
-  for (const batch of batches) {
-    for (const element of batch) tables.put(element);
-    if (turn.isOver) await turn.next();
-  }
+  const visitAll = async (visit: (table: Table, element: RootElement) => unknown): Promise<void> => {
+    for (const batch of batches) {
+      for (const element of batch) visit(tables.tableFor(element), element);
+      if (turn.isOver) await turn.next();
+    }
+  };
+  // Counting first is quicker than letting the tables grow.
+  const sizes = new Map<Table, number>();
+  await visitAll((table) => sizes.set(table, (sizes.get(table) ?? 0) + 1));
+  for (const [table, size] of sizes) table.reserve(size);
+  await visitAll((table, element) => table.put(element));
   return tables;
 }
 
@@ -29,7 +37,7 @@ export async function loadTables(store: RealmStore): Promise<Loaded> {
   const scan = async (query: ScanQuery): Promise<RootElement[]> => (await store.scan(query)).value;
   let sequence = await store.sequence();
   for (const objectType of OBJECT_TYPES) {
-    for (const type of (await store.count(objectType)).value.keys()) {
+    for (const type of (await store.types?.(objectType)) ?? (await store.count(objectType)).value.keys()) {
       for await (const page of store.load?.(objectType, type) ?? pagesOf(scan, objectType, type)) pages.push(page);
     }
   }

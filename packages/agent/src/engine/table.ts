@@ -33,6 +33,10 @@ export class Table {
     return typeof id === 'string' ? this.#byId.get(id) : undefined;
   }
 
+  reserve(count: number): void {
+    this.#byId.reserve(count);
+  }
+
   put(element: RootElement): void {
     const rows = this.#ownRows();
     const position = this.#byId.put(element, rows.length);

@@ -20,14 +20,14 @@ export class Tables {
     return this.#kinds[objectType];
   }
 
-  put(element: RootElement): void {
-    const tables = this.#kinds[element.objectType];
-    let table = tables.get(element.type);
+  /** The table for an element, which is made if there is none. */
+  tableFor({ objectType, type }: RootElement): Table {
+    let table = this.#kinds[objectType].get(type);
     if (!table) {
-      tables.set(element.type, (table = new Table()));
-      table.setIndexes(this.#indexesOf(element.objectType, element.type));
+      this.#kinds[objectType].set(type, (table = new Table()));
+      table.setIndexes(this.#indexesOf(objectType, type));
     }
-    table.put(element);
+    return table;
   }
 
   setIndexes(definitions: readonly IndexDefinition[]): void {
@@ -42,7 +42,7 @@ export class Tables {
   }
 
   apply({ objectType, type, id, after }: Change): void {
-    if (after) return this.put(after);
+    if (after) return this.tableFor(after).put(after);
     const table = this.#kinds[objectType].get(type);
     table?.delete(id);
     if (table?.size === 0) this.#kinds[objectType].delete(type);
