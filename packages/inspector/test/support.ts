@@ -126,11 +126,13 @@ export function describeInspector(title: string, suite: (open: Open, shop: () =>
     before(async () => {
       shop = await startWorkshop(setup);
       shared = await newContext();
+      // With its last page a full Chromium would close the window, which is slow to open.
+      await shared.newPage();
     });
     after(() => shop?.close());
     afterEach(async () => {
       for (const context of browser().contexts()) if (context !== shared) await context.close();
-      for (const page of shared.pages()) await page.close();
+      for (const page of shared.pages().slice(1)) await page.close();
       expect(faults.splice(0)).to.deep.equal([]);
     });
 
