@@ -22,7 +22,7 @@ import { plainBooks } from '../data.js';
 import { check, millisOf, type Contender, type Prepared, type Setting } from '../measure.js';
 import { startApp, type App } from './app.js';
 import { createBookDatabase } from './sql.js';
-import { reportAsJson } from './strolch.js';
+import { reportInPieces } from './strolch.js';
 
 const LOOPBACK = { port: 0, host: '127.0.0.1' };
 
@@ -51,7 +51,11 @@ const routes: StrolchRoutes = async (app) => {
 };
 
 const LONG_WORK = {
-  report: async (app: App) => void (await reportAsJson(app)),
+  async report(app: App, { size }: Setting) {
+    // As a route does, it leaves the pieces apart.
+    const pieces = await reportInPieces(app);
+    check('whether all was reported', pieces.reduce((sum, { length }) => sum + length, 0) > 50 * size, true);
+  },
   async export({ agent, user }: App, { size }: Setting) {
     const { exported } = (
       await agent.getComponent(ServiceHandler).doService(user, exportModelService, { file: 'all.xml', overwrite: true })

@@ -94,17 +94,17 @@ export async function report(setting: Setting): Promise<Prepared> {
   const app = await startApp(setting, 'memory');
   async function run(): Promise<number> {
     let json = '';
-    const millis = await millisOf(async () => (json = await reportAsJson(app)));
+    const millis = await millisOf(async () => (json = (await reportInPieces(app)).join('')));
     checkReport(json, setting.size);
     return millis;
   }
   return { run, finish: () => app.agent.destroy() };
 }
 
-export function reportAsJson({ realm, user }: App): Promise<string> {
+export function reportInPieces({ realm, user }: App): Promise<string[]> {
   return realm.read(user, async (tx) => {
     const pieces: string[] = [];
     for await (const piece of toJson(new Report(tx, 'stock'))) pieces.push(piece);
-    return pieces.join('');
+    return pieces;
   });
 }
