@@ -27,6 +27,19 @@ export default defineConfig(
     },
   },
   {
+    // They run for every element of an import or an export.
+    files: ['packages/model/src/{xml,json}/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ObjectExpression[properties.length>1] > SpreadElement:first-child',
+          message: 'On Node 20, each key added after a leading spread makes a new hidden class. Use Object.assign.',
+        },
+      ],
+    },
+  },
+  {
     files: [UI],
     languageOptions: { globals: globals.browser },
     plugins: { 'react-hooks': reactHooks },

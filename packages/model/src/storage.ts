@@ -90,7 +90,7 @@ function stepText(step: Activity | Action): string {
   step._share();
   const { objectType, id, name, type } = step;
   const head: Omit<Step, keyof Content> = { objectType, id, name, type, layout: step._layout.signature! };
-  return contentText(step, { ...head, ...partsOf(step) });
+  return contentText(step, Object.assign(head, partsOf(step)));
 }
 
 function partsOf(element: AnyElement): Parts {
@@ -107,13 +107,13 @@ function partsOf(element: AnyElement): Parts {
       );
       return content;
     case 'Order':
-      return { ...content, date: element._time, state: element.state };
+      return Object.assign(content, { date: element._time, state: element.state });
     case 'Activity':
-      return { ...content, state: element.state, timeOrdering: element.timeOrdering };
+      return Object.assign(content, { state: element.state, timeOrdering: element.timeOrdering });
     case 'Action': {
       const { state, resourceType, resourceId } = element;
       const changes = element.changes.map((change) => ({ ...change, value: encodeValue(change.value) }));
-      return { ...content, state, resourceType, resourceId, changes };
+      return Object.assign(content, { state, resourceType, resourceId, changes });
     }
   }
 }
@@ -144,16 +144,16 @@ function create({ objectType, id, name, type }: Step | ElementRecord, content: C
       return resource;
     }
     case 'Order':
-      return new Order({ ...header, date: new Date(content.date!), state: content.state });
+      return new Order({ date: new Date(content.date!), state: content.state, ...header });
     case 'Activity': {
-      const activity = new Activity({ ...header, timeOrdering: content.timeOrdering });
+      const activity = new Activity({ timeOrdering: content.timeOrdering, ...header });
       for (const step of content.elements!) activity.addElement(build(step, step) as Activity | Action);
       return activity;
     }
     case 'Action': {
       const { state, resourceType, resourceId } = content;
       const changes = content.changes!.map((change) => ({ ...change, value: decodeTimed(change.type, change.value) }));
-      return new Action({ ...header, state, resourceType, resourceId, changes });
+      return new Action({ state, resourceType, resourceId, changes, ...header });
     }
   }
 }

@@ -104,7 +104,7 @@ export class Writer {
     if (sizeOfBatch(batch) <= MOST_ROWS) {
       const [[slice, moreRows], [changes, moreLog]] = [slicesOf(writesOfBatch(batch, keepHistory)), logParts()];
       if (!moreRows && !moreLog)
-        return write({ ...slice, log: { batch: id, part: 0, changes: changes! } }, this.writeLock);
+        return write({ log: { batch: id, part: 0, changes: changes! }, ...slice }, this.writeLock);
     }
     return inTransaction(connection, async () => {
       if (!(await write({}, this.writeLock))) return false;

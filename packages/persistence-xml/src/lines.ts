@@ -51,7 +51,7 @@ export function* settledLines(file: string, upToSequence: number): Generator<Lin
     reached ||= line.sequence <= upToSequence;
     if (!reached) continue;
     if (json === undefined) throw damaged(file, line.start);
-    yield { ...line, json };
+    yield { json, ...line };
   }
 }
 

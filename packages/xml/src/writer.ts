@@ -12,6 +12,10 @@ export interface XmlElement {
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 const NOT_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+/** Text without these needs no closer look. */
+const UNUSUAL = /[^\x20-\uD7FF]|[&<>"]/;
+const IN_ATTRIBUTE = /[&<>"\t\n\r]/g;
+const IN_TEXT = /[&<>\r]/g;
 const ESCAPES: Record<string, string> = {
   '&': '&amp;',
   '<': '&lt;',
@@ -36,16 +40,18 @@ export function toXmlText(text: string): string {
 export function writeXml({ name, attributes = {}, children = [], text }: XmlElement, depth = 0): string {
   const indent = '  '.repeat(depth);
   let xml = `${indent}<${name}`;
-  for (const [key, value] of Object.entries(attributes)) {
-    if (value !== undefined) xml += ` ${key}="${escape(value, /[&<>"\t\n\r]/g)}"`;
+  for (const key of Object.keys(attributes)) {
+    const value = attributes[key];
+    if (value !== undefined) xml += ` ${key}="${escape(value, IN_ATTRIBUTE)}"`;
   }
-  if (text) return `${xml}>${escape(text, /[&<>\r]/g)}</${name}>\n`;
+  if (text) return `${xml}>${escape(text, IN_TEXT)}</${name}>\n`;
   let content = '';
   for (const child of children) if (child) content += writeXml(child, depth + 1);
   return content === '' ? `${xml}/>\n` : `${xml}>\n${content}${indent}</${name}>\n`;
 }
 
 function escape(text: string, special: RegExp): string {
+  if (!UNUSUAL.test(text)) return text;
   if (!isXmlText(text)) throw new ValidationError(`${quote(text)} holds a character that XML cannot hold.`);
   return text.replace(special, (character) => ESCAPES[character]!);
 }

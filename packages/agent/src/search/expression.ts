@@ -138,7 +138,7 @@ export class Expression {
     return new Condition({
       relations,
       pure: !impure && relations.length === 0,
-      filters: field && filter ? [{ ...filter, field }] : [],
+      filters: field && filter ? [{ field, ...filter }] : [],
       compile(related) {
         const reader = open(related);
         const tests: Partial<Record<ValueType, Test>> = {};

@@ -110,7 +110,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   /** The bag must exist, unless it is `parameters`. */
   addParameter(...args: [init: ParameterInit] | [bagId: string, init: ParameterInit]): Parameter {
     const [bagId, init] = args.length === 1 ? [PARAMETERS, args[0]] : args;
-    const description = { ...toDescription(init), type: parseParameterType(init.type) };
+    const description = Object.assign(toDescription(init), { type: parseParameterType(init.type) });
     this.addSlot(bagId, description, init.value === undefined ? PARAMETER_CODECS[description.type].empty : init.value);
     return new Parameter(this, bagId, description.id);
   }
@@ -148,7 +148,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   /** @internal */
   _write(type: ParameterType, bagId: string, id: string, value: unknown): void {
     const slot = this._layout.slot(bagId, id);
-    if (!slot) return this.addSlot(bagId, { ...toDescription({ id }), type }, value);
+    if (!slot) return this.addSlot(bagId, { type, ...toDescription({ id }) }, value);
     if (slot.type !== type) this.assertInterchangeable(slot, type);
     this._assign(slot, value);
   }

@@ -35,7 +35,7 @@ export function referencedKeys(parameter: Parameter): ElementKey[] {
     );
   }
   const ids = type === 'StringList' ? (value as readonly string[]) : value === '' ? [] : [value as string];
-  return ids.map((id) => ({ ...target, id }));
+  return ids.map((id) => ({ objectType: target.objectType, type: target.type, id }));
 }
 
 /** A relation is a parameter in the bag `relations`: a String with one id, or a StringList with many. */

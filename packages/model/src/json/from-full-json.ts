@@ -123,23 +123,23 @@ function create(place: Place, kind: string): AnyElement {
   if (kind === 'Resource') return place.attempt(() => new Resource(header));
   if (kind === 'Activity') {
     const timeOrdering = place.optional('timeOrdering', parseTimeOrdering);
-    return place.attempt(() => new Activity({ ...header, timeOrdering }));
+    return place.attempt(() => new Activity({ timeOrdering, ...header }));
   }
   const state = place.optional('state', parseState);
   if (kind === 'Order') {
     const date = place.optional('date', (text) => new Date(parseTime(text)));
-    return place.attempt(() => new Order({ ...header, state, date }));
+    return place.attempt(() => new Order({ state, date, ...header }));
   }
   const resource = { resourceType: place.optional('resourceType'), resourceId: place.optional('resourceId') };
   const changes = place.list('valueChanges').map(readChange);
-  return place.attempt(() => new Action({ ...header, ...resource, state, changes }));
+  return place.attempt(() => new Action({ state, changes, ...header, ...resource }));
 }
 
 function readBag(element: AnyElement, place: Place): void {
   const header = { id: place.text('id'), name: place.text('name'), type: place.text('type') };
   const bag = place.attempt(() => element.addParameterBag(header));
   for (const parameter of place.keyed('parameters')) {
-    const init = { ...describe(parameter), type: parameter.text('type', parseParameterType) };
+    const init = Object.assign(describe(parameter), { type: parameter.text('type', parseParameterType) });
     const value = readValue(parameter, PARAMETER_CODECS[init.type]);
     const { id } = parameter.attempt(() => bag.addParameter(init));
     element._assign(element._layout.slot(bag.id, id)!, value);
@@ -152,7 +152,7 @@ function readTimedState(resource: Resource, place: Place): void {
     time: point.text('time', parsePointTime),
     value: readValue(point, TIMED_CODECS[type]) as TimedValue,
   }));
-  const init = { ...describe(place), type, values };
+  const init = { type, values, ...describe(place) };
   place.attempt(() => resource.addTimedState(init));
 }
 

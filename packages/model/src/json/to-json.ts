@@ -130,7 +130,7 @@ function bagJson(element: AnyElement, { id, name, type, slots }: BagLayout, opti
 }
 
 function timedStateJson(state: TimedState, { withLocator }: JsonOptions): JsonObject {
-  return { ...describe(state, withLocator ? state.locator : undefined), values: pointsJson(state, 'time') };
+  return Object.assign(describe(state, withLocator ? state.locator : undefined), { values: pointsJson(state, 'time') });
 }
 
 function pointsJson({ values, type }: TimedState, timeKey: string): JsonObject[] {
@@ -139,7 +139,8 @@ function pointsJson({ values, type }: TimedState, timeKey: string): JsonObject[]
 
 function changeJson({ stateId, time, value, type, inverse }: ValueChange): JsonObject {
   const text = textValue(TIMED_CODECS[type], value);
-  return { ...(stateId && { stateId }), time: pointTime(time), ...text, type, ...(inverse && { inverse }) };
+  const json = { time: pointTime(time), ...text, type, ...(inverse && { inverse }) };
+  return stateId ? { stateId, ...json } : json;
 }
 
 function describe(described: Description & { type: string }, locator: string | undefined): JsonObject {

@@ -88,15 +88,15 @@ export class ElementReader {
     };
     if (node.name === 'Resource') return new Resource(init);
     if (node.name === 'Activity') {
-      return new Activity({ ...init, timeOrdering: optional(node, 'TimeOrdering', parseTimeOrdering) });
+      return new Activity({ timeOrdering: optional(node, 'TimeOrdering', parseTimeOrdering), ...init });
     }
     const state = optional(node, 'State', parseState);
     if (node.name === 'Order') {
-      return new Order({ ...init, state, date: optional(node, 'Date', (text) => new Date(parseTime(text))) });
+      return new Order({ state, date: optional(node, 'Date', (text) => new Date(parseTime(text))), ...init });
     }
     return new Action({
-      ...init,
       state,
+      ...init,
       resourceType: this.#optionalLabel(node, 'ResourceType'),
       resourceId: this.#optionalLabel(node, 'ResourceId'),
     });
@@ -136,7 +136,7 @@ export class ElementReader {
       for (const node of bagNode.children) {
         this.#attempt(node, () => {
           const parameterType = parseParameterType(node.requiredAttribute('Type'));
-          const parameter = bag.addParameter({ ...describe(node), type: parameterType });
+          const parameter = bag.addParameter({ type: parameterType, ...describe(node) });
           const slot = element._layout.slot(bag.id, parameter.id)!;
           slots.push(slot);
           element._assign(slot, this.#parameterValue(node, slot));
@@ -189,7 +189,7 @@ export class ElementReader {
     );
     // A copy, which does not keep the input alive.
     const description = structuredClone(describe(node));
-    resource.addTimedState({ ...description, type, values: values.filter((point) => point !== undefined) });
+    resource.addTimedState({ type, values: values.filter((point) => point !== undefined), ...description });
   }
 
   #change(node: XmlNode): ValueChange {

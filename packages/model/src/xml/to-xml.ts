@@ -77,7 +77,7 @@ function parameterTag(slot: Slot, value: RawValue): XmlElement {
   const asContent = slot.type === 'Text';
   return {
     name: 'Parameter',
-    attributes: { ...describe(slot), Value: asContent ? undefined : Value, Exact },
+    attributes: Object.assign(describe(slot), { Value: asContent ? undefined : Value, Exact }),
     text: asContent ? Value : undefined,
   };
 }

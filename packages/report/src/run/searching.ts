@@ -27,7 +27,7 @@ function climber(tx: ReadTransaction, { member, place }: Lookup, search: Search)
     const id = relation.read(element);
     if (id === undefined || id === '') return undefined;
     const target = targetOf(relation.describe(element)!);
-    if (target && typeof id === 'string') return { ...target, id };
+    if (target && typeof id === 'string') return { objectType: target.objectType, type: target.type, id };
     return place.fail(`The relation ${quote(search.relation)} of ${element.locator} is no reference to one element.`);
   };
 
