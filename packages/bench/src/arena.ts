@@ -12,8 +12,11 @@ import { RUN_MILLIS, type Prepared, type Setting } from './measure.js';
 import type { Workload } from './workloads.js';
 
 const ROUNDS = 5;
-/** These run once in a round, and should not pay for the garbage of the last. The others pay for their own as they go. */
-const ONCE_A_ROUND = new Set(['W1', 'M', 'W6', 'W9', 'L']);
+/**
+ * These run once in a round, and should not pay for the garbage of the last. The others pay for their own as they go:
+ * L too, whose first requests would wait for the rest of a forced collection.
+ */
+const ONCE_A_ROUND = new Set(['W1', 'M', 'W6', 'W9']);
 /** These leave no work behind, so within a round they can take turns so often that all meet the machine in one mood. */
 const SLICES: Partial<Record<string, number>> = { W2: 10, W3: 10, W4: 10, W5: 10, H1: 5 };
 const HTTP_MILLIS = 2 * RUN_MILLIS;
