@@ -16,17 +16,17 @@ export interface Order {
 /** Undefined is a missing value. */
 type Key = Magnitude | undefined;
 
-interface Entry {
-  readonly row: Row;
-  readonly first: Key;
-  readonly rest: readonly Key[];
+/** Rows, and a list of their values for each key. An object for each row would give the garbage collector far more to do. */
+interface Held {
+  readonly rows: Row[];
+  readonly values: readonly Key[][];
 }
 
-type Comparator = (a: Entry, b: Entry) => number;
+/** Of two positions. */
+type Comparator = (a: number, b: number) => number;
 
 /** So many are sorted, or merged, in a few milliseconds. */
 const STRIDE = 4096;
-const NO_KEYS: readonly Key[] = [];
 
 /** The first `count` rows in the order, and how many there are in all. It holds little more than twice `count`. */
 export async function sortRows(
@@ -35,26 +35,36 @@ export async function sortRows(
   count: number,
   pacer: Pacer,
 ): Promise<{ rows: Row[]; size: number }> {
-  const [readFirst = () => undefined, ...readRest] = order.keys.map((lookup) => keyReader(lookup, order.strict));
-  const compare = comparatorOf(order);
-  let entries: Entry[] = [];
-  let cutoff: Entry | undefined;
+  const readers = order.keys.map((lookup) => keyReader(lookup, order.strict));
+  let held: Held = { rows: [], values: readers.map(() => []) };
+  /** Once the first `count` have been picked, a row must come before the last of them. */
+  let cutoff = -1;
   let size = 0;
   for await (const batch of batches) {
     size += batch.length;
+    const { rows, values } = held;
+    const compare = comparatorOf(held, order);
     for (const row of batch) {
-      const entry = { row, first: readFirst(row), rest: readRest.length ? readRest.map((read) => read(row)) : NO_KEYS };
-      if (!cutoff || compare(entry, cutoff) < 0) entries.push(entry);
+      const position = rows.push(row) - 1;
+      for (let key = 0; key < readers.length; key++) values[key]![position] = readers[key]!(row);
+      if (cutoff >= 0 && compare(position, cutoff) >= 0) rows.pop();
     }
-    if (entries.length < 2 * count) continue;
-    entries = (await sort(entries, compare, pacer)).slice(0, count);
-    cutoff = entries.at(-1);
+    if (rows.length < 2 * count) continue;
+    const first = await firstPositions(held, order, count, pacer);
+    held = { rows: first.map((at) => rows[at]!), values: values.map((list) => first.map((at) => list[at])) };
+    cutoff = first.length - 1;
   }
-  entries = await sort(entries, compare, pacer);
-  entries.length = Math.min(entries.length, count);
   const rows: Row[] = [];
-  for await (const some of pacer.slices(entries)) for (const { row } of some) rows.push(row);
+  for await (const some of pacer.slices(await firstPositions(held, order, count, pacer)))
+    for (const position of some) rows.push(held.rows[position]!);
   return { rows, size };
+}
+
+async function firstPositions(held: Held, order: Order, count: number, pacer: Pacer): Promise<number[]> {
+  const positions = held.rows.map((_, position) => position);
+  await sort(positions, comparatorOf(held, order), pacer);
+  positions.length = Math.min(positions.length, count);
+  return positions;
 }
 
 function keyReader({ read, place }: Lookup, strict: boolean): (row: Row) => Key {
@@ -68,7 +78,7 @@ function keyReader({ read, place }: Lookup, strict: boolean): (row: Row) => Key 
   };
 }
 
-function comparatorOf({ descending, identityOf }: Order): Comparator {
+function comparatorOf({ rows, values }: Held, { descending, identityOf }: Order): Comparator {
   const sign = descending ? -1 : 1;
   // Missing values come first in either direction.
   const compareKeys = (a: Key, b: Key): number =>
@@ -76,14 +86,14 @@ function comparatorOf({ descending, identityOf }: Order): Comparator {
       ? Number(b === undefined) - Number(a === undefined)
       : sign * compareMagnitudes(a, b);
   return (a, b) => {
-    let order = compareKeys(a.first, b.first);
-    for (let at = 0; order === 0 && at < a.rest.length; at++) order = compareKeys(a.rest[at], b.rest[at]);
-    return order || compareMagnitudes(identityOf(a.row), identityOf(b.row));
+    let order = 0;
+    for (let key = 0; order === 0 && key < values.length; key++) order = compareKeys(values[key]![a], values[key]![b]);
+    return order || compareMagnitudes(identityOf(rows[a]!), identityOf(rows[b]!));
   };
 }
 
 /** A stable merge sort that pauses, since one call of `Array.sort` on all would hold up every other request. */
-async function sort(entries: Entry[], compare: Comparator, pacer: Pacer): Promise<Entry[]> {
+async function sort(entries: number[], compare: Comparator, pacer: Pacer): Promise<number[]> {
   if (entries.length <= STRIDE) {
     await pacer.pause();
     return entries.sort(compare);

@@ -48,9 +48,10 @@ export function sortValueOf(field: Field): Magnitude {
 
 /** Numbers come before text. */
 export function compareMagnitudes(a: Magnitude, b: Magnitude): number {
+  if (typeof a === 'string' && typeof b === 'string') return a < b ? -1 : a === b ? 0 : 1;
   if (a === b) return 0;
   if (a === null || b === null) return a === null ? -1 : 1;
-  if (typeof a === 'string') return typeof b === 'string' && a < b ? -1 : 1;
+  if (typeof a === 'string') return 1;
   if (typeof b === 'string') return -1;
   return a < b ? -1 : a > b ? 1 : 0;
 }
