@@ -12,6 +12,8 @@ import { RUN_MILLIS, type Prepared, type Setting } from './measure.js';
 import type { Workload } from './workloads.js';
 
 const ROUNDS = 5;
+/** One round, unless that is too few calls for the compiler to have done its work. */
+const WARM_UPS: Partial<Record<string, number>> = { W7: 5 };
 /**
  * These run once in a round, and should not pay for the garbage of the last. The others pay for their own as they go:
  * L too, whose first requests would wait for the rest of a forced collection.
@@ -33,13 +35,14 @@ export class Arena {
     return new Arena(await mkdtemp(join(tmpdir(), 'strolch-bench-')));
   }
 
-  /** The median of each entrant. They take turns, after one round to warm up, so that the machine's moods hit all alike. */
+  /** The median of each entrant. They take turns, after warming up, so that the machine's moods hit all alike. */
   async compare(
     { id, load }: Workload,
     entrants: readonly (readonly [name: ContenderName, size: number])[],
   ): Promise<number[]> {
     const started: { child: ChildProcess; setting: Setting; server: Prepared['server']; figures: number[] }[] = [];
     const slices = SLICES[id] ?? 1;
+    const warmUps = WARM_UPS[id] ?? 1;
     try {
       for (const [name, size] of entrants) {
         const setting = await this.#settingFor(name, size);
@@ -51,8 +54,8 @@ export class Arena {
         started.push(entrant);
         entrant.server = (await answerOf<Prepared>(child)).server;
       }
-      for (let turn = 0; turn < (1 + ROUNDS) * slices; turn++) {
-        const round = Math.floor(turn / slices);
+      for (let turn = 0; turn < (warmUps + ROUNDS) * slices; turn++) {
+        const round = Math.floor(turn / slices) - warmUps;
         for (const { child, setting, server, figures } of started) {
           if (ONCE_A_ROUND.has(id)) await answerOf(child, 'tidy');
           const run = (): Promise<number> => answerOf<number>(child, 'run');
@@ -61,7 +64,7 @@ export class Arena {
             : load === 'paced'
               ? slowestWait(server!, setting.size, run())
               : requestRate(server!, load, setting.size, HTTP_MILLIS / slices));
-          if (round > 0) figures[round - 1] = (figures[round - 1] ?? 0) + figure / slices;
+          if (round >= 0) figures[round] = (figures[round] ?? 0) + figure / slices;
         }
       }
       for (const { child } of started) await answerOf(child, 'finish');

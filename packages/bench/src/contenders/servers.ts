@@ -22,7 +22,7 @@ import { plainBooks } from '../data.js';
 import { check, millisOf, type Contender, type Prepared, type Setting } from '../measure.js';
 import { startApp, type App } from './app.js';
 import { createBookDatabase } from './sql.js';
-import { reportInPieces } from './strolch.js';
+import { reportAsJson } from './strolch.js';
 
 const LOOPBACK = { port: 0, host: '127.0.0.1' };
 
@@ -52,9 +52,7 @@ const routes: StrolchRoutes = async (app) => {
 
 const LONG_WORK = {
   async report(app: App, { size }: Setting) {
-    // As a route does, it leaves the pieces apart.
-    const pieces = await reportInPieces(app);
-    check('whether all was reported', pieces.reduce((sum, { length }) => sum + length, 0) > 50 * size, true);
+    check('whether all was reported', (await reportAsJson(app)).length > 50 * size, true);
   },
   async export({ agent, user }: App, { size }: Setting) {
     const { exported } = (
