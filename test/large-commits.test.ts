@@ -118,6 +118,26 @@ describe('a large commit', function () {
     });
   }
 
+  it('keeps its history and audits without a store, as do those that wait behind it', async () => {
+    await using session = await openSession(
+      targetOn(undefined, 'EMPTY', { enableVersioning: true, enableAuditTrail: true }),
+    );
+    const { read, write } = session;
+    await write((tx) => tx.add(book('b0', 1)));
+    const small: Promise<unknown>[] = [];
+    await whileCommitting(
+      { writer: session, other: session },
+      (tx) => times(4100, (index) => tx.addOrUpdate(book(`b${index}`, 2))),
+      () => void small.push(write((tx) => tx.addOrUpdate(book('apart', 1)))),
+    );
+    await Promise.all(small);
+    const history = (id: string) =>
+      read(async (tx) => (await tx.getVersions(book(id, 0))).map(({ version }) => version.version));
+    expect(await history('b0')).to.deep.equal([0, 1]);
+    expect(await history('apart')).to.deep.equal(times(small.length, (index) => index));
+    expect((await read((tx) => tx.getAudits({ limit: 1 }))).size).to.equal(4101 + small.length);
+  });
+
   it('of another agent loses no update that is tried while it is being taken in', async () => {
     await using sessions = await SETUPS['from another agent']();
     const { writer, other } = sessions;

@@ -166,7 +166,7 @@ export interface RealmStore extends Archive {
   scan(query: ScanQuery): Promise<Reading<RootElement[]>>;
   /** Every element of a type, each as it was at some time during the call. For a store that can do it quicker than by `scan`. */
   load?(objectType: ObjectType, type: string): AsyncIterable<RootElement[]>;
-  /** The types that have elements throughout the call. For a store that can tell quicker than by `count`. */
+  /** At least the types that have elements throughout the call. For a store that can tell quicker than by `count`. */
   types?(objectType: ObjectType): Promise<string[]>;
   /** The number of elements of each type, at exactly the sequence given with it. */
   count(objectType: ObjectType): Promise<Reading<Map<string, number>>>;
