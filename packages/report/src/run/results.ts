@@ -1,4 +1,3 @@
-import { ParameterLookup } from '@strolch/model/internal';
 import { lackOf, type Lookup } from '../definition/lookups.js';
 import { elementAt, fieldAt, type Row } from '../definition/shape.js';
 import { drain, through, visiting, type Batches, type Stage } from './batches.js';
@@ -77,15 +76,12 @@ function orderOf({ plan }: Run): Order | undefined {
 /** Readies rows for columns or sort keys. */
 export function preparing({ tx, plan }: Run, lookups: readonly Lookup[]): Stage[] {
   const required = plan.allowMissingColumns ? [] : lookups.filter(({ path }) => path);
-  const demand = (lookup: Lookup): Stage => {
-    const parameter = new ParameterLookup(lookup.path!.bagId, lookup.path!.id);
-    return visiting((batch) => {
+  const demand = (lookup: Lookup): Stage =>
+    visiting((batch) => {
       for (const row of batch) {
-        const element = elementAt(row, lookup.member.slot);
-        if (element && !parameter.describe(element))
-          lookup.place.fail(`${lackOf(lookup, row)} To leave such cells empty, set allowMissingColumns to true.`);
+        const lack = lackOf(lookup, row);
+        if (lack) lookup.place.fail(`${lack} To leave such cells empty, set allowMissingColumns to true.`);
       }
     });
-  };
   return [...searching(tx, lookups), ...required.map(demand)];
 }
