@@ -52,7 +52,7 @@ export function HistoryTab({ at, element }: { at: ElementKey; element?: RootElem
               )}
               {versions.slice(0, VERSIONS).map(({ version }, position) => (
                 <Link
-                  key={position}
+                  key={`${version!.version}/${version!.updated}`}
                   to={`?tab=history&version=${version!.version}${offset ? `&offset=${offset}` : ''}`}
                   aria-current={position === index || undefined}
                 >
