@@ -16,24 +16,15 @@ export { RealmHandler } from './components/realm-handler.js';
 export { SessionHandler } from './components/session-handler.js';
 export type { AgentDefinition, ComponentDefinition, Language, PropertyValues } from './config/configuration.js';
 export type { Properties, PropertyInfo } from './config/properties.js';
-export type {
-  AccessType,
-  Audit,
-  AuditPage,
-  AuditQuery,
-  Filter,
-  FilterField,
-  TextRange,
-  IndexDefinition,
-} from './engine/store-contract.js';
+export type { AccessType, Audit, AuditPage, AuditQuery, IndexDefinition } from '@strolch/engine';
 export { createLogger, type Logger, type LoggerOptions } from './logger.js';
 export type { Leader } from './realm/leadership.js';
 export type { Observer } from './realm/observers.js';
 export type { Realm, TransactionOptions } from './realm/realm.js';
 export { DEFAULT_REALM, type DataStoreMode, type RealmSettings } from './realm/settings.js';
-export { allOf, anyOf, predicate, type Condition } from './search/condition.js';
-export type { Expression, Operands, ValueRange } from './search/expression.js';
 export {
+  allOf,
+  anyOf,
   date,
   extract,
   id,
@@ -41,12 +32,25 @@ export {
   param,
   paramNull,
   paramOnBagType,
+  predicate,
   relation,
   relationName,
   relationNull,
   relationParam,
   state,
-} from './search/expressions.js';
+  textQuery,
+  wordsOf,
+} from '@strolch/query';
+export type {
+  Condition,
+  Expression,
+  Filter,
+  FilterField,
+  Operand,
+  Operands,
+  TextRange,
+  ValueRange,
+} from '@strolch/query';
 export { findReferrers, type Referrer } from './search/referrers.js';
 export { pageOf, type Paging } from './search/paging.js';
 export type { SearchResult } from './search/result.js';
@@ -58,8 +62,6 @@ export {
   StrolchSearch,
   type StatefulSearch,
 } from './search/search.js';
-export { textQuery, wordsOf } from './search/text-query.js';
-export type { Operand } from './search/values.js';
 export type { RealmStatistics } from './transaction/context.js';
 export type { Operation, ReadTransaction } from './transaction/read-transaction.js';
 export type { OpenTransaction, Work } from './transaction/run.js';

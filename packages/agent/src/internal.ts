@@ -7,10 +7,10 @@ import type { Properties } from './config/properties.js';
 import type { Transaction, TransactionReads } from './transaction/transaction.js';
 
 export type { Implementations, JavaNames } from './config/implementations.js';
-export { pagesOf } from './engine/loading.js';
-export { ParameterIndex } from './engine/parameter-index.js';
-export { FLOAT_TEXTS, type RangeFilter } from './engine/ranges.js';
-export { CHANGES_PER_TURN, letRequestsIn, Turn } from './engine/turn.js';
+export { pagesOf } from '@strolch/engine/internal';
+export { ParameterIndex } from '@strolch/engine/internal';
+export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
+export { CHANGES_PER_TURN, letRequestsIn, Turn } from '@strolch/engine/internal';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { toPage } from './search/paging.js';
 export type { PrivilegeSetup, TransactionReads };

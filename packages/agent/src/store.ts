@@ -11,7 +11,7 @@ export type {
   RealmStore,
   ScanQuery,
   Seed,
-} from './engine/store-contract.js';
-export { supersededBy } from './engine/memory-archive.js';
-export { isIndexFor } from './engine/parameter-index.js';
-export { compareCodePoints } from './engine/key-map.js';
+} from '@strolch/engine';
+export { supersededBy } from '@strolch/engine';
+export { isIndexFor } from '@strolch/engine';
+export { compareCodePoints } from '@strolch/engine';

@@ -1,5 +1,5 @@
-import { Turn } from '@strolch/agent/internal';
-import type { Batch, Change, Commit } from '@strolch/agent/store';
+import type { Batch, Change, Commit } from '@strolch/engine';
+import { Turn } from '@strolch/engine/internal';
 import type { ObjectType, RootElement } from '@strolch/model';
 import { fromRecord, toRecord } from '@strolch/model/store';
 

@@ -1,4 +1,5 @@
-import { PersistenceHandler, type RealmStore, type Seed } from '@strolch/agent/store';
+import { PersistenceHandler } from '@strolch/agent/store';
+import type { RealmStore, Seed } from '@strolch/engine';
 import { dumpRealm } from '@strolch/persistence-sql';
 import { createPool } from './connections.js';
 import { PostgresStore } from './postgres-store.js';

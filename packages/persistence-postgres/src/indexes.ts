@@ -1,4 +1,4 @@
-import type { IndexDefinition } from '@strolch/agent';
+import type { IndexDefinition } from '@strolch/engine';
 import { INDEX_TABLE, TABLES, type LongsInSql } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';
 import pg from 'pg';

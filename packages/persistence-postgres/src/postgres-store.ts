@@ -1,7 +1,7 @@
-import type { Filter, IndexDefinition } from '@strolch/agent';
-import type { Batch, Cluster, InitializeOptions, Seed } from '@strolch/agent/store';
+import type { Batch, Cluster, IndexDefinition, InitializeOptions, Seed } from '@strolch/engine';
 import { StoreError, StrolchError } from '@strolch/errors';
 import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
+import type { Filter } from '@strolch/query';
 import type { Knex } from 'knex';
 import { fromLogRows, type LogRow } from './change-log.js';
 import { createPool, lockKey } from './connections.js';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Batch, Seed } from '@strolch/agent/store';
+import type { Batch, Seed } from '@strolch/engine';
 import { CommitUnknownError, StoreError } from '@strolch/errors';
 import {
   driverMessage,

@@ -1,4 +1,4 @@
-import type { Seed } from '@strolch/agent/store';
+import type { Seed } from '@strolch/engine';
 import { NotFoundError, quote, StoreError, StrolchError } from '@strolch/errors';
 import type { Knex } from 'knex';
 import {

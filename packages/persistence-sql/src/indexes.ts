@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Filter, IndexDefinition } from '@strolch/agent';
-import { FLOAT_TEXTS, type RangeFilter } from '@strolch/agent/internal';
+import type { IndexDefinition } from '@strolch/engine';
+import type { Filter } from '@strolch/query';
+import { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
 import type { Knex } from 'knex';
 
 /**

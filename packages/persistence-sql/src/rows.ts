@@ -1,5 +1,4 @@
-import type { AccessType, Audit } from '@strolch/agent';
-import { supersededBy, type Batch, type Seed } from '@strolch/agent/store';
+import { supersededBy, type AccessType, type Audit, type Batch, type Seed } from '@strolch/engine';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import { fromRecord, haveSameLayout, toRecord } from '@strolch/model/store';
 

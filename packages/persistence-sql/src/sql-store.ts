@@ -1,9 +1,18 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { AuditPage, AuditQuery, Filter, IndexDefinition } from '@strolch/agent';
-import type { Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
-import { isIndexFor } from '@strolch/agent/store';
+import {
+  isIndexFor,
+  type AuditPage,
+  type AuditQuery,
+  type Batch,
+  type IndexDefinition,
+  type Reading,
+  type RealmStore,
+  type ScanQuery,
+  type Seed,
+} from '@strolch/engine';
 import { messageOf, StoreError, StrolchError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import type { Filter } from '@strolch/query';
 import type { Knex } from 'knex';
 import { candidatesQuery, indexTableOf, type LongsInSql } from './indexes.js';
 import {

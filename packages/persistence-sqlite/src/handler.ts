@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { PersistenceHandler, type RealmStore, type Seed } from '@strolch/agent/store';
+import { PersistenceHandler } from '@strolch/agent/store';
+import type { RealmStore, Seed } from '@strolch/engine';
 import { NotFoundError } from '@strolch/errors';
 import { dumpRealm } from '@strolch/persistence-sql';
 import { connect, SqliteStore } from './sqlite-store.js';

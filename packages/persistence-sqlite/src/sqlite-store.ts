@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Filter, IndexDefinition } from '@strolch/agent';
-import type { Batch, Seed } from '@strolch/agent/store';
+import type { Batch, IndexDefinition, Seed } from '@strolch/engine';
 import { CommitUnknownError, messageOf, StoreError, StrolchError } from '@strolch/errors';
 import {
   driverMessage,
@@ -14,6 +13,7 @@ import {
   writesOfBatch,
   writesOfSeed,
 } from '@strolch/persistence-sql';
+import type { Filter } from '@strolch/query';
 import createKnex, { type Knex } from 'knex';
 import { commitInBackground } from './bulk.js';
 import { Checkpoints } from './checkpoints.js';

@@ -1,4 +1,4 @@
-import type { Audit } from '@strolch/agent';
+import type { Audit } from '@strolch/engine';
 import type { ElementKey } from '@strolch/model';
 import type { ElementRecord } from '@strolch/model/store';
 import { sizeOf } from './entries.js';

@@ -1,8 +1,6 @@
 import { join } from 'node:path';
-import type { Audit, AuditPage, AuditQuery } from '@strolch/agent';
-import { Turn } from '@strolch/agent/internal';
-import type { ScanQuery } from '@strolch/agent/store';
-import { compareCodePoints } from '@strolch/agent/store';
+import { compareCodePoints, type Audit, type AuditPage, type AuditQuery, type ScanQuery } from '@strolch/engine';
+import { Turn } from '@strolch/engine/internal';
 import { StoreError } from '@strolch/errors';
 import { toLocator, type ElementKey, type RootElement } from '@strolch/model';
 import { fromRecord } from '@strolch/model/store';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { closeSync, existsSync, opendirSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { Turn } from '@strolch/agent/internal';
+import { Turn } from '@strolch/engine/internal';
 import { StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, parseModelXml, toLocator, Version } from '@strolch/model';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';

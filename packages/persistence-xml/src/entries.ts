@@ -1,5 +1,4 @@
-import type { Audit } from '@strolch/agent';
-import { supersededBy, type Batch } from '@strolch/agent/store';
+import { supersededBy, type Audit, type Batch } from '@strolch/engine';
 import { StoreError } from '@strolch/errors';
 import { toXml, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import { fromRecord, toRecord, type ElementRecord } from '@strolch/model/store';

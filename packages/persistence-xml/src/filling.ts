@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Seed } from '@strolch/agent/store';
+import type { Seed } from '@strolch/engine';
 import { StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, toXml } from '@strolch/model';
 import { toRecord } from '@strolch/model/store';

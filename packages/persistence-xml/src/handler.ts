@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { PersistenceHandler, type RealmStore, type Seed } from '@strolch/agent/store';
+import { PersistenceHandler } from '@strolch/agent/store';
+import type { RealmStore, Seed } from '@strolch/engine';
 import { nameFor } from './names.js';
 import { readXmlStore } from './reading.js';
 import { XmlStore } from './xml-store.js';

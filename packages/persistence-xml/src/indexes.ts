@@ -1,6 +1,6 @@
-import type { Filter, IndexDefinition } from '@strolch/agent';
-import { pagesOf, ParameterIndex } from '@strolch/agent/internal';
-import { isIndexFor, type Batch, type ScanQuery } from '@strolch/agent/store';
+import { isIndexFor, type Batch, type IndexDefinition, type ScanQuery } from '@strolch/engine';
+import { pagesOf, ParameterIndex } from '@strolch/engine/internal';
+import type { Filter } from '@strolch/query';
 import type { Contents } from './contents.js';
 
 /** They are collected and sorted anew for each page, so with more than these a scan is as quick. */

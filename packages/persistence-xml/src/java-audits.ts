@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { AccessType, Audit } from '@strolch/agent';
+import type { AccessType, Audit } from '@strolch/engine';
 import { messageOf, ParseError, quote } from '@strolch/errors';
 import { parseValue } from '@strolch/model';
 import { parseXml, type XmlNode } from '@strolch/xml';

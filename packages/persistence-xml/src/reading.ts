@@ -1,8 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Audit } from '@strolch/agent';
-import type { Seed } from '@strolch/agent/store';
+import type { Audit, Seed } from '@strolch/engine';
 import { NotFoundError, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type RootElement } from '@strolch/model';
 import { fromRecord } from '@strolch/model/store';

@@ -1,4 +1,4 @@
-import { compareCodePoints } from '@strolch/agent/store';
+import { compareCodePoints } from '@strolch/engine';
 
 const LONGEST_RUN = 1024;
 /** Against a text without these, JavaScript's own order is that of code points, and is quicker. */

@@ -1,8 +1,16 @@
 import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import type { AuditPage, AuditQuery, IndexDefinition } from '@strolch/agent';
-import type { Batch, Reading, RealmStore, ScanQuery, Seed } from '@strolch/agent/store';
+import type {
+  AuditPage,
+  AuditQuery,
+  Batch,
+  IndexDefinition,
+  Reading,
+  RealmStore,
+  ScanQuery,
+  Seed,
+} from '@strolch/engine';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import { syncFolder } from '@strolch/xml/internal';

@@ -1,5 +1,5 @@
+import type { RealmStore, Seed } from '@strolch/engine';
 import { StoreError } from '@strolch/errors';
-import type { RealmStore, Seed } from '../engine/store-contract.js';
 import { realmKey } from '../realm/settings.js';
 import { StrolchComponent } from './component.js';
 

@@ -1,5 +1,6 @@
 import { mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import type { RealmStore } from '@strolch/engine';
 import { ConfigurationError, UnavailableError, type Position } from '@strolch/errors';
 import {
   DEFAULT_PRIVILEGE_SETTINGS,
@@ -10,7 +11,6 @@ import {
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import type { HandlerReference, PrivilegePolicy, PrivilegeSettings, PrivilegeStore } from '@strolch/privilege';
 import type { PrivilegeManagerOptions, SessionStore } from '@strolch/privilege';
-import type { RealmStore } from '../engine/store-contract.js';
 import { warningsTo } from '../logger.js';
 import { StrolchComponent } from './component.js';
 import { PersistenceHandler } from './persistence-handler.js';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AGENT_USER } from '@strolch/privilege/internal';
+import type { Change, RealmStore } from '@strolch/engine';
 import type { Certificate, PrivilegeModel, PrivilegeStore, SessionRecord, SessionStore } from '@strolch/privilege';
+import { AGENT_USER } from '@strolch/privilege/internal';
 import type { StrolchAgent } from '../agent.js';
-import type { Change, RealmStore } from '../engine/store-contract.js';
 import type { Logger } from '../logger.js';
 import { Realm } from '../realm/realm.js';
 import type { RealmSettings } from '../realm/settings.js';

@@ -1,7 +1,7 @@
+import type { IndexDefinition } from '@strolch/engine';
+import type { Engine } from '@strolch/engine/internal';
 import { ConfigurationError, messageOf, quote } from '@strolch/errors';
 import { PARAMETERS, parseLocator, type RootElement } from '@strolch/model';
-import type { Engine } from '../engine/engine.js';
-import type { IndexDefinition } from '../engine/store-contract.js';
 
 /** A Resource of this type declares indexes, in its parameter `on`. */
 export const INDEX_TYPE = 'Index';

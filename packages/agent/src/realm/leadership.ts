@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Cluster } from '../engine/store-contract.js';
+import type { Cluster } from '@strolch/engine';
 import type { Logger } from '../logger.js';
 
 /** Called each time this agent becomes the leader. The signal is aborted when it no longer is. */

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Change, Commit } from '@strolch/engine';
 import type { ObjectType, RootElement, RootElements } from '@strolch/model';
-import type { Change, Commit } from '../engine/store-contract.js';
 import type { Logger } from '../logger.js';
 import { runInScope } from '../transaction/nesting.js';
 

@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
+import type { RealmStore } from '@strolch/engine';
+import { loadTables, tablesOf, type Loaded } from '@strolch/engine/internal';
 import { Version, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
 import { AGENT_USER } from '@strolch/privilege/internal';
 import type { StrolchAgent } from '../agent.js';
-import { loadTables, tablesOf, type Loaded } from '../engine/loading.js';
-import type { RealmStore } from '../engine/store-contract.js';
 import { warningsTo, type Logger } from '../logger.js';
 import type { RealmSettings } from './settings.js';
 

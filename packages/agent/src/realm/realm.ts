@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Commit, RealmStore } from '@strolch/engine';
+import { Engine } from '@strolch/engine/internal';
 import { AccessDeniedError, ConfigurationError, messageOf, TimeoutError, UnavailableError } from '@strolch/errors';
 import type { ObjectType } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { StrolchAgent } from '../agent.js';
-import { Engine } from '../engine/engine.js';
-import type { Commit, RealmStore } from '../engine/store-contract.js';
 import type { Logger } from '../logger.js';
 import type { RealmContext, RealmStatistics } from '../transaction/context.js';
 import { Locks } from '../transaction/locks.js';

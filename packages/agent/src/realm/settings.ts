@@ -1,6 +1,6 @@
+import type { IndexDefinition } from '@strolch/engine';
 import { messageOf } from '@strolch/errors';
 import type { Properties } from '../config/properties.js';
-import type { IndexDefinition } from '../engine/store-contract.js';
 import { parseIndex } from './indexes.js';
 
 export const DEFAULT_REALM = 'defaultRealm';

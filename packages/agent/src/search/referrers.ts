@@ -1,7 +1,8 @@
 import { OBJECT_TYPES, RELATIONS, TEMPLATE, type ElementKey, type Parameter, type RootElement } from '@strolch/model';
 import { targetOf } from '@strolch/model/internal';
+import { relation } from '@strolch/query';
+import { dataOf, matcherOf } from '@strolch/query/internal';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
-import { relation } from './expressions.js';
 
 export interface Referrer {
   /** Read-only. */
@@ -20,12 +21,12 @@ export async function findReferrers(tx: ReadTransaction, target: ElementKey): Pr
     for await (const templates of tx.scan(objectType, [TEMPLATE])) {
       for (const template of templates) {
         for (const { id } of template.getParameterBag(RELATIONS)?.parameters.filter(pointsAtType) ?? []) {
-          const { compile, filters } = relation(id).isIn([target.id])._plan;
-          const holdsId = compile(() => undefined);
-          const concerns = (element: RootElement): boolean =>
+          const condition = dataOf(relation(id).isIn([target.id]));
+          const holdsId = matcherOf(condition);
+          const refers = (element: RootElement): boolean =>
             holdsId(element) && pointsAtType(element.getParameter(RELATIONS, id));
-          for await (const batch of tx._reader.scan({ objectType, types: [template.id], concerns }, filters)) {
-            for (const element of batch.filter(concerns)) referrers.push({ element, relation: id });
+          for await (const batch of tx._reader.search(objectType, [template.id], condition)) {
+            for (const element of batch.filter(refers)) referrers.push({ element, relation: id });
           }
         }
       }

@@ -1,11 +1,15 @@
 import { NotFoundError, RuleError } from '@strolch/errors';
 import type { Found, ParameterAt, RootElement } from '@strolch/model';
-import type { Matcher } from './condition.js';
-import type { Expression } from './expression.js';
-import { date, param } from './expressions.js';
-import { FirstElements, type SortKey, type SortValue } from './ordering.js';
+import { date, param } from '@strolch/query';
+import {
+  FirstElements,
+  sortValueBy,
+  sortValueOf,
+  type Matcher,
+  type SortKey,
+  type SortValue,
+} from '@strolch/query/internal';
 import { isPaged, toPage, type Paging } from './paging.js';
-import { classify, magnitudeOf } from './values.js';
 
 /** @internal */
 export interface Pipeline<T> {
@@ -58,22 +62,19 @@ export class SearchResult<T> implements AsyncIterable<T> {
   }
 
   orderByDate(reversed = false): SearchResult<T> {
-    return this.#orderByExpression(date(), reversed);
+    return this.#order(sortValueBy(date()), reversed);
   }
 
   /** Missing values come first, text ignores case, and lists go by their size. */
   orderByParam(...args: [...at: ParameterAt, reversed?: boolean]): SearchResult<T> {
     const at = args.filter((arg) => typeof arg === 'string') as ParameterAt;
-    return this.#orderByExpression(param(...at), args.at(-1) === true);
+    return this.#order(sortValueBy(param(...at)), args.at(-1) === true);
   }
 
   /** By a computed value, which is ordered like a parameter's. */
   orderBy(sortValue: (item: T) => unknown, reversed = false): SearchResult<T> {
     const { project } = this.#pipeline;
-    return this.#order((element) => {
-      const classified = classify(sortValue(project(element)));
-      return classified && magnitudeOf(...classified);
-    }, reversed);
+    return this.#order((element) => sortValueOf(sortValue(project(element))), reversed);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<T> {
@@ -147,14 +148,6 @@ export class SearchResult<T> implements AsyncIterable<T> {
 
   #order(sortValue: (element: RootElement) => SortValue, reversed: boolean): SearchResult<T> {
     return new SearchResult({ ...this.#pipeline, keys: [{ sortValue, reversed }, ...this.#pipeline.keys] });
-  }
-
-  #orderByExpression({ _source }: Expression, reversed: boolean): SearchResult<T> {
-    const reader = _source.open(() => undefined);
-    return this.#order((element) => {
-      const value = reader.read(element);
-      return value === undefined ? undefined : magnitudeOf(reader.type, value);
-    }, reversed);
   }
 
   #batches(): AsyncIterable<readonly RootElement[]> {

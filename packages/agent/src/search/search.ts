@@ -1,13 +1,12 @@
+import { KeyMap, type Batches } from '@strolch/engine/internal';
 import { UsageError } from '@strolch/errors';
 import { OBJECT_TYPES, RELATIONS } from '@strolch/model';
-import { ParameterLookup, targetOf } from '@strolch/model/internal';
 import type { ElementKey, ObjectType, RootElement, RootElements, State } from '@strolch/model';
+import { ParameterLookup, targetOf } from '@strolch/model/internal';
 import { SEARCH_PRIVILEGE } from '@strolch/privilege/internal';
-import { KeyMap } from '../engine/key-map.js';
-import type { Batches } from '../engine/snapshot.js';
+import { allOf, state, type Condition } from '@strolch/query';
+import { dataOf, matcherOf, relationsOf, type ConditionData } from '@strolch/query/internal';
 import type { ReadTransaction } from '../transaction/read-transaction.js';
-import { allOf, type Condition, type Matcher, type Plan } from './condition.js';
-import { state } from './expressions.js';
 import { SearchResult } from './result.js';
 
 /** A search over elements of some kinds. Roles allow it by its `name` under the privilege `Search`. */
@@ -41,8 +40,8 @@ export abstract class StrolchSearch<K extends ObjectType> {
     const types = this.#types;
     if (!types) throw new UsageError(`The search ${this.name} must say which types it looks at. Call types().`);
     this.assertAllowed(tx);
-    return this.#result(tx, this.objectTypes, (objectType, { pure, filters }, matches) =>
-      tx._reader.scan({ objectType, types, concerns: pure ? matches : 'all' }, filters),
+    return this.#result(tx, this.objectTypes, (objectType, condition) =>
+      tx._reader.search(objectType, types, condition),
     );
   }
 
@@ -61,15 +60,16 @@ export abstract class StrolchSearch<K extends ObjectType> {
   #result<Source>(
     tx: ReadTransaction,
     sources: readonly Source[],
-    candidates: (source: Source, plan: Plan, matches: Matcher) => Batches,
+    candidates: (source: Source, condition: ConditionData) => Batches,
   ): SearchResult<RootElements[K]> {
-    const plan = allOf(...this.#conditions)._plan;
+    const condition = dataOf(allOf(...this.#conditions));
+    const relations = relationsOf(condition);
     async function* source(): AsyncGenerator<readonly RootElement[]> {
-      const related = new RelatedElements(plan.relations);
-      const matches = plan.compile((element, relation) => related.of(element, relation));
+      const related = new RelatedElements(relations);
+      const matches = matcherOf(condition, (element, relation) => related.of(element, relation));
       for (const each of sources) {
-        for await (const batch of candidates(each, plan, matches)) {
-          if (plan.relations.length > 0) await related.fetch(tx, batch);
+        for await (const batch of candidates(each, condition)) {
+          if (relations.length > 0) await related.fetch(tx, batch);
           yield batch.filter(matches);
         }
       }

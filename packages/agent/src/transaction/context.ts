@@ -1,6 +1,6 @@
+import type { Engine } from '@strolch/engine/internal';
 import type { StrolchAgent } from '../agent.js';
 import type { Clock } from '../clock.js';
-import type { Engine } from '../engine/engine.js';
 import type { Logger } from '../logger.js';
 import type { Realm } from '../realm/realm.js';
 import type { RealmSettings } from '../realm/settings.js';

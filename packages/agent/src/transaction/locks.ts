@@ -1,6 +1,6 @@
+import { describeKey, KeyMap } from '@strolch/engine/internal';
 import { ConflictError, TimeoutError } from '@strolch/errors';
 import type { ElementKey } from '@strolch/model';
-import { describeKey, KeyMap } from '../engine/key-map.js';
 
 /** A transaction as the holder of locks. It keeps them over its retries. */
 export class LockOwner {

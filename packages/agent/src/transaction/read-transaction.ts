@@ -1,14 +1,14 @@
+import type { AuditPage, AuditQuery } from '@strolch/engine';
+import { describeKey, type MaybePromise } from '@strolch/engine/internal';
 import { NotFoundError, quote, ValidationError } from '@strolch/errors';
 import { fromTemplate, PARAMETERS, parseLocator, RELATIONS } from '@strolch/model';
-import { findInElement, referencedKeys } from '@strolch/model/internal';
 import { TEMPLATE, type Action, type Activity, type AnyElement, type ElementKey, type Found } from '@strolch/model';
 import type { Locatable, ObjectType, Order, Parameter, ParameterAt, Relation, RelationName } from '@strolch/model';
 import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@strolch/model';
+import { findInElement, referencedKeys } from '@strolch/model/internal';
 import type { Certificate } from '@strolch/privilege';
+import type { Filter } from '@strolch/query';
 import type { StrolchAgent } from '../agent.js';
-import { describeKey } from '../engine/key-map.js';
-import type { MaybePromise } from '../engine/snapshot.js';
-import type { AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
 import type { Realm } from '../realm/realm.js';
 import { follow, followOne } from './following.js';
 import type { Reader } from './reader.js';

@@ -1,14 +1,19 @@
+import { supersededBy, type AccessType, type Audit, type AuditPage, type AuditQuery } from '@strolch/engine';
+import {
+  isLabel,
+  KeyMap,
+  MemorySnapshot,
+  sees,
+  type MaybePromise,
+  type Overrides,
+  type Range,
+  type Snapshot,
+} from '@strolch/engine/internal';
 import { UsageError } from '@strolch/errors';
 import { newId, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
-import { KeyMap } from '../engine/key-map.js';
-import { supersededBy } from '../engine/memory-archive.js';
-import { joinRanges } from '../engine/ranges.js';
-import type { Range } from '../engine/read-set.js';
-import { isLabel, MemorySnapshot, type MaybePromise, type Snapshot } from '../engine/snapshot.js';
-import type { AccessType, Audit, AuditPage, AuditQuery, Filter } from '../engine/store-contract.js';
-import type { Overrides } from '../engine/table.js';
-import { sees } from '../engine/timeline.js';
+import type { Filter } from '@strolch/query';
+import { filtersOf, isSelfContained, joinRanges, matcherOf, type ConditionData } from '@strolch/query/internal';
 import type { RealmContext } from './context.js';
 import { doesNotExist, type Workspace } from './workspace.js';
 
@@ -70,6 +75,18 @@ export class Reader {
   /** Read-only, but for the transaction's own changes. */
   async getAll(keys: readonly ElementKey[]): Promise<(RootElement | undefined)[]> {
     return this.read((snapshot) => snapshot.getAll(keys));
+  }
+
+  /** At least the elements that match. */
+  search(
+    objectType: ObjectType,
+    types: readonly string[],
+    condition: ConditionData,
+  ): AsyncGenerator<readonly RootElement[]> {
+    return this.scan(
+      { objectType, types, concerns: isSelfContained(condition) ? matcherOf(condition) : 'all' },
+      filtersOf(condition),
+    );
   }
 
   async *scan(range: Range, filters: readonly Filter[]): AsyncGenerator<readonly RootElement[]> {

@@ -1,6 +1,6 @@
+import { describeKey } from '@strolch/engine/internal';
 import { RuleError } from '@strolch/errors';
 import { Resource, type ElementKey, type ObjectType, type RootElement, type RootElements } from '@strolch/model';
-import { describeKey } from '../engine/key-map.js';
 import { ReadTransaction } from './read-transaction.js';
 import type { Writer } from './writer.js';
 

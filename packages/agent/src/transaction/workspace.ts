@@ -1,8 +1,6 @@
+import { describeKey, KeyMap, type Overrides, type Range, type ReadSet } from '@strolch/engine/internal';
 import { AlreadyExistsError, NotFoundError, StaleVersionError, UsageError } from '@strolch/errors';
 import { StrolchRootElement, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
-import { describeKey, KeyMap } from '../engine/key-map.js';
-import type { Range, ReadSet } from '../engine/read-set.js';
-import type { Overrides } from '../engine/table.js';
 
 export type Intent = 'add' | 'update' | 'remove' | 'addOrUpdate';
 

@@ -1,9 +1,7 @@
+import type { Audit, Change, Commit } from '@strolch/engine';
+import { CHANGES_PER_TURN, letRequestsIn, LinksAhead, type MaybePromise } from '@strolch/engine/internal';
 import { Version, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
-import type { MaybePromise } from '../engine/snapshot.js';
-import type { Audit, Change, Commit } from '../engine/store-contract.js';
-import { LinksAhead } from '../engine/timeline.js';
-import { CHANGES_PER_TURN, letRequestsIn } from '../engine/turn.js';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';

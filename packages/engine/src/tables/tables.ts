@@ -1,0 +1,50 @@
+import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
+import type { Change, IndexDefinition } from '../store/contract.js';
+import { Table } from './table.js';
+
+/** The committed elements of a realm that is held in memory. */
+export class Tables {
+  readonly #kinds: Record<ObjectType, Map<string, Table>> = {
+    Resource: new Map(),
+    Order: new Map(),
+    Activity: new Map(),
+  };
+
+  #definitions: readonly IndexDefinition[] = [];
+
+  get(objectType: ObjectType, type: string, id: string): RootElement | undefined {
+    return this.#kinds[objectType].get(type)?.get(id);
+  }
+
+  ofKind(objectType: ObjectType): ReadonlyMap<string, Table> {
+    return this.#kinds[objectType];
+  }
+
+  /** The table for an element, which is made if there is none. */
+  tableFor({ objectType, type }: RootElement): Table {
+    let table = this.#kinds[objectType].get(type);
+    if (!table) {
+      this.#kinds[objectType].set(type, (table = new Table()));
+      table.setIndexes(this.#indexesOf(objectType, type));
+    }
+    return table;
+  }
+
+  setIndexes(definitions: readonly IndexDefinition[]): void {
+    this.#definitions = definitions;
+    for (const objectType of OBJECT_TYPES) {
+      for (const [type, table] of this.#kinds[objectType]) table.setIndexes(this.#indexesOf(objectType, type));
+    }
+  }
+
+  #indexesOf(objectType: ObjectType, type: string): IndexDefinition[] {
+    return this.#definitions.filter((definition) => definition.objectType === objectType && definition.type === type);
+  }
+
+  apply({ objectType, type, id, after }: Change): void {
+    if (after) return this.tableFor(after).put(after);
+    const table = this.#kinds[objectType].get(type);
+    table?.delete(id);
+    if (table?.size === 0) this.#kinds[objectType].delete(type);
+  }
+}

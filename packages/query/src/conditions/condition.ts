@@ -1,0 +1,46 @@
+import type { RootElement } from '@strolch/model';
+import type { ConditionData } from '../data.js';
+
+/** Something that is true or false of an element. It keeps its operands as they were when it was made. */
+export class Condition {
+  /** @internal */
+  constructor(/** @internal */ readonly _data: ConditionData) {
+    Object.freeze(_data);
+  }
+
+  and(...others: Condition[]): Condition {
+    return allOf(this, ...others);
+  }
+
+  or(...others: Condition[]): Condition {
+    return anyOf(this, ...others);
+  }
+
+  not(): Condition {
+    return new Condition({ kind: 'not', part: this._data });
+  }
+}
+
+/** True if there are none. */
+export function allOf(...conditions: Condition[]): Condition {
+  return combined('all', conditions);
+}
+
+/** False if there are none. */
+export function anyOf(...conditions: Condition[]): Condition {
+  return combined('any', conditions);
+}
+
+/** A condition in code. A writing transaction that uses it is retried if any element of the searched types changes. */
+export function predicate<E extends RootElement = RootElement>(matches: (element: E) => boolean): Condition {
+  return new Condition({ kind: 'code', matches: matches as (element: RootElement) => boolean });
+}
+
+export function dataOf(condition: Condition): ConditionData {
+  return condition._data;
+}
+
+function combined(kind: 'all' | 'any', conditions: readonly Condition[]): Condition {
+  if (conditions.length === 1) return conditions[0]!;
+  return new Condition({ kind, parts: Object.freeze(conditions.map(dataOf)) });
+}

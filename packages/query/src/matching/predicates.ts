@@ -1,0 +1,142 @@
+import { Duration } from '@strolch/model';
+import type { RawValue } from '@strolch/model/internal';
+import { toOperand, type BoundData, type TestData } from '../data.js';
+import { coerce, isText, itemTypeOf, magnitudeOf, type Operand, type Scalar, type ValueType } from '../values.js';
+
+export type Test = (value: RawValue) => boolean;
+
+/** A comparison, which is prepared once for each type of value that it meets. */
+export type Predicate = (type: ValueType) => Test;
+
+interface Bound {
+  readonly operand: Operand;
+  readonly inclusive: boolean;
+}
+
+const never: Test = () => false;
+
+/** What a test says of a value that is there. */
+export function predicateOf(test: TestData): Predicate {
+  switch (test.kind) {
+    case 'missing':
+      return () => never;
+    case 'empty':
+      return empty;
+    case 'equal':
+      return equalTo(toOperand(test.operand), test.ignoreCase);
+    case 'equalList':
+      return equalTo(test.operands.map(toOperand), test.ignoreCase);
+    case 'in':
+      return oneOf(test.operands.map(toOperand), test.ignoreCase);
+    case 'containsAll':
+    case 'containsAny':
+      return containing(test.operands.map(toOperand), test.ignoreCase, test.kind === 'containsAny');
+    case 'startsWith':
+    case 'endsWith':
+      return affix(test.kind, test.text, test.ignoreCase);
+    case 'hasItem':
+      return listHolding(toOperand(test.operand));
+    case 'between':
+      return between(boundOf(test.from), boundOf(test.to));
+  }
+}
+
+function boundOf(bound: BoundData | undefined): Bound | undefined {
+  return bound && { operand: toOperand(bound.operand), inclusive: bound.inclusive };
+}
+
+function equalTo(operand: unknown, ignoreCase: boolean): Predicate {
+  return (type) => {
+    const expected = coerce(type, operand);
+    const itemType = itemTypeOf(type);
+    if (expected === undefined) return never;
+    if (itemType) {
+      const tests = (expected as readonly Scalar[]).map((item) => equalTo(item, ignoreCase)(itemType));
+      return (value) => itemsOf(value).length === tests.length && itemsOf(value).every((item, at) => tests[at]!(item));
+    }
+    if (expected instanceof Duration) return (value) => expected.equals(value as Duration);
+    if (Number.isNaN(expected)) return Number.isNaN;
+    if (!ignoreCase || !isText(type)) return (value) => value === expected;
+    const lowerCase = (expected as string).toLowerCase();
+    return (value) => (value as string).toLowerCase() === lowerCase;
+  };
+}
+
+/** A list passes if any of its items does. */
+function oneOf(operands: readonly Operand[], ignoreCase: boolean): Predicate {
+  return anyItem((type) => {
+    const fold = (value: RawValue | undefined): unknown =>
+      value instanceof Duration
+        ? value.toString()
+        : ignoreCase && typeof value === 'string'
+          ? value.toLowerCase()
+          : value;
+    const members = new Set(operands.map((operand) => fold(coerce(type, operand))));
+    return (value) => members.has(fold(value));
+  });
+}
+
+function affix(end: 'startsWith' | 'endsWith', operand: string, ignoreCase: boolean): Predicate {
+  const expected = ignoreCase ? operand.toLowerCase() : operand;
+  return (type) =>
+    isText(type) ? (value) => (ignoreCase ? (value as string).toLowerCase() : (value as string))[end](expected) : never;
+}
+
+/** Text must hold all the operands, or with `any` one of them. A list passes if any item holds any. Others must equal. */
+function containing(operands: readonly Operand[], ignoreCase: boolean, any: boolean): Predicate {
+  return (type) => {
+    if (itemTypeOf(type)) return anyItem(containing(operands, ignoreCase, true))(type);
+    if (!isText(type)) return oneOf(operands, ignoreCase)(type);
+    const tests = operands.map((operand) => (typeof operand === 'string' ? substring(operand, ignoreCase) : never));
+    if (tests.length === 1) return tests[0]!;
+    return any ? (value) => tests.some((test) => test(value)) : (value) => tests.every((test) => test(value));
+  };
+}
+
+function between(lower: Bound | undefined, upper: Bound | undefined): Predicate {
+  return (type) => {
+    if (itemTypeOf(type)) return never;
+    const size = (value: RawValue): string | number | bigint =>
+      isText(type) ? (value as string) : magnitudeOf(type, value);
+    const [from, to] = [lower, upper].map((bound) => {
+      // A whole number can be above 1.5 without there being such a whole number.
+      const value =
+        type === 'Long' && typeof bound?.operand === 'number' ? bound.operand : coerce(type, bound?.operand);
+      return value === undefined ? undefined : size(value);
+    });
+    if ((lower && from === undefined) || (upper && to === undefined)) return never;
+    return (value) => {
+      const actual = size(value);
+      const aboveLower = from === undefined || (lower!.inclusive ? actual >= from : actual > from);
+      return aboveLower && (to === undefined || (upper!.inclusive ? actual <= to : actual < to));
+    };
+  };
+}
+
+function listHolding(operand: Operand): Predicate {
+  return (type) => (itemTypeOf(type) ? oneOf([operand], false)(type) : never);
+}
+
+/** As in Java: `""`, false and 0, but no list, date or duration. */
+const empty: Predicate = (type) =>
+  type === 'Date' ? never : (value) => value === '' || value === false || value === 0 || value === 0n;
+
+function anyItem(predicate: Predicate): Predicate {
+  return (type) => {
+    const itemType = itemTypeOf(type);
+    const test = predicate(itemType ?? type);
+    return itemType ? (value) => itemsOf(value).some((item) => test(item)) : test;
+  };
+}
+
+function substring(part: string, ignoreCase: boolean): Test {
+  if (!ignoreCase) return (value) => (value as string).includes(part);
+  if (part.length > 1000) return (value) => (value as string).toLowerCase().includes(part.toLowerCase());
+  // A pattern spares making a lower-case copy of every value.
+  const pattern = new RegExp(part.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'), /^[ -~]*$/.test(part) ? 'i' : 'iu');
+  return (value) => pattern.test(value as string);
+}
+
+function itemsOf(value: RawValue): readonly Scalar[] {
+  return value as readonly Scalar[];
+}

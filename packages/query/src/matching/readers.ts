@@ -1,0 +1,78 @@
+import type { RootElement } from '@strolch/model';
+import { ParameterLookup, type RawValue } from '@strolch/model/internal';
+import type { SourceData } from '../data.js';
+import { classify, type ValueType } from '../values.js';
+
+/** Reads one value of each element. `type` is that of the value last read. */
+export interface ValueReader {
+  type: ValueType;
+  read(element: RootElement): RawValue | undefined;
+}
+
+/** The element that a relation of another points at, fetched beforehand. */
+export type Related = (element: RootElement, relation: string) => RootElement | undefined;
+
+export function readerOf(source: SourceData, related?: Related): ValueReader {
+  switch (source.kind) {
+    case 'id':
+      return { type: 'String', read: (element) => element.id };
+    case 'name':
+      return { type: 'String', read: (element) => element.name };
+    case 'date':
+      return { type: 'Date', read: (element) => (element.objectType === 'Order' ? element.date.getTime() : undefined) };
+    case 'state':
+      return { type: 'State', read: (element) => (element.objectType === 'Resource' ? undefined : element.state) };
+    case 'parameter':
+      return new ParameterReader(source.bagId, source.id);
+    case 'inBags':
+      return computedBy((element) => valuesInBags(element, source.bagType, source.id));
+    case 'related':
+      return throughRelation(source.relation, readerOf(source.source, related), related);
+    case 'code':
+      return computedBy(source.compute);
+  }
+}
+
+class ParameterReader implements ValueReader {
+  type: ValueReader['type'] = 'String';
+  readonly #lookup: ParameterLookup;
+
+  constructor(bagId: string, parameterId: string) {
+    this.#lookup = new ParameterLookup(bagId, parameterId);
+  }
+
+  read(element: RootElement): ReturnType<ValueReader['read']> {
+    const value = this.#lookup.read(element);
+    if (value !== undefined) this.type = this.#lookup.describe(element)!.type;
+    return value;
+  }
+}
+
+function computedBy(compute: (element: RootElement) => unknown): ValueReader {
+  return {
+    type: 'String',
+    read(element) {
+      const [type = this.type, value] = classify(compute(element)) ?? [];
+      this.type = type;
+      return value;
+    },
+  };
+}
+
+function valuesInBags(element: RootElement, bagType: string | undefined, parameterId: string): unknown {
+  const bags = element.parameterBags.filter((bag) => bagType === undefined || bag.type === bagType);
+  const set = bags.flatMap((bag) => bag.getParameter(parameterId) ?? []).filter((parameter) => !parameter.isEmpty);
+  return set.length <= 1 ? set[0]?.value : set.flatMap((parameter): unknown => parameter.value);
+}
+
+function throughRelation(relation: string, inner: ValueReader, related: Related | undefined): ValueReader {
+  return {
+    type: 'String',
+    read(element) {
+      const target = related?.(element, relation);
+      const value = target && inner.read(target);
+      this.type = inner.type;
+      return value;
+    },
+  };
+}
