@@ -1,26 +1,25 @@
 // For the other Strolch packages, not for applications.
 import type { Warning } from '@strolch/errors';
-import type { StrolchAgent } from './agent.js';
 import { PrivilegeHandler, type PrivilegeSetup } from './components/privilege-handler.js';
 import type { Implementations } from './config/implementations.js';
 import type { Properties } from './config/properties.js';
-import type { Transaction, TransactionReads } from './transaction/transaction.js';
+import type { Agent } from './core/agent.js';
+import type { Transaction, TransactionReads } from './core/transaction.js';
 
-export type { Implementations, JavaNames } from './config/implementations.js';
-export { pagesOf } from '@strolch/engine/internal';
-export { ParameterIndex } from '@strolch/engine/internal';
+export { CHANGES_PER_TURN, letRequestsIn, pagesOf, ParameterIndex, Turn } from '@strolch/engine/internal';
 export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
-export { CHANGES_PER_TURN, letRequestsIn, Turn } from '@strolch/engine/internal';
+export type { Implementations, JavaNames } from './config/implementations.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
+export { describeReload } from './realm/reloads.js';
 export { toPage } from './search/paging.js';
 export type { PrivilegeSetup, TransactionReads };
 
-export function implementationsOf(agent: StrolchAgent): Implementations {
+export function implementationsOf(agent: Agent): Implementations {
   return agent._implementations;
 }
 
 /** The agent must have been initialized. */
-export function privilegeSetupOf(agent: StrolchAgent): PrivilegeSetup {
+export function privilegeSetupOf(agent: Agent): PrivilegeSetup {
   return agent.getComponent(PrivilegeHandler)._setup;
 }
 

@@ -1,4 +1,3 @@
-import { PostInitializer } from './components/component.js';
 import { EnumHandler } from './components/enum-handler.js';
 import { InMemoryPersistenceHandler } from './components/persistence-handler.js';
 import { PolicyHandler } from './components/policy-handler.js';
@@ -6,6 +5,7 @@ import { PrivilegeHandler } from './components/privilege-handler.js';
 import { RealmHandler } from './components/realm-handler.js';
 import { SessionHandler } from './components/session-handler.js';
 import type { JavaNames } from './config/implementations.js';
+import { PostInitializer } from './core/component.js';
 
 export const JAVA_NAMES: JavaNames = {
   'li.strolch.runtime.privilege.DefaultStrolchPrivilegeHandler': PrivilegeHandler,

@@ -1,3 +1,5 @@
+export type { Reload } from './following/follower.js';
+export type { ReloadCause } from './snapshots/state.js';
 export { compareCodePoints } from './keys.js';
 export { isIndexFor } from './indexes/parameter-index.js';
 export type {

@@ -1,4 +1,5 @@
 import { OBJECT_TYPES, type ElementKey, type ObjectType } from '@strolch/model';
+import { isXmlText } from '@strolch/xml';
 
 const NO_TYPES: ReadonlyMap<string, never> = new Map<string, never>();
 
@@ -50,4 +51,9 @@ export function compareCodePoints(a: string, b: string): number {
 
 export function describeKey({ objectType, type, id }: ElementKey): string {
   return `${objectType === 'Resource' ? '' : `${objectType} `}${type} ${id}`;
+}
+
+/** No element has any other id or type, and a database might refuse or garble it. */
+export function isLabel(text: string): boolean {
+  return typeof text === 'string' && isXmlText(text);
 }

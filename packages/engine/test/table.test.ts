@@ -3,7 +3,6 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Table } from '../src/tables/table.js';
 
-const NO_OVERRIDES = new Map();
 const item = (id: number, size: number) =>
   new Resource({ id: `i${id}`, name: 'Item', type: 'Item' }).setInteger('size', size).freeze();
 const sized = (size: number) => [{ field: { bagId: 'parameters', id: 'size' }, oneOf: [size] }];
@@ -38,7 +37,7 @@ describe('a table', () => {
       return table.prepare(sized(3), 2);
     });
     expect([prepared[300], prepared.at(-1)]).to.deep.equal([false, true]);
-    expect(table.sift(sized(3), NO_OVERRIDES).map(({ id }) => id)).to.have.members(
+    expect(table.sift(sized(3)).map(({ id }) => id)).to.have.members(
       [...sizes].filter(([, size]) => size === 3).map(([id]) => `i${id}`),
     );
   });

@@ -2,8 +2,8 @@ import { NotFoundError, quote } from '@strolch/errors';
 import { parseLocator } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import { parseLocale } from '@strolch/privilege/internal';
-import type { ReadTransaction } from '../transaction/read-transaction.js';
-import { StrolchComponent } from './component.js';
+import { StrolchComponent } from '../core/component.js';
+import type { ReadTransaction } from '../core/read-transaction.js';
 
 export interface StrolchEnum {
   readonly name: string;

@@ -1,7 +1,7 @@
 import type { RealmStore, Seed } from '@strolch/engine';
 import { StoreError } from '@strolch/errors';
+import { StrolchComponent } from '../core/component.js';
 import { realmKey } from '../realm/settings.js';
-import { StrolchComponent } from './component.js';
 
 /** Gives CACHED and TRANSACTIONAL realms their stores. It contacts none until a realm asks. */
 export abstract class PersistenceHandler extends StrolchComponent {

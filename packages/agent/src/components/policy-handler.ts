@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConfigurationError, didYouMean, quote, type Position } from '@strolch/errors';
 import { readXmlFile } from '@strolch/xml/node';
-import type { ReadTransaction } from '../transaction/read-transaction.js';
-import { StrolchComponent } from './component.js';
+import { StrolchComponent } from '../core/component.js';
+import type { ReadTransaction } from '../core/read-transaction.js';
 
 /** Behaviour that the model chooses. A new instance serves each use, with the transaction of that use. */
 export abstract class StrolchPolicy<Tx extends ReadTransaction = ReadTransaction> {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Resource, type RootElement } from '@strolch/model';
 import type { PrivilegeModel, StoredUser } from '@strolch/privilege';
-import type { Transaction } from '../transaction/transaction.js';
+import type { Transaction } from '../core/transaction.js';
 
 /** Each is the type of the Resources that hold its entries as JSON. */
 export const SECTIONS = ['users', 'roles', 'groups'] as const;

@@ -11,8 +11,8 @@ import {
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import type { HandlerReference, PrivilegePolicy, PrivilegeSettings, PrivilegeStore } from '@strolch/privilege';
 import type { PrivilegeManagerOptions, SessionStore } from '@strolch/privilege';
+import { StrolchComponent } from '../core/component.js';
 import { warningsTo } from '../logger.js';
-import { StrolchComponent } from './component.js';
 import { PersistenceHandler } from './persistence-handler.js';
 import { RealmHandler } from './realm-handler.js';
 import { SessionHandler } from './session-handler.js';

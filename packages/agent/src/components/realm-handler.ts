@@ -1,8 +1,8 @@
 import { NotFoundError, quote } from '@strolch/errors';
 import type { Certificate } from '@strolch/privilege';
-import { Realm, realmsOf } from '../realm/realm.js';
+import { StrolchComponent } from '../core/component.js';
+import { Realm, realmsOf } from '../core/realm.js';
 import { DEFAULT_REALM, readRealmSettings, realmKey } from '../realm/settings.js';
-import { StrolchComponent } from './component.js';
 import { PersistenceHandler } from './persistence-handler.js';
 import { PrivilegeHandler } from './privilege-handler.js';
 

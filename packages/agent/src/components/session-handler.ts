@@ -1,5 +1,5 @@
 import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from '@strolch/privilege';
-import { StrolchComponent } from './component.js';
+import { StrolchComponent } from '../core/component.js';
 
 /** Holds the lengths of sessions, as in Java. Without it they have their defaults. */
 export class SessionHandler extends StrolchComponent {

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Change, RealmStore } from '@strolch/engine';
 import type { Certificate, PrivilegeModel, PrivilegeStore, SessionRecord, SessionStore } from '@strolch/privilege';
 import { AGENT_USER } from '@strolch/privilege/internal';
-import type { StrolchAgent } from '../agent.js';
+import type { Agent } from '../core/agent.js';
+import { Realm } from '../core/realm.js';
+import type { Transaction } from '../core/transaction.js';
 import type { Logger } from '../logger.js';
-import { Realm } from '../realm/realm.js';
+import { runInScope } from '../nesting.js';
 import type { RealmSettings } from '../realm/settings.js';
-import { runInScope } from '../transaction/nesting.js';
-import type { Transaction } from '../transaction/transaction.js';
 import {
   mergeFiles,
   modelOf,
@@ -55,7 +55,7 @@ export class SharedPrivileges implements PrivilegeStore {
   readonly #sessions = new Map<string, SessionRecord>();
   #model: PrivilegeModel | undefined;
 
-  constructor(agent: StrolchAgent, logger: Logger) {
+  constructor(agent: Agent, logger: Logger) {
     this.#realm = new Realm(agent, SETTINGS, () => undefined, logger);
     this.sessions = {
       get: (tokenHash) => this.#sessions.get(tokenHash),

@@ -42,7 +42,7 @@ export async function applyIndexes(
   const definitions = [...configured];
   const snapshot = await engine.snapshot(false);
   try {
-    for await (const batch of snapshot.scan('Resource', INDEX_TYPE, new Map(), [])) {
+    for await (const batch of snapshot.scan('Resource', INDEX_TYPE, [])) {
       for (const declaration of batch) {
         try {
           definitions.push(...indexesOf(declaration));

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Cluster } from '@strolch/engine';
+import type { Cluster, LeadOptions } from '@strolch/engine';
 import type { Logger } from '../logger.js';
 
 /** Called each time this agent becomes the leader. The signal is aborted when it no longer is. */
@@ -9,11 +9,13 @@ export type Leader = (term: AbortSignal) => unknown;
 export class Candidacy {
   readonly #stopped = new AbortController();
   readonly #running: Promise<void>;
+  #term: AbortController | undefined;
 
   constructor(
     private readonly name: string,
     private readonly leader: Leader,
     private readonly cluster: Cluster | undefined,
+    private readonly options: LeadOptions | undefined,
     private readonly retryMillis: number,
     private readonly logger: Logger,
   ) {
@@ -26,14 +28,19 @@ export class Candidacy {
     return this.#running;
   }
 
+  /** It stands again afterwards. */
+  endTerm(): void {
+    this.#term?.abort();
+  }
+
   async #stand(): Promise<void> {
     const { signal: stopped } = this.#stopped;
     while (!stopped.aborted) {
-      const term = new AbortController();
+      const term = (this.#term = new AbortController());
       const end = (): void => term.abort();
       stopped.addEventListener('abort', end);
       // A store that is down reports that elsewhere.
-      const resign = await this.cluster?.tryLead(this.name, end).catch(() => undefined);
+      const resign = await this.cluster?.tryLead(this.name, end, this.options).catch(() => undefined);
       if ((resign ?? !this.cluster) && !term.signal.aborted) await this.#serve(term);
       await resign?.().catch(() => undefined);
       stopped.removeEventListener('abort', end);

@@ -1,8 +1,8 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Change, Commit } from '@strolch/engine';
+import type { Change, Commit, Reload } from '@strolch/engine';
 import type { ObjectType, RootElement, RootElements } from '@strolch/model';
 import type { Logger } from '../logger.js';
-import { runInScope } from '../transaction/nesting.js';
+import { runInScope } from '../nesting.js';
+import { Backlog } from './backlog.js';
 
 /** Hears of each durable commit, in order, with read-only elements. A call that returns a promise delays the next. */
 export interface Observer<K extends ObjectType = ObjectType> {
@@ -10,6 +10,8 @@ export interface Observer<K extends ObjectType = ObjectType> {
   update?(elements: readonly RootElements[K][]): unknown;
   /** Gets the elements as they last were. */
   remove?(elements: readonly RootElements[K][]): unknown;
+  /** The realm has been read from its store again. Unless the reload is `complete`, changes have gone unheard. */
+  onReload?(reload: Reload): unknown;
 }
 
 interface Registration {
@@ -17,9 +19,18 @@ interface Registration {
   readonly observer: Observer;
   readonly evenSilent: boolean;
   /** Its own, so that a slow observer delays no other. */
-  queue: Change[][];
+  readonly backlog: Backlog;
+  reload: Reload | undefined;
   draining: Promise<void> | undefined;
+  /** Ends the wait for the next turn of the event loop. */
+  hurry: (() => void) | undefined;
 }
+
+const EVENTS: readonly (readonly ['add' | 'update' | 'remove', (change: Change) => RootElement | never[]])[] = [
+  ['add', ({ before, after }) => (before ? [] : after!)],
+  ['update', ({ before, after }) => (before && after) ?? []],
+  ['remove', ({ before, after }) => (after ? [] : before!)],
+];
 
 export class Observers {
   readonly #registrations = new Set<Registration>();
@@ -27,19 +38,32 @@ export class Observers {
   constructor(private readonly logger: Logger) {}
 
   register(objectType: ObjectType, observer: Observer, evenSilent: boolean): () => void {
-    const registration: Registration = { objectType, observer, evenSilent, queue: [], draining: undefined };
+    const backlog = new Backlog(() =>
+      this.logger.warn(`An observer of ${objectType} is far behind, and will hear only the latest of each element`),
+    );
+    const idle = { reload: undefined, draining: undefined, hurry: undefined };
+    const registration: Registration = { objectType, observer, evenSilent, backlog, ...idle };
     this.#registrations.add(registration);
     return () => void this.#registrations.delete(registration);
   }
 
   notify({ changes, silent }: Commit): void {
-    if (this.#registrations.size === 0) return;
     for (const registration of this.#registrations) {
-      if (silent && !registration.evenSilent) continue;
+      const { observer, backlog } = registration;
+      if ((silent && !registration.evenSilent) || !EVENTS.some(([event]) => event in observer)) continue;
       const own = changes.filter(({ objectType }) => objectType === registration.objectType);
       if (own.length === 0) continue;
-      registration.queue.push(own);
-      registration.draining ??= runInScope(undefined, (started) => this.#drain(started), registration);
+      backlog.add(own);
+      this.#wake(registration);
+      // Commits in memory can follow one another without the event loop ever turning.
+      if (backlog.isLong) registration.hurry?.();
+    }
+  }
+
+  notifyOfReload(reload: Reload): void {
+    for (const registration of this.#registrations) {
+      registration.reload = registration.reload?.cause === 'diverged' ? registration.reload : reload;
+      this.#wake(registration);
     }
   }
 
@@ -49,36 +73,41 @@ export class Observers {
       await busy.draining;
   }
 
+  #wake(registration: Registration): void {
+    registration.draining ??= runInScope(undefined, (started) => this.#drain(started), registration);
+  }
+
   async #drain(registration: Registration): Promise<void> {
+    const { observer, backlog } = registration;
     do {
-      await nextTurn();
-      for (const changes of registration.queue.splice(0)) {
-        await this.#call(
-          registration,
-          'add',
-          changes.flatMap(({ before, after }) => (before ? [] : after!)),
-        );
-        await this.#call(
-          registration,
-          'update',
-          changes.flatMap(({ before, after }) => (before && after) ?? []),
-        );
-        await this.#call(
-          registration,
-          'remove',
-          changes.flatMap(({ before, after }) => (after ? [] : before!)),
-        );
+      await new Promise<void>((resolve) => setImmediate((registration.hurry = resolve)));
+      const { reload } = registration;
+      registration.reload = undefined;
+      for (const changes of backlog.take()) {
+        for (const [event, elementOf] of EVENTS) {
+          const elements = changes.flatMap(elementOf);
+          const heard = elements.length > 0 && this.#call(registration, event, () => observer[event]?.(elements));
+          if (heard) await heard;
+        }
       }
-    } while (registration.queue.length > 0);
+      if (reload) await this.#call(registration, 'onReload', () => observer.onReload?.(reload));
+    } while (!backlog.isEmpty || registration.reload);
     registration.draining = undefined;
   }
 
-  async #call(registration: Registration, event: keyof Observer, elements: RootElement[]): Promise<void> {
-    if (elements.length === 0 || !this.#registrations.has(registration)) return;
-    try {
-      await registration.observer[event]?.(elements);
-    } catch (err) {
+  /** Gives nothing to wait for unless the observer does, so one that keeps up cannot be outrun. */
+  #call(registration: Registration, event: keyof Observer, call: () => unknown): Promise<unknown> | undefined {
+    const report = (err: unknown): void =>
       this.logger.error({ err }, `An observer of ${registration.objectType} failed in ${event}`);
+    try {
+      const result = this.#registrations.has(registration) ? call() : undefined;
+      return isThenable(result) ? Promise.resolve(result).catch(report) : undefined;
+    } catch (error) {
+      return void report(error);
     }
   }
+}
+
+function isThenable(value: unknown): boolean {
+  return typeof (value as Partial<PromiseLike<unknown>> | undefined)?.then === 'function';
 }

@@ -1,20 +1,21 @@
 import { resolve } from 'node:path';
 import type { RealmStore } from '@strolch/engine';
-import { loadTables, tablesOf, type Loaded } from '@strolch/engine/internal';
+import type { Source } from '@strolch/engine/internal';
 import { Version, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
 import { AGENT_USER } from '@strolch/privilege/internal';
-import type { StrolchAgent } from '../agent.js';
+import type { Clock } from '../clock.js';
+import type { AgentPaths } from '../config/setup.js';
 import { warningsTo, type Logger } from '../logger.js';
 import type { RealmSettings } from './settings.js';
 
-/** The state that a realm starts from: its store, which is filled from the model file if it is new, or that file. */
-export async function loadRealm(
-  agent: StrolchAgent,
+/** What a realm starts from: its store, which is filled from the model file if it is new, or that file. */
+export async function sourceOf(
+  agent: { readonly paths: AgentPaths; readonly clock: Clock },
   settings: RealmSettings,
   store: RealmStore | undefined,
   logger: Logger,
-): Promise<Loaded> {
+): Promise<Source> {
   async function* seed(): AsyncGenerator<{ elements: RootElement[] }> {
     if (settings.modelFile === undefined) return;
     const root = agent.paths.data;
@@ -39,8 +40,8 @@ export async function loadRealm(
   if (!store) {
     const batches: RootElement[][] = [];
     for await (const { elements } of seed()) batches.push(elements);
-    return { tables: await tablesOf(batches), sequence: 0 };
+    return { elements: batches };
   }
   await store.initialize(seed);
-  return settings.mode === 'CACHED' ? loadTables(store) : { tables: undefined, sequence: await store.sequence() };
+  return { store, cached: settings.mode === 'CACHED' };
 }

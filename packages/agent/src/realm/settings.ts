@@ -1,4 +1,5 @@
 import type { IndexDefinition } from '@strolch/engine';
+import type { WaitLimits } from '@strolch/engine/internal';
 import { messageOf } from '@strolch/errors';
 import type { Properties } from '../config/properties.js';
 import { parseIndex } from './indexes.js';
@@ -28,7 +29,13 @@ export interface RealmSettings {
   readonly idleTimeoutMillis: number;
   /** How often a shared store is asked for the commits of other agents, in case a notification is lost. */
   readonly pollMillis: number;
+  /** How many transactions may wait for one thing, such as the store, while it is slow. */
+  readonly mostWaiting?: number | undefined;
+  /** For how long they may. */
+  readonly waitMillis?: number | undefined;
 }
+
+const DEFAULT_LIMITS: WaitLimits = { mostWaiting: 10_000, waitMillis: 60_000 };
 
 const UNIT_MILLIS = {
   NANOSECONDS: 1e-6,
@@ -70,6 +77,15 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
     lockTimeoutMillis: Math.min(properties.getInteger(key('tryLockTime'), 10, 0) * UNIT_MILLIS[unit], LONGEST_TIMER),
     idleTimeoutMillis: Math.min(properties.getInteger(key('txIdleTimeoutMs'), 60_000, 10), LONGEST_TIMER),
     pollMillis: Math.min(properties.getInteger(key('pollIntervalMs'), 500, 10), LONGEST_TIMER),
+    mostWaiting: properties.getInteger(key('txMaxWaiting'), DEFAULT_LIMITS.mostWaiting, 1),
+    waitMillis: properties.getInteger(key('txWaitTimeoutMs'), DEFAULT_LIMITS.waitMillis, 10),
+  };
+}
+
+export function limitsOf({ mostWaiting, waitMillis }: RealmSettings): WaitLimits {
+  return {
+    mostWaiting: mostWaiting ?? DEFAULT_LIMITS.mostWaiting,
+    waitMillis: waitMillis ?? DEFAULT_LIMITS.waitMillis,
   };
 }
 

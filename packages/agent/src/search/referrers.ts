@@ -2,7 +2,7 @@ import { OBJECT_TYPES, RELATIONS, TEMPLATE, type ElementKey, type Parameter, typ
 import { targetOf } from '@strolch/model/internal';
 import { relation } from '@strolch/query';
 import { dataOf, matcherOf } from '@strolch/query/internal';
-import type { ReadTransaction } from '../transaction/read-transaction.js';
+import type { ReadTransaction } from '../core/read-transaction.js';
 
 export interface Referrer {
   /** Read-only. */

@@ -6,7 +6,7 @@ import { ParameterLookup, targetOf } from '@strolch/model/internal';
 import { SEARCH_PRIVILEGE } from '@strolch/privilege/internal';
 import { allOf, state, type Condition } from '@strolch/query';
 import { dataOf, matcherOf, relationsOf, type ConditionData } from '@strolch/query/internal';
-import type { ReadTransaction } from '../transaction/read-transaction.js';
+import type { ReadTransaction } from '../core/read-transaction.js';
 import { SearchResult } from './result.js';
 
 /** A search over elements of some kinds. Roles allow it by its `name` under the privilege `Search`. */

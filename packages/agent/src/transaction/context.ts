@@ -1,11 +1,10 @@
 import type { Engine } from '@strolch/engine/internal';
-import type { StrolchAgent } from '../agent.js';
 import type { Clock } from '../clock.js';
 import type { Logger } from '../logger.js';
-import type { Realm } from '../realm/realm.js';
 import type { RealmSettings } from '../realm/settings.js';
 import type { Locks } from './locks.js';
-import type { OpenReaders } from './open-readers.js';
+import type { OpenTransactions } from './open-transactions.js';
+import type { Births } from './versions.js';
 
 /** Counts since the realm was created. */
 export interface RealmStatistics {
@@ -21,13 +20,12 @@ export interface RealmStatistics {
 
 /** What transactions need from their realm while it runs. */
 export interface RealmContext {
-  readonly agent: StrolchAgent;
-  readonly realm: Realm;
   readonly settings: RealmSettings;
   readonly engine: Engine;
   readonly locks: Locks;
+  readonly births: Births;
   readonly clock: Clock;
   readonly logger: Logger;
   readonly statistics: RealmStatistics;
-  readonly open: OpenReaders;
+  readonly open: OpenTransactions;
 }

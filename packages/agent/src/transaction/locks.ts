@@ -1,5 +1,5 @@
-import { describeKey, KeyMap } from '@strolch/engine/internal';
-import { ConflictError, TimeoutError } from '@strolch/errors';
+import { describeKey, KeyMap, RetryableConflict } from '@strolch/engine/internal';
+import { TimeoutError, UnavailableError } from '@strolch/errors';
 import type { ElementKey } from '@strolch/model';
 
 /** A transaction as the holder of locks. It keeps them over its retries. */
@@ -24,8 +24,12 @@ interface Wait {
 /** Exclusive, re-entrant locks on the root elements of a realm, granted in the order of asking. */
 export class Locks {
   readonly #locks = new KeyMap<Lock>();
+  #waiting = 0;
 
-  constructor(private readonly timeoutMillis: number) {}
+  constructor(
+    private readonly timeoutMillis: number,
+    private readonly mostWaiting: number,
+  ) {}
 
   holds(owner: LockOwner, key: ElementKey): boolean {
     return this.#locks.at(key)?.owner === owner;
@@ -42,7 +46,11 @@ export class Locks {
     }
     if (!lock || lock.owner === owner) return undefined;
     if (waitsFor(lock.owner, owner, new Set())) {
-      return Promise.reject(new ConflictError(`Waiting for the lock on ${describeKey(key)} would be a deadlock.`));
+      return Promise.reject(new RetryableConflict(`Waiting for the lock on ${describeKey(key)} would be a deadlock.`));
+    }
+    if (this.#waiting >= this.mostWaiting) {
+      const message = `Too much is waiting for locks: the limit is ${this.mostWaiting} transactions. Try again later.`;
+      return Promise.reject(new UnavailableError(message));
     }
     return new Promise((resolve, reject) => {
       const timeOut = (): void =>
@@ -51,14 +59,16 @@ export class Locks {
       const wait: Wait = {
         owner,
         lock,
-        end(error) {
+        end: (error) => {
           clearTimeout(timer);
+          this.#waiting--;
           lock.queue.delete(wait);
           owner.waits.delete(wait);
           if (error) reject(error);
           else resolve();
         },
       };
+      this.#waiting++;
       lock.queue.add(wait);
       owner.waits.add(wait);
     });
@@ -76,7 +86,8 @@ export class Locks {
   }
 
   releaseAll(owner: LockOwner): void {
-    for (const wait of owner.waits) wait.end(new ConflictError('The transaction ended while it waited for a lock.'));
+    for (const wait of owner.waits)
+      wait.end(new RetryableConflict('The transaction ended while it waited for a lock.'));
     for (const { key } of owner.held) this.release(owner, key);
   }
 }

@@ -1,214 +1,222 @@
-import { supersededBy, type AccessType, type Audit, type AuditPage, type AuditQuery } from '@strolch/engine';
-import {
-  isLabel,
-  KeyMap,
-  MemorySnapshot,
-  sees,
-  type MaybePromise,
-  type Overrides,
-  type Range,
-  type Snapshot,
-} from '@strolch/engine/internal';
+import type { Audit, AuditPage, AuditQuery } from '@strolch/engine';
+import { MemorySnapshot, type MaybePromise, type Range, type Snapshot } from '@strolch/engine/internal';
 import { UsageError } from '@strolch/errors';
-import { newId, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
+import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { Filter } from '@strolch/query';
-import { filtersOf, isSelfContained, joinRanges, matcherOf, type ConditionData } from '@strolch/query/internal';
+import { filtersOf, isSelfContained, joinRanges, type ConditionData } from '@strolch/query/internal';
+import { Auditor } from './auditor.js';
 import type { RealmContext } from './context.js';
-import { doesNotExist, type Workspace } from './workspace.js';
+import type { Open } from './open-transactions.js';
+import type { Workspace } from './workspace.js';
 
-const NO_CHANGES: Overrides = new Map();
+type Scan = AsyncGenerator<readonly RootElement[]>;
 
-type Got = MaybePromise<RootElement | undefined>;
-
-/** How a transaction reads: from one snapshot, which it takes at its first read. */
-export class Reader {
-  /** How often the realm has found it idle since its last use. */
+/**
+ * How a transaction reads: from one snapshot, which it takes at its first read. All reading goes through here, and in a
+ * writing transaction each way of it leaves its question in the read set. Arguments are copied, since their caller may
+ * change them afterwards.
+ */
+export class Reader implements Open {
   idleSweeps = 0;
   auditing = true;
   protected snapshot: Snapshot | undefined;
   /** Only a writing transaction has one. */
   protected readonly workspace: Workspace | undefined;
-  protected speculative = false;
-  readonly #place: number;
   #opening: Promise<Snapshot> | undefined;
   /** Why it can no longer be used; `true` if it simply ended. */
   #closed: Error | boolean = false;
-  #audited: KeyMap<ElementKey> | undefined;
+  #sealed = false;
+  #waits = 0;
+  #auditor: Auditor | undefined;
 
   constructor(
     readonly context: RealmContext,
     readonly certificate: Certificate,
     readonly action: string,
   ) {
-    this.#place = context.open.add(this);
+    context.open.add(this);
   }
 
   get isOpen(): boolean {
     return !this.#closed;
   }
 
+  get isWaiting(): boolean {
+    return this.#waits > 0 || this.#sealed;
+  }
+
+  /** For each use by the transaction's caller. */
   assertOpen(): void {
     this.idleSweeps = 0;
-    if (!this.#closed) return;
-    throw this.#closed === true
-      ? new UsageError('The transaction has ended. Await all that uses it inside its callback.')
-      : this.#closed;
+    this.assertAlive();
+    if (this.#sealed) throw ended();
+  }
+
+  /** Its caller is done with it. A later use comes from work that was not awaited, and would be lost. */
+  seal(): void {
+    this.#sealed = true;
   }
 
   /** Undefined if there is no such element. */
-  get(objectType: ObjectType, type: string, id: string): Got {
+  get(objectType: ObjectType, type: string, id: string): MaybePromise<RootElement | undefined> {
     this.assertOpen();
     const snapshot = this.snapshot ?? this.#open();
     if (snapshot instanceof MemorySnapshot) return snapshot.get(objectType, type, id);
     return this.read((opened) => opened.get(objectType, type, id));
   }
 
-  /** What `get` has found, for the caller's own use, which is audited. */
-  handOut(found: Got, key: ElementKey, mustExist: boolean): Got {
-    if (found instanceof Promise) return found.then((element) => this.handOut(element, key, mustExist));
-    if (found) this.noteAccess(found);
-    else if (mustExist) throw doesNotExist(key);
-    return found;
-  }
-
   /** Read-only, but for the transaction's own changes. */
   async getAll(keys: readonly ElementKey[]): Promise<(RootElement | undefined)[]> {
-    return this.read((snapshot) => snapshot.getAll(keys));
+    this.assertOpen();
+    const asked = keys.map(keyOf);
+    return this.read((snapshot) => snapshot.getAll(asked));
   }
 
   /** At least the elements that match. */
-  search(
-    objectType: ObjectType,
-    types: readonly string[],
-    condition: ConditionData,
-  ): AsyncGenerator<readonly RootElement[]> {
-    return this.scan(
-      { objectType, types, concerns: isSelfContained(condition) ? matcherOf(condition) : 'all' },
-      filtersOf(condition),
-    );
+  search(objectType: ObjectType, types: readonly string[], condition: ConditionData): Scan {
+    const concerns = isSelfContained(condition) ? condition : 'all';
+    return this.#scan({ objectType, types: [...types], concerns }, filtersOf(condition));
   }
 
-  async *scan(range: Range, filters: readonly Filter[]): AsyncGenerator<readonly RootElement[]> {
-    const { objectType } = range;
-    const opening = this.read((opened) => opened);
-    const snapshot = opening instanceof Promise ? await opening : opening;
-    this.workspace?.ranges.push(range);
-    const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
-    const joined = joinRanges(filters);
-    for (const type of types) {
-      const own = this.workspace?.ownChanges(objectType, type) ?? NO_CHANGES;
-      for await (const batch of snapshot.scan(objectType, type, own, joined)) {
-        this.assertOpen();
-        yield batch;
-      }
-    }
+  /** At least the elements that pass the filters. */
+  scan(objectType: ObjectType, types: readonly string[], filters: readonly Filter[]): Scan {
+    return this.#scan(
+      { objectType, types: [...types], concerns: 'all' },
+      filters.length > 0 ? structuredClone(filters) : [],
+    );
   }
 
   /** By type, for those that have elements. Only the counts of `types` may be relied on, unless it is empty. */
   async count(objectType: ObjectType, types: readonly string[]): Promise<Map<string, number>> {
-    this.workspace?.ranges.push({ objectType, types, concerns: 'existence' });
+    this.assertOpen();
+    this.workspace?.ranges.push({ objectType, types: [...types], concerns: 'existence' });
     const counts = await this.countByType(objectType);
     return new Map([...counts].filter(([, count]) => count > 0));
   }
 
   /** The committed versions of an element, oldest first. */
-  async versions(key: ElementKey): Promise<RootElement[]> {
-    const { objectType, type, id } = key;
+  async versions(element: ElementKey): Promise<RootElement[]> {
+    const key = keyOf(element);
     await this.getAll([key]);
     return this.read(async (snapshot) => {
-      if (!isLabel(type) || !isLabel(id)) return [];
-      const stored = await this.context.engine.archive.history(key, snapshot.sequence);
-      const current = await snapshot.get(objectType, type, id);
-      return [...stored, ...this.unstoredHistory(key), ...(current ? [current] : [])];
+      const history = await this.context.engine.records.history(snapshot, key);
+      const current = await snapshot.get(key.objectType, key.type, key.id);
+      return current ? [...history, current] : history;
     });
   }
 
-  async audits(query: AuditQuery): Promise<AuditPage> {
-    if (Object.values(query).some((value) => typeof value === 'string' && !isLabel(value)))
-      return { audits: [], size: 0 };
-    return this.read((snapshot) => this.context.engine.archive.audits(query, snapshot.sequence));
+  async audits(given: AuditQuery): Promise<AuditPage> {
+    this.assertOpen();
+    const query = { ...given, from: given.from && new Date(given.from), to: given.to && new Date(given.to) };
+    this.workspace?.audits.push(query);
+    return this.read((snapshot) => this.context.engine.records.audits(snapshot, query));
   }
 
-  /** Notes for the audit trail that the caller has been given the element. */
+  /** The caller has been given the element. So it is not idle, and the audit trail may want to know. */
   noteAccess(element: RootElement): void {
-    if (!this.context.settings.auditReads) return;
-    const { objectType, type, id } = element;
-    (this.#audited ??= new KeyMap()).set(element, { objectType, type, id });
+    this.idleSweeps = 0;
+    if (this.context.settings.auditReads) this.auditor.noteRead(element);
   }
 
   /** Ends it without a commit. Its audits of reads are written in the background, so that it waits for no writer. */
   close(reason?: Error): void {
     if (this.#closed) return;
+    const { engine, open, logger } = this.context;
     this.#closed = reason ?? true;
     this.snapshot?.release();
-    this.context.open.delete(this.#place);
-    if (!this.#audited) return;
-    const written = this.context.engine.commit({ changes: [], audits: this.takeReadAudits(), silent: true });
-    Promise.resolve(written).catch((err: unknown) =>
-      this.context.logger.error({ err }, 'Audits of reads were not written'),
-    );
+    open.delete(this);
+    const audits = this.takeReadAudits();
+    if (audits.length > 0)
+      engine.record(audits).catch((err: unknown) => logger.error({ err }, 'Audits of reads were not written'));
+  }
+
+  protected get auditor(): Auditor {
+    return (this.#auditor ??= new Auditor(this.certificate, this.action));
+  }
+
+  protected assertAlive(): void {
+    if (this.#closed) throw this.#closed === true ? ended() : this.#closed;
+  }
+
+  protected takeSnapshot(): MaybePromise<Snapshot> {
+    return this.context.engine.snapshot(false);
   }
 
   protected read<T>(work: (snapshot: Snapshot) => MaybePromise<T>): MaybePromise<T> {
-    this.assertOpen();
+    this.assertAlive();
     const snapshot = this.snapshot ?? this.#open();
     const result = snapshot instanceof Promise ? snapshot.then(work) : work(snapshot);
-    if (!(result instanceof Promise)) return result;
-    // Once the snapshot is released, what comes back from the store can no longer be corrected.
-    return result.then((value) => {
-      this.assertOpen();
+    return result instanceof Promise ? this.waitFor(result) : result;
+  }
+
+  /** Fails if the transaction has ended meanwhile: once its snapshot is released, an answer can no longer be corrected. */
+  protected async waitFor<T>(pending: Promise<T>): Promise<T> {
+    const isForCaller = !this.#sealed;
+    this.#waits++;
+    try {
+      const value = await pending;
+      if (isForCaller) this.assertOpen();
+      else this.assertAlive();
       return value;
-    });
+    } finally {
+      this.#waits--;
+    }
   }
 
   protected async countByType(objectType: ObjectType): Promise<Map<string, number>> {
     return this.read((snapshot) => snapshot.count(objectType));
   }
 
-  /** The part of an element's history that a retry sees although it was not durable at its snapshot. */
-  protected unstoredHistory({ objectType, type, id }: ElementKey): RootElement[] {
-    const snapshot = this.snapshot!;
-    const history: RootElement[] = [];
-    if (!this.context.settings.versioning) return history;
-    for (let link = snapshot.timeline.chain(objectType, type, id); link; link = link.older) {
-      if (link.step.sequence > snapshot.sequence && sees(snapshot, link.step))
-        history.unshift(...supersededBy(link.change));
-    }
-    return history;
-  }
-
   protected takeReadAudits(): Audit[] {
-    if (!this.#audited) return [];
-    const keys = this.auditing ? [...this.#audited.values()] : [];
-    this.#audited = undefined;
-    return keys.map((key) => this.audit(key, 'READ', this.context.clock.now()));
+    const audits = this.#auditor?.takeReads(this.context.clock.now());
+    return audits && this.auditing ? audits : [];
   }
 
-  protected audit({ objectType, type, id }: ElementKey, accessType: AccessType, time: number): Audit {
-    const { username, firstname, lastname } = this.certificate;
-    return {
-      id: newId(),
-      username,
-      firstname: firstname || username,
-      lastname: lastname || username,
-      date: new Date(time),
-      elementType: objectType,
-      elementSubType: type,
-      elementAccessed: id,
-      action: this.action,
-      accessType,
-    };
+  async *#scan(range: Range, filters: readonly Filter[]): Scan {
+    const { objectType } = range;
+    this.assertOpen();
+    this.workspace?.ranges.push(range);
+    const opening = this.read((opened) => opened);
+    const snapshot = opening instanceof Promise ? await opening : opening;
+    const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
+    const joined = joinRanges(filters);
+    for (const type of types) {
+      const batches = snapshot.scan(objectType, type, joined, this.workspace?.ownChanges(objectType, type));
+      // It waits for the snapshot, except while its caller has a batch.
+      this.#waits++;
+      try {
+        for await (const batch of batches) {
+          this.assertOpen();
+          this.#waits--;
+          try {
+            yield batch;
+          } finally {
+            this.#waits++;
+          }
+        }
+      } finally {
+        this.#waits--;
+      }
+    }
   }
 
   #open(): MaybePromise<Snapshot> {
     if (this.#opening) return this.#opening;
-    const opened = this.context.engine.snapshot(this.speculative);
+    const opened = this.takeSnapshot();
     if (!(opened instanceof Promise)) return (this.snapshot = opened);
     return (this.#opening = opened.then((snapshot) => {
       if (this.#closed) snapshot.release();
-      this.assertOpen();
+      this.assertAlive();
       return (this.snapshot = snapshot);
     }));
   }
+}
+
+function keyOf({ objectType, type, id }: ElementKey): ElementKey {
+  return { objectType, type, id };
+}
+
+function ended(): UsageError {
+  return new UsageError('The transaction has ended. Await all that uses it inside its callback.');
 }

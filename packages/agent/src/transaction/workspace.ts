@@ -1,6 +1,8 @@
-import { describeKey, KeyMap, type Overrides, type Range, type ReadSet } from '@strolch/engine/internal';
-import { AlreadyExistsError, NotFoundError, StaleVersionError, UsageError } from '@strolch/errors';
-import { StrolchRootElement, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
+import type { AuditQuery } from '@strolch/engine';
+import { describeKey, KeyMap, Overlays, type Overlay, type Range, type ReadSet } from '@strolch/engine/internal';
+import { AlreadyExistsError, NotFoundError, UsageError } from '@strolch/errors';
+import { StrolchRootElement, type ElementKey, type ObjectType, type RootElement, type Version } from '@strolch/model';
+import { assertCurrent } from './versions.js';
 
 export type Intent = 'add' | 'update' | 'remove' | 'addOrUpdate';
 
@@ -14,27 +16,37 @@ export interface Entry extends ElementKey {
   element: RootElement | undefined;
   /** The first that was recorded, which says what must be true of `base`. */
   intent: Intent | undefined;
-  /** The version that the change was based on. */
-  expectedVersion: number | undefined;
+  /** What it has added to the count of its type so far. */
+  growth: number;
 }
 
-const FEW_KEYS = 8;
+/** One call of `add`, `update` or the like. */
+interface Write {
+  readonly entry: Entry;
+  /** The version that it replaces, if it says. */
+  readonly basedOn: Version | undefined;
+}
 
-/** The private state of a writing transaction: what it has read, and what it means to change. */
+/** Reads the `base` of those that lack it. Gives nothing if it need not wait. */
+type Load = (entries: readonly Entry[]) => Promise<void> | undefined;
+
+/**
+ * The private state of a writing transaction: what it has read, and what it means to change. Checks, searches and
+ * counts each take up the writes where they left off, so none costs more for all that was written before.
+ */
 export class Workspace implements ReadSet {
   readonly keys: Entry[] = [];
   readonly ranges: Range[] = [];
+  readonly audits: AuditQuery[] = [];
   readonly written: Entry[] = [];
-  /** Only once there are too many keys to look through. */
-  #entries: KeyMap<Entry> | undefined;
-
-  hasKey({ objectType, type, id }: ElementKey): boolean {
-    return this.#find(objectType, type, id) !== undefined;
-  }
+  readonly #entries = new KeyMap<Entry>();
+  readonly #writes: Write[] = [];
+  readonly #done = { checked: 0, laid: 0, counted: 0 };
+  #overlays: Overlays | undefined;
 
   /** Asking for an entry counts as reading the element, whether or not it exists. */
   entry(objectType: ObjectType, type: string, id: string): Entry {
-    let entry = this.#find(objectType, type, id);
+    let entry = this.#entries.get(objectType, type, id);
     if (!entry) {
       entry = {
         objectType,
@@ -44,10 +56,10 @@ export class Workspace implements ReadSet {
         base: undefined,
         element: undefined,
         intent: undefined,
-        expectedVersion: undefined,
+        growth: 0,
       };
       this.keys.push(entry);
-      this.#entries?.set(entry, entry);
+      this.#entries.set(entry, entry);
     }
     return entry;
   }
@@ -62,50 +74,65 @@ export class Workspace implements ReadSet {
       throw new UsageError(`${element.locator} is read-only. Get it by its id, or pass getClone(true) to ${intent}().`);
     }
     const entry = this.entry(subject.objectType, subject.type, subject.id);
+    let basedOn = intent === 'add' ? undefined : element?.version;
     if (!entry.intent) {
       entry.intent = intent;
-      entry.expectedVersion = intent === 'add' ? undefined : element?.version?.version;
       this.written.push(entry);
     } else if (intent === 'add' && entry.element) throw alreadyExists(entry);
     else if ((intent === 'update' || intent === 'remove') && !entry.element) throw doesNotExist(entry);
+    // What follows the transaction's own removal, or goes on from its own write, replaces nothing that is stored.
+    else if (!entry.element || basedOn === entry.element.version) basedOn = undefined;
     entry.element = intent === 'remove' ? undefined : element;
+    this.#writes.push({ entry, basedOn });
   }
 
   /** The changes to one type, for a scan to lay over the snapshot. */
-  ownChanges(objectType: ObjectType, type: string): Overrides {
-    const changes = new Map<string, RootElement | undefined>();
-    for (const entry of this.written)
-      if (entry.objectType === objectType && entry.type === type) changes.set(entry.id, entry.element);
-    return changes;
+  ownChanges(objectType: ObjectType, type: string): Overlay | undefined {
+    if (this.#writes.length === 0) return undefined;
+    const overlays = (this.#overlays ??= new Overlays());
+    for (const { entry } of this.#writes.slice(this.#done.laid)) overlays.of(entry).set(entry.id, entry.element);
+    this.#done.laid = this.#writes.length;
+    return overlays.find(objectType, type);
   }
 
-  /** Throws unless each intent fits the element in the snapshot, which must have been loaded. */
-  checkIntents(): void {
-    for (const entry of this.written) {
-      const { base, element, intent, expectedVersion } = entry;
+  /** Adds the transaction's own changes to the snapshot's counts. */
+  async recount(objectType: ObjectType, counts: Map<string, number>, load: Load): Promise<Map<string, number>> {
+    const overlays = (this.#overlays ??= new Overlays());
+    await this.#takeUp('counted', load, ({ entry }) => {
+      const growth = Number(!!entry.element) - Number(!!entry.base);
+      overlays.grow(entry, growth - entry.growth);
+      entry.growth = growth;
+    });
+    return overlays.recount(objectType, counts);
+  }
+
+  /** Throws unless each intent so far fits the element in the snapshot. */
+  checkIntents(load: Load): Promise<void> | undefined {
+    return this.#takeUp('checked', load, ({ entry, basedOn }) => {
+      const { base, intent } = entry;
       if (intent === 'add' && base) throw alreadyExists(entry);
       if ((intent === 'update' || intent === 'remove') && !base) throw doesNotExist(entry);
-      if (element && (element.id !== entry.id || element.parent)) {
-        throw new UsageError(`${describeKey(entry)} became ${element.locator} after it was passed to ${intent}().`);
-      }
-      const current = base?.version?.version;
-      if (current === undefined || expectedVersion === undefined || current === expectedVersion) continue;
-      throw new StaleVersionError(
-        `${describeKey(entry)} is at version ${current}, but this change is based on version ${expectedVersion}. Load it again.`,
-        { field: 'version' },
-      );
-    }
+      assertUnmoved(entry);
+      if (basedOn && base?.version) assertCurrent(entry, basedOn, base.version);
+    });
   }
 
-  #find(objectType: ObjectType, type: string, id: string): Entry | undefined {
-    if (this.keys.length <= FEW_KEYS)
-      return this.keys.find((key) => key.id === id && key.type === type && key.objectType === objectType);
-    if (!this.#entries) {
-      this.#entries = new KeyMap();
-      for (const entry of this.keys) this.#entries.set(entry, entry);
-    }
-    return this.#entries.get(objectType, type, id);
+  #takeUp(task: 'checked' | 'counted', load: Load, visit: (write: Write) => void): Promise<void> | undefined {
+    const [writes, end] = [this.#writes.slice(this.#done[task]), this.#writes.length];
+    const visitAll = (): void => {
+      writes.forEach(visit);
+      this.#done[task] = Math.max(this.#done[task], end);
+    };
+    const loading = load(writes.map(({ entry }) => entry));
+    return loading ? loading.then(visitAll) : void visitAll();
   }
+}
+
+/** An element stays writable until the commit, so it may have been given another id or a parent. */
+export function assertUnmoved(entry: Entry): void {
+  const { element, id, intent } = entry;
+  if (element && (element.id !== id || element.parent))
+    throw new UsageError(`${describeKey(entry)} became ${element.locator} after it was passed to ${intent}().`);
 }
 
 export function doesNotExist(key: ElementKey): NotFoundError {

@@ -1,14 +1,23 @@
 import type { Audit, Change, Commit } from '@strolch/engine';
-import { CHANGES_PER_TURN, letRequestsIn, LinksAhead, type MaybePromise } from '@strolch/engine/internal';
+import {
+  CHANGES_PER_TURN,
+  letRequestsIn,
+  LinksAhead,
+  type MaybePromise,
+  type Snapshot,
+} from '@strolch/engine/internal';
 import { Version, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';
-import { Workspace, type Entry, type Intent } from './workspace.js';
+import { assertUnmoved, Workspace, type Entry, type Intent } from './workspace.js';
 
-/** The first attempt reads what is durable. A retry also reads what waits for the store, and at last runs alone. */
-export type AttemptMode = 'optimistic' | 'speculative' | 'exclusive';
+/**
+ * The first attempt reads what is durable. A retry also reads what waits for the store, and at last runs alone. A `single`
+ * attempt cannot be retried, so it first takes in what other agents have committed.
+ */
+export type AttemptMode = 'single' | 'optimistic' | 'speculative' | 'exclusive';
 
 const NOTHING: Commit = { changes: [], audits: [], silent: true };
 
@@ -34,17 +43,13 @@ export class Writer extends Reader {
     private readonly lockOwner: () => LockOwner,
   ) {
     super(context, certificate, action);
-    this.speculative = mode !== 'optimistic';
   }
 
   /** Keeps every other commit out, of this agent and of others, until this one has its place in the order. */
   async becomeExclusive(): Promise<void> {
-    const { gate, lease } = this.context.engine;
-    await this.#whileWaiting(async () => {
-      await gate.enter();
-      this.#holdsGate = true;
-      this.#leaveLease = await lease?.join();
-    });
+    await this.#enterGate();
+    const excluding = this.context.engine.excludeOthers();
+    await this.#waitExclusively(excluding.then((leave) => void (this.#leaveLease = leave)));
   }
 
   /** A private, writable copy, and the same one each time. */
@@ -59,6 +64,7 @@ export class Writer extends Reader {
   }
 
   override async getAll(keys: readonly ElementKey[]): Promise<(RootElement | undefined)[]> {
+    this.assertOpen();
     const entries = keys.map(({ objectType, type, id }) => this.workspace.entry(objectType, type, id));
     await this.#load(entries);
     return entries.map((entry) => (entry.intent ? entry.element : entry.base));
@@ -83,17 +89,17 @@ export class Writer extends Reader {
     if (!wait) return;
     // The holder of the lock may itself be waiting for this transaction to stop being exclusive.
     this.#endExclusive();
-    await this.#whileWaiting(() => wait);
+    await this.waitFor(wait);
     if (this.mode === 'exclusive' && !this.snapshot && !this.#holdsGate) await this.becomeExclusive();
   }
 
   /** Throws if an element to add exists, or one to change does not or has moved on. */
   checkIntents(): MaybePromise<void> {
-    const loading = this.#load(this.workspace.written);
-    return loading ? loading.then(() => this.workspace.checkIntents()) : this.workspace.checkIntents();
+    this.assertAlive();
+    return this.workspace.checkIntents((entries) => this.#load(entries));
   }
 
-  /** Gives false on a conflict. The intents must have been checked. */
+  /** Gives false on a conflict. It must be sealed, and its intents checked. */
   commit(): MaybePromise<boolean> {
     const { engine, settings } = this.context;
     const entries = this.workspace.written.filter(({ base, element }) => base ?? element);
@@ -112,8 +118,8 @@ export class Writer extends Reader {
    */
   async confirm(): Promise<boolean> {
     const { engine } = this.context;
-    if (!this.isOpen || !this.snapshot || (this.snapshot.ticket === 0 && !engine.lease)) return true;
-    if (engine.lease) await this.#whileWaiting(() => engine.sync());
+    if (!this.isOpen || !this.snapshot || (this.snapshot.ticket === 0 && !engine.isShared)) return true;
+    if (engine.isShared) await this.waitFor(engine.sync(true));
     return this.#submit(NOTHING);
   }
 
@@ -129,13 +135,17 @@ export class Writer extends Reader {
     this.close();
   }
 
+  protected override takeSnapshot(): MaybePromise<Snapshot> {
+    const { engine, settings } = this.context;
+    if (this.mode !== 'single') return engine.snapshot(this.#isRetry);
+    if (!engine.isShared || settings.mode !== 'CACHED') return engine.snapshot(false);
+    // A cache goes on answering while its store is out of reach.
+    const take = (): MaybePromise<Snapshot> => engine.snapshot(false);
+    return engine.sync().then(take, take);
+  }
+
   protected override async countByType(objectType: ObjectType): Promise<Map<string, number>> {
-    const written = this.workspace.written.filter((entry) => entry.objectType === objectType);
-    await this.#load(written);
-    const counts = await super.countByType(objectType);
-    for (const { type, base, element } of written)
-      counts.set(type, (counts.get(type) ?? 0) + Number(!!element) - Number(!!base));
-    return counts;
+    return this.workspace.recount(objectType, await super.countByType(objectType), (entries) => this.#load(entries));
   }
 
   /** Only a large commit has links `ahead`. */
@@ -151,9 +161,7 @@ export class Writer extends Reader {
     }
     // Taking its place in the order cannot be cut up, so it has a turn to itself.
     if (ahead) await letRequestsIn();
-    if (!this.#holdsGate && !engine.gate.isOpen) {
-      await this.#whileWaiting(() => engine.gate.enter().then(() => void (this.#holdsGate = true)));
-    }
+    if (!this.#holdsGate && !engine.gate.isOpen) await this.#enterGate();
     return this.#submitChanges(draft, entries, ahead);
   }
 
@@ -165,12 +173,12 @@ export class Writer extends Reader {
     const change = this.#toChange(entry, now, lastVersion);
     changes.push(change);
     if (this.context.settings.audit && this.auditing)
-      audits.push(this.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
+      audits.push(this.auditor.audit(change, change.before ? (change.after ? 'UPDATE' : 'DELETE') : 'CREATE', now));
   }
 
   /** Once it has committed, the caller's copies have their new versions. */
   #submitChanges(draft: Draft, entries: readonly Entry[], ahead?: LinksAhead): MaybePromise<boolean> {
-    this.assertOpen();
+    this.assertAlive();
     const sources = entries.map(({ element }) => element);
     const stamp = (committed: boolean): boolean => {
       for (let at = 0; committed && at < sources.length; at++) {
@@ -185,18 +193,22 @@ export class Writer extends Reader {
   }
 
   #submit(commit: Commit, ahead?: LinksAhead): MaybePromise<boolean> {
-    const outcome = this.context.engine.commit(commit, this.snapshot, this.workspace, ahead);
-    this.#leaveGate();
-    // It is no longer the caller who is idle.
-    this.idleSweeps = -Infinity;
-    return outcome;
+    try {
+      return this.context.engine.commit(commit, this.snapshot!, this.workspace, ahead);
+    } finally {
+      this.#leaveGate();
+    }
   }
 
-  #toChange({ objectType, type, id, base: before, element }: Entry, now: number, lastVersion = -1): Change {
+  #toChange(entry: Entry, now: number, lastVersion = -1): Change {
+    const { objectType, type, id, base: before, element } = entry;
     const { username } = this.certificate;
+    const { births } = this.context;
+    assertUnmoved(entry);
+    if (!element && before?.version) births.noteRemoval(entry, before.version, now);
     const next =
       before?.version?.next(username, now, !element) ??
-      Version.of({ version: lastVersion + 1, createdBy: username, created: now });
+      Version.of({ version: lastVersion + 1, createdBy: username, created: births.timeFor(entry, now) });
     const tombstone = !element && this.context.settings.versioning ? stamped(before!, next) : undefined;
     return {
       objectType,
@@ -210,16 +222,13 @@ export class Writer extends Reader {
   }
 
   /** An element that is added again goes on counting where it stopped. */
-  async #lastVersions(entries: readonly Entry[]): Promise<Map<Entry, number>> {
+  async #lastVersions(entries: readonly Entry[]): Promise<Map<Entry, number | undefined>> {
     const added = entries.filter(({ base }) => !base);
-    const stored = added.length === 0 ? [] : await this.context.engine.archive.lastVersions(added);
-    const last = (entry: Entry, index: number): number =>
-      this.unstoredHistory(entry).at(-1)?.version?.version ?? stored[index] ?? -1;
-    return new Map(added.map((entry, index) => [entry, last(entry, index)]));
+    const last = await this.context.engine.records.lastVersions(this.snapshot!, added);
+    return new Map(added.map((entry, index) => [entry, last[index]]));
   }
 
   #load(entries: readonly Entry[]): Promise<void> | undefined {
-    this.assertOpen();
     if (entries.every((entry) => entry.loaded)) return undefined;
     const missing = entries.filter((entry) => !entry.loaded);
     const settleAll = (found: (RootElement | undefined)[]): void =>
@@ -228,16 +237,22 @@ export class Writer extends Reader {
     return found instanceof Promise ? found.then(settleAll) : void settleAll(found);
   }
 
-  /** Waiting for the realm does not count as being idle. */
-  async #whileWaiting(wait: () => Promise<void>): Promise<void> {
-    this.idleSweeps = -Infinity;
+  #enterGate(): Promise<void> {
+    const entering = this.context.engine.gate.enter(this.#isRetry);
+    return this.#waitExclusively(entering.then(() => void (this.#holdsGate = true)));
+  }
+
+  /** What is granted after the transaction has been closed must be given back. */
+  async #waitExclusively(granted: Promise<void>): Promise<void> {
     try {
-      await wait();
+      await this.waitFor(granted);
     } finally {
-      this.idleSweeps = 0;
       if (!this.isOpen) this.#endExclusive();
     }
-    this.assertOpen();
+  }
+
+  get #isRetry(): boolean {
+    return this.mode === 'speculative' || this.mode === 'exclusive';
   }
 
   #leaveGate(): void {

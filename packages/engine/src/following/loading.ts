@@ -1,93 +1,89 @@
-import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
-import { STORE_PAGE } from '../snapshots/snapshot.js';
-import type { Change, RealmStore, ScanQuery } from '../store/contract.js';
-import type { Table } from '../tables/table.js';
+import { StoreError } from '@strolch/errors';
+import { OBJECT_TYPES, type RootElement } from '@strolch/model';
+import type { WriteLease } from '../commits/lease.js';
+import { State } from '../snapshots/state.js';
+import type { Reading, RealmStore, ScanQuery } from '../store/contract.js';
+import { pagesOf, positionOf, type Position } from '../store/reading.js';
 import { Tables } from '../tables/tables.js';
+import type { EngineClock } from '../time/clock.js';
 import { Turn } from '../time/turn.js';
 
-export interface Loaded {
-  /** Undefined if nothing is cached. */
-  readonly tables: Tables | undefined;
-  readonly sequence: number;
+export interface LoadContext {
+  readonly store: RealmStore;
+  /** Whether the elements are held in memory. */
+  readonly cached: boolean;
+  readonly lease: WriteLease | undefined;
+  readonly clock: EngineClock;
+}
+
+/** Under the lock, only a failover can spoil a try. */
+const MOST_TRIES = 4;
+
+/** Other agents may commit during the first try. If they outrun the log, they have to wait for the next. */
+export async function loadState({ store, cached, lease, clock }: LoadContext): Promise<State> {
+  if (!cached) return new State(undefined, await positionOf(store));
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
+    const leave = tries > 0 ? await lease?.hold(true) : undefined;
+    const state = await tryLoading(store, clock).finally(leave);
+    if (state) return state;
+  }
+  throw new StoreError(`Cannot load ${store.description}: its history changed during each of ${MOST_TRIES} tries.`);
 }
 
 /**
  * Call it once all elements have been read. The garbage collector moves young objects in the order in which it finds
  * them, and finding them in a hash table would scatter them, which slows every later scan by a third.
  */
-export async function tablesOf(batches: readonly (readonly RootElement[])[]): Promise<Tables> {
-  const [tables, turn] = [new Tables(), new Turn()];
-  const visitAll = async (visit: (table: Table, element: RootElement) => unknown): Promise<void> => {
-    for (const batch of batches) {
-      for (const element of batch) visit(tables.tableFor(element), element);
-      if (turn.isOver) await turn.next();
-    }
-  };
-  // Counting first is quicker than letting the tables grow.
-  const sizes = new Map<Table, number>();
-  await visitAll((table) => sizes.set(table, (sizes.get(table) ?? 0) + 1));
-  for (const [table, size] of sizes) table.reserve(size);
-  await visitAll((table, element) => table.put(element));
+export async function tablesOf(batches: readonly (readonly RootElement[])[], clock: EngineClock): Promise<Tables> {
+  const [tables, turn] = [new Tables(), new Turn(clock)];
+  for (const batch of batches) {
+    for (const element of batch) tables.tableFor(element).put(element);
+    if (turn.isOver) await turn.next();
+  }
   return tables;
 }
 
-/** Reads a whole store into memory. Other agents may commit meanwhile: their changes are replayed on top. */
-export async function loadTables(store: RealmStore): Promise<Loaded> {
+/** Reads all elements, and replays on top what was committed meanwhile. Undefined if the log does not lead to all that was read. */
+async function tryLoading(store: RealmStore, clock: EngineClock): Promise<State | undefined> {
+  const start = await positionOf(store);
+  const seen: Position[] = [];
+  const pages = await readAll(store, ({ sequence, id }) => seen.push({ sequence, id }));
+  const end = await positionOf(store);
+  seen.push(end);
+
+  // The log is read before the tables are built, so that it has less time to move on.
+  const batches = [];
+  const ids = new Map([[start.sequence, start.id]]);
+  let head = start;
+  while (head.sequence < end.sequence) {
+    const next = await store.cluster?.changesSince(head.sequence);
+    if (!next?.length) return undefined;
+    for (const batch of next) {
+      if (batch.previous !== undefined && batch.previous !== head.id) return undefined;
+      batches.push((head = batch));
+      ids.set(batch.sequence, batch.id);
+    }
+  }
+  const isOnTheWay = ({ sequence, id }: Position): boolean =>
+    ids.has(sequence) && (id === undefined || id === ids.get(sequence));
+  if (!seen.every(isOnTheWay)) return undefined;
+
+  const tables = await tablesOf(pages, clock);
+  for (const { commits } of batches)
+    for (const { changes } of commits) for (const change of changes) tables.apply(change);
+  return new State(tables, head);
+}
+
+async function readAll(store: RealmStore, seen: (position: Position) => void): Promise<RootElement[][]> {
+  const valueOf = <T>(reading: Reading<T>): T => (seen(reading), reading.value);
+  const scan = async (query: ScanQuery): Promise<RootElement[]> => valueOf(await store.scan(query));
   const pages: RootElement[][] = [];
-  const scan = async (query: ScanQuery): Promise<RootElement[]> => (await store.scan(query)).value;
-  let sequence = await store.sequence();
   for (const objectType of OBJECT_TYPES) {
-    for (const type of (await store.types?.(objectType)) ?? (await store.count(objectType)).value.keys()) {
-      for await (const page of store.load?.(objectType, type) ?? pagesOf(scan, objectType, type)) pages.push(page);
+    const types = (await store.types?.(objectType, seen)) ?? valueOf(await store.count(objectType)).keys();
+    for (const type of types) {
+      for await (const page of store.load?.(objectType, type, seen) ?? pagesOf(scan, objectType, type))
+        pages.push(page);
     }
   }
-  const tables = await tablesOf(pages);
-  const newestRead = await store.sequence();
-  while (sequence < newestRead) {
-    const batches = await store.cluster?.changesSince(sequence);
-    if (!batches?.length) return loadTables(store);
-    for (const { commits } of batches)
-      for (const { changes } of commits) for (const change of changes) tables.apply(change);
-    sequence = batches.at(-1)!.sequence;
-  }
-  return { tables, sequence };
-}
-
-/** Every element of a type, by asking for one page after another. */
-export async function* pagesOf(
-  scan: (query: ScanQuery) => Promise<RootElement[]>,
-  objectType: ObjectType,
-  type: string,
-): AsyncGenerator<RootElement[]> {
-  for (let after: string | undefined, more = true; more;) {
-    const page = await scan({ objectType, type, after, limit: STORE_PAGE, filters: [] });
-    yield page;
-    [after, more] = [page.at(-1)?.id, page.length === STORE_PAGE];
-  }
-}
-
-/** What leads from one state to the other, for observers that would otherwise miss it in a reload. */
-export function differences(old: Tables, current: Tables): Change[] {
-  const changes: Change[] = [];
-  const stamp = (element: RootElement): string => `${element.version?.version}/${element.version?.updatedTime}`;
-  for (const after of elementsOf(current)) {
-    const { objectType, type, id } = after;
-    const before = old.get(objectType, type, id);
-    if (!before || stamp(before) !== stamp(after)) changes.push({ objectType, type, id, before, after });
-  }
-  for (const before of elementsOf(old)) {
-    const { objectType, type, id } = before;
-    if (!current.get(objectType, type, id)) changes.push({ objectType, type, id, before, after: undefined });
-  }
-  return changes;
-}
-
-function* elementsOf(tables: Tables): Generator<RootElement> {
-  for (const objectType of OBJECT_TYPES) {
-    for (const table of tables.ofKind(objectType).values()) {
-      const { rows, giveBack } = table.borrow(new Map());
-      yield* rows;
-      giveBack?.();
-    }
-  }
+  return pages;
 }

@@ -34,7 +34,15 @@ export class ParameterIndex {
   }
 
   replace(id: string, before: RootElement | undefined, after: RootElement | undefined): void {
-    const [old, current] = [before && this.#lookup.read(before), after && this.#lookup.read(after)];
+    this.move(id, this.valueIn(before), this.valueIn(after));
+  }
+
+  valueIn(element: RootElement | undefined): RawValue | undefined {
+    return element && this.#lookup.read(element);
+  }
+
+  /** As `replace`, by the values. */
+  move(id: string, old: RawValue | undefined, current: RawValue | undefined): void {
     if (Object.is(old, current)) return;
     for (const key of keysOf(old)) this.#change(removeId, key, id);
     for (const key of keysOf(current)) this.#change(addId, key, id);

@@ -1,6 +1,6 @@
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import { KeyMap } from '../keys.js';
-import type { Change } from '../store/contract.js';
+import type { Audit, Change } from '../store/contract.js';
 
 /** Which commits a snapshot sees. */
 export interface View {
@@ -17,6 +17,8 @@ export interface Step {
   /** Infinity until it is durable. */
   sequence: number;
   readonly changes: readonly Change[];
+  /** Undefined if they are not known, as those of other agents are not. */
+  readonly audits: readonly Audit[] | undefined;
   links?: Link[];
 }
 
@@ -33,6 +35,8 @@ export interface Epoch {
   readonly sequence: number;
   /** What led from this state to the next. */
   steps: readonly Step[];
+  /** The same changes, as far as they have reached the newest state. A large batch arrives in parts. */
+  applied: (readonly Change[])[];
   snapshots: number;
   next: Epoch | undefined;
   previous: Epoch | undefined;
@@ -40,7 +44,7 @@ export interface Epoch {
 
 const NO_STEPS: readonly Step[] = [];
 
-const NO_STEP: Step = { ticket: Infinity, sequence: Infinity, changes: [] };
+const NO_STEP: Step = { ticket: Infinity, sequence: Infinity, changes: [], audits: [] };
 
 /** The links of a large commit, made bit by bit beforehand, since taking its place in the order cannot be cut up. */
 export class LinksAhead {
@@ -66,11 +70,13 @@ export function sees(view: View, step: Step): boolean {
 export class Timeline {
   #chains = new KeyMap<Link>();
   #links = 0;
+  /** This agent's commits that are not durable yet, in their order. */
+  readonly #waiting = new Set<Step>();
   #oldest: Epoch;
   #newest: Epoch;
 
   constructor(sequence: number) {
-    this.#oldest = this.#newest = { sequence, steps: NO_STEPS, snapshots: 0, next: undefined, previous: undefined };
+    this.#oldest = this.#newest = epochOf(sequence, undefined);
   }
 
   get sequence(): number {
@@ -89,17 +95,19 @@ export class Timeline {
 
   /** Makes a commit known before it is durable. */
   add(step: Step, ahead?: LinksAhead): void {
+    this.#waiting.add(step);
     if (ahead) this.#adopt(step, ahead);
-    else step.links = step.changes.map((change) => this.#link(step, change));
+    else this.addPart(step, step.changes);
   }
 
-  /** As `add`, for the next of a step's changes. No snapshot may see the step until all are added. */
+  /** Links the next of a step's changes. No snapshot may see the step until all are added. */
   addPart(step: Step, changes: readonly Change[]): void {
     for (const change of changes) (step.links ??= []).push(this.#link(step, change));
   }
 
   /** Forgets a commit that has failed, or that every snapshot sees. */
   remove(step: Step): void {
+    this.#waiting.delete(step);
     if (!step.links) return;
     this.#links -= step.links.length;
     // Taking a large commit out link by link would hold up all requests.
@@ -112,6 +120,11 @@ export class Timeline {
     }
   }
 
+  /** Notes that changes of the next batch are in the newest state. */
+  noteApplied(changes: readonly Change[]): void {
+    this.#newest.applied.push(changes);
+  }
+
   /** Marks the steps as the next durable batch. */
   advance(steps: readonly Step[]): void {
     const previous = this.#newest;
@@ -119,21 +132,17 @@ export class Timeline {
     const needed = previous.snapshots > 0 || previous !== this.#oldest;
     for (const step of steps) {
       step.sequence = sequence;
-      if (needed && !step.links) this.add(step);
+      this.#waiting.delete(step);
+      if (needed && !step.links) this.addPart(step, step.changes);
     }
     previous.steps = steps;
-    this.#newest = previous.next = { sequence, steps: NO_STEPS, snapshots: 0, next: undefined, previous };
+    this.#newest = previous.next = epochOf(sequence, previous);
     this.#prune();
   }
 
   /** The newest change of an element. Without one, every snapshot sees its committed state. */
   chain(objectType: ObjectType, type: string, id: string): Link | undefined {
     return this.#links === 0 ? undefined : this.#chains.get(objectType, type, id);
-  }
-
-  /** By type, then by id. */
-  chains(objectType: ObjectType): ReadonlyMap<string, ReadonlyMap<string, Link>> {
-    return this.#chains.ofKind(objectType);
   }
 
   /** Whether the element has been changed by a commit that the view does not see. */
@@ -148,6 +157,13 @@ export class Timeline {
   *stepsAfter(sequence: number): Generator<Step> {
     for (let epoch = this.#newest.previous; epoch && epoch.sequence >= sequence; epoch = epoch.previous)
       yield* epoch.steps;
+  }
+
+  /** The commits that the view sees although they were not durable when it was taken, oldest first. */
+  seenEarlyBy(view: View): Step[] {
+    if (view.ticket === 0) return [];
+    const steps = [...this.stepsAfter(view.sequence), ...this.#waiting];
+    return steps.filter((step) => sees(view, step)).sort((a, b) => a.ticket - b.ticket);
   }
 
   #link(step: Step, change: Change): Link {
@@ -178,9 +194,14 @@ export class Timeline {
       // A closed transaction may still be held somewhere, and must not keep what came after it.
       this.#oldest.next = next.previous = undefined;
       this.#oldest.steps = NO_STEPS;
+      this.#oldest.applied = [];
       this.#oldest = next;
     }
   }
+}
+
+function epochOf(sequence: number, previous: Epoch | undefined): Epoch {
+  return { sequence, steps: NO_STEPS, applied: [], snapshots: 0, next: undefined, previous };
 }
 
 /** The element as the view sees it. */

@@ -125,7 +125,7 @@ export interface Archive {
 
 /**
  * Where one realm is kept. Reads give the newest committed state, and hold nothing open between calls: the realm
- * builds snapshots on top of them. Failures are `StoreError`s.
+ * builds snapshots on top of them. Failures are `StoreError`s, and no call may stay unanswered for ever.
  */
 export interface RealmStore extends Archive {
   /** For messages. It holds no password. */

@@ -1,6 +1,7 @@
 import type { ElementKey, RootElement } from '@strolch/model';
 import { KeyMap } from '../keys.js';
-import type { Archive, Audit, AuditPage, AuditQuery, Change, Commit } from './contract.js';
+import { matchesAudit } from './audits.js';
+import type { Archive, Audit, AuditPage, AuditQuery, Batch, Change, Commit } from './contract.js';
 
 /** What a change adds to the history of its element, oldest first. */
 export function supersededBy({ before, tombstone, withoutHistory }: Change): RootElement[] {
@@ -8,19 +9,18 @@ export function supersededBy({ before, tombstone, withoutHistory }: Change): Roo
 }
 
 const MOST_AUDITS = 100_000;
-const MATCHED_FIELDS = [
-  'username',
-  'elementType',
-  'elementSubType',
-  'elementAccessed',
-  'action',
-  'accessType',
-] as const;
 
 /** The history and the latest audits of a realm that has no store. */
 export class MemoryArchive implements Archive {
+  readonly description = 'memory';
   readonly #history = new KeyMap<{ element: RootElement; sequence: number }[]>();
   #audits: { audit: Audit; sequence: number }[] = [];
+
+  /** For the commits that had to wait. */
+  async commit({ sequence, commits }: Batch, keepHistory: boolean): Promise<boolean> {
+    for (const commit of commits) this.record(commit, sequence, keepHistory);
+    return true;
+  }
 
   record({ changes, audits }: Commit, sequence: number, keepHistory: boolean): void {
     for (const audit of audits) this.#audits.push({ audit, sequence });
@@ -44,12 +44,10 @@ export class MemoryArchive implements Archive {
   }
 
   async audits(query: AuditQuery, upToSequence: number): Promise<AuditPage> {
-    const { from, to, offset = 0, limit = Infinity } = query;
-    const matches = (audit: Audit): boolean =>
-      MATCHED_FIELDS.every((field) => query[field] === undefined || query[field] === audit[field]) &&
-      !(from && audit.date < from) &&
-      !(to && audit.date > to);
-    const found = this.#audits.filter(({ audit, sequence }) => sequence <= upToSequence && matches(audit)).reverse();
+    const { offset = 0, limit = Infinity } = query;
+    const found = this.#audits
+      .filter(({ audit, sequence }) => sequence <= upToSequence && matchesAudit(query, audit))
+      .reverse();
     return {
       audits: found.slice(offset, offset + limit).map(({ audit }) => structuredClone(audit)),
       size: found.length,

@@ -1,12 +1,10 @@
 import type { RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
+import { candidateIds } from '../indexes/candidates.js';
 import { Column } from '../indexes/column.js';
 import { isIndexFor, ParameterIndex } from '../indexes/parameter-index.js';
 import type { IndexDefinition } from '../store/contract.js';
-import { IdTable } from './id-table.js';
-
-/** Ids to elements; undefined stands for one that is absent. */
-export type Overrides = ReadonlyMap<string, RootElement | undefined>;
+import type { Patch } from './patch.js';
 
 /** A scan tests about so many elements in the time that an index takes for one. */
 const INDEX_ADVANTAGE = 20;
@@ -19,7 +17,7 @@ const MOST_FILTERS = 4;
 /** The elements of one type, dense for scanning. */
 export class Table {
   #rows: RootElement[] = [];
-  readonly #byId = new IdTable();
+  readonly #positions = new Map<string, number>();
   /** Scans that are walking `rows`, which a change must then copy first. */
   #borrowers = 0;
   #indexes: readonly ParameterIndex[] = [];
@@ -31,31 +29,29 @@ export class Table {
   }
 
   get(id: string): RootElement | undefined {
-    return typeof id === 'string' ? this.#byId.get(id) : undefined;
-  }
-
-  reserve(count: number): void {
-    this.#byId.reserve(count);
+    const position = this.#positions.get(id);
+    return position === undefined ? undefined : this.#rows[position];
   }
 
   put(element: RootElement): void {
     const rows = this.#ownRows();
-    const position = this.#byId.put(element, rows.length);
+    let position = this.#positions.get(element.id);
+    if (position === undefined) this.#positions.set(element.id, (position = rows.length));
     for (const index of this.#indexes) index.replace(element.id, rows[position], element);
     this.#place(position, element);
   }
 
   delete(id: string): void {
-    const position = this.#byId.positionOf(id);
-    if (position < 0) return;
+    const position = this.#positions.get(id);
+    if (position === undefined) return;
     const rows = this.#ownRows();
     for (const index of this.#indexes) index.replace(id, rows[position], undefined);
     const last = rows.pop()!;
-    this.#byId.remove(id);
+    this.#positions.delete(id);
     for (const column of this.#columns) column.truncate(rows.length);
     if (position === rows.length) return;
     this.#place(position, last);
-    this.#byId.move(last.id, position);
+    this.#positions.set(last.id, position);
   }
 
   /** Builds those that it does not have, and drops the others. */
@@ -69,22 +65,12 @@ export class Table {
     });
   }
 
-  /** The few elements that may pass the filters, with the overrides applied. Undefined if a scan would be as quick. */
-  lookUp(filters: readonly Filter[], overrides: Overrides): RootElement[] | undefined {
-    let best: ReadonlySet<unknown> | undefined;
-    for (const filter of filters) {
-      const most = best?.size ?? Math.max(this.size / INDEX_ADVANTAGE, FEW);
-      if (filter.field === 'id' && 'oneOf' in filter && filter.oneOf.length <= most) best = new Set(filter.oneOf);
-      else
-        best = this.#indexes.find(({ definition }) => isIndexFor(definition, filter))?.candidates(filter, most) ?? best;
-    }
-    if (!best) return undefined;
-    const found: RootElement[] = [];
-    for (const id of best as ReadonlySet<string>) {
-      const element = overrides.has(id) ? undefined : this.get(id);
-      if (element) found.push(element);
-    }
-    return withOverrides(found, overrides);
+  /** The few elements that may pass the filters. Undefined if a scan would be as quick. */
+  lookUp(filters: readonly Filter[]): RootElement[] | undefined {
+    const indexFor = (filter: Filter): ParameterIndex | undefined =>
+      this.#indexes.find(({ definition }) => isIndexFor(definition, filter));
+    const ids = candidateIds(filters, indexFor, Math.max(this.size / INDEX_ADVANTAGE, FEW));
+    return ids && Array.from(ids, (id) => this.get(id)).filter((element) => element !== undefined);
   }
 
   /** Works on the columns that `sift` needs for the filters, for up to `count` rows. Tells whether they are complete. */
@@ -102,33 +88,27 @@ export class Table {
   }
 
   /** As `lookUp`, by the columns that are complete. */
-  sift(filters: readonly Filter[], overrides: Overrides): RootElement[] | undefined {
+  sift(filters: readonly Filter[]): RootElement[] | undefined {
     const rows = this.#rows;
     let best: readonly number[] | undefined;
     for (const filter of filters) {
       const column = this.#columns.find((known) => known.isFor(filter));
       if (column?.covers(rows)) best = column.candidates(filter, best?.length ?? rows.length / 2) ?? best;
     }
-    const found = best?.map((position) => rows[position]!);
-    if (!found || overrides.size === 0) return found;
-    return withOverrides(
-      found.filter(({ id }) => !overrides.has(id)),
-      overrides,
-    );
+    return best?.map((position) => rows[position]!);
   }
 
-  /** The rows as they are now, with the overrides applied. They stay so, however the table changes. */
-  borrow(overrides: Overrides): { rows: readonly RootElement[]; giveBack?: () => void } {
+  /** The rows as they are now, with the patch applied. They stay so, however the table changes. */
+  borrow(patch?: Patch): { rows: readonly RootElement[]; giveBack?: () => void } {
     const current = this.#rows;
-    if (overrides.size === 0) {
+    if (!patch || patch.isEmpty) {
       this.#borrowers++;
       return { rows: current, giveBack: () => void (current === this.#rows && this.#borrowers--) };
     }
     const rows: (RootElement | undefined)[] = current.slice();
     let gaps = false;
-    for (const [id, element] of overrides) {
-      const position = this.#byId.positionOf(id);
-      rows[position < 0 ? rows.length : position] = element;
+    for (const [id, element] of patch.entries()) {
+      rows[this.#positions.get(id) ?? rows.length] = element;
       gaps ||= !element;
     }
     return { rows: (gaps ? rows.filter(Boolean) : rows) as RootElement[] };
@@ -144,9 +124,4 @@ export class Table {
     this.#borrowers = 0;
     return this.#rows;
   }
-}
-
-function withOverrides(others: RootElement[], overrides: Overrides): RootElement[] {
-  for (const element of overrides.values()) if (element) others.push(element);
-  return others;
 }

@@ -1,4 +1,5 @@
 import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
+import { indexesFor } from '../indexes/candidates.js';
 import type { Change, IndexDefinition } from '../store/contract.js';
 import { Table } from './table.js';
 
@@ -25,7 +26,7 @@ export class Tables {
     let table = this.#kinds[objectType].get(type);
     if (!table) {
       this.#kinds[objectType].set(type, (table = new Table()));
-      table.setIndexes(this.#indexesOf(objectType, type));
+      table.setIndexes(indexesFor(this.#definitions, objectType, type));
     }
     return table;
   }
@@ -33,12 +34,9 @@ export class Tables {
   setIndexes(definitions: readonly IndexDefinition[]): void {
     this.#definitions = definitions;
     for (const objectType of OBJECT_TYPES) {
-      for (const [type, table] of this.#kinds[objectType]) table.setIndexes(this.#indexesOf(objectType, type));
+      for (const [type, table] of this.#kinds[objectType])
+        table.setIndexes(indexesFor(this.#definitions, objectType, type));
     }
-  }
-
-  #indexesOf(objectType: ObjectType, type: string): IndexDefinition[] {
-    return this.#definitions.filter((definition) => definition.objectType === objectType && definition.type === type);
   }
 
   apply({ objectType, type, id, after }: Change): void {

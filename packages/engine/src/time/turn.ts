@@ -1,4 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { EngineClock } from './clock.js';
+import { PROCESS_CLOCK } from './process-clock.js';
 
 const TURN_MILLIS = 8;
 
@@ -9,28 +10,36 @@ export const CHANGES_PER_TURN = 2000;
 const TURNS_FOR_OTHERS = 6;
 
 /** A pause in long work. A turn in which nobody wants anything takes microseconds. */
-export async function letRequestsIn(): Promise<void> {
-  for (let turn = 0; turn < TURNS_FOR_OTHERS; turn++) await nextTurn();
+export function letRequestsIn(): Promise<void> {
+  return letOthersRun(PROCESS_CLOCK);
 }
 
 /** With a pause before each slice. */
-export async function* inSlices<T>(items: readonly T[]): AsyncGenerator<T[]> {
+export async function* inSlices<T>(items: readonly T[], clock: EngineClock): AsyncGenerator<T[]> {
   for (let start = 0; start < items.length; start += CHANGES_PER_TURN) {
-    await letRequestsIn();
+    await letOthersRun(clock);
     yield items.slice(start, start + CHANGES_PER_TURN);
   }
 }
 
 /** How long a long piece of work may keep the event loop before it lets others in. */
 export class Turn {
-  #ends = performance.now() + TURN_MILLIS;
+  #ends: number;
+
+  constructor(private readonly clock: EngineClock = PROCESS_CLOCK) {
+    this.#ends = clock.now() + TURN_MILLIS;
+  }
 
   get isOver(): boolean {
-    return performance.now() > this.#ends;
+    return this.clock.now() > this.#ends;
   }
 
   async next(): Promise<void> {
-    await letRequestsIn();
-    this.#ends = performance.now() + TURN_MILLIS;
+    await letOthersRun(this.clock);
+    this.#ends = this.clock.now() + TURN_MILLIS;
   }
+}
+
+export async function letOthersRun(clock: EngineClock): Promise<void> {
+  for (let turn = 0; turn < TURNS_FOR_OTHERS; turn++) await clock.nextTurn();
 }

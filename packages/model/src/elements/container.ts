@@ -8,6 +8,7 @@ import type { FieldsOf, Typed } from './fields.js';
 import { EMPTY_LAYOUT, type Layout, type ParameterDescription, type Slot } from './layout.js';
 import { ParameterBag, type ParameterBagInit } from './parameter-bag.js';
 import { Parameter, type ParameterInit } from './parameter.js';
+import { tellWatchers } from './watching.js';
 
 /** The bag that is meant when none is named. */
 export const PARAMETERS = 'parameters';
@@ -23,8 +24,8 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   declare _layout: Layout;
   /** @internal */
   declare _values: RawValue[];
-  /** @internal `shared` means writable, with values that another element holds too. */
-  declare _access: 'own' | 'shared' | 'readOnly';
+  /** @internal `shared` means writable, with values that another element holds too. So does `watched`: see `watchOnce`. */
+  declare _access: 'own' | 'shared' | 'watched' | 'readOnly';
 
   constructor() {
     super();
@@ -160,6 +161,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
 
   /** @internal */
   _assertWritable(): void {
+    if (this._access === 'watched') tellWatchers(this);
     if (this._access !== 'readOnly') return;
     throw new UsageError(`${this.locator} is read-only. Get it from a writing transaction, or use getClone(true).`);
   }

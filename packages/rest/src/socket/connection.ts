@@ -49,16 +49,12 @@ export class Connection {
     private readonly peer: Peer,
   ) {
     const { socketBacklog, socketTimeoutMillis } = settingsOf(agent);
-    const drop = (cause: string): void => {
-      agent.logger.info(`An observer of ${this.#certificate?.username ?? 'nobody'} was dropped, since it ${cause}`);
-      socket.terminate();
-    };
-    const overflow = (): void => drop(`fell ${socketBacklog} changes behind`);
+    const overflow = (): void => this.#drop(`fell ${socketBacklog} changes behind`);
     this.#outbox = new Outbox(socket, socketBacklog, overflow, (error) => this.#fail(error));
 
     let answered = true;
     const heartbeat = setInterval(() => {
-      if (!answered) return drop(`did not answer for ${socketTimeoutMillis} ms`);
+      if (!answered) return this.#drop(`did not answer for ${socketTimeoutMillis} ms`);
       answered = false;
       if (this.#certificate) socket.ping();
       else socket.close(CLOSE.notAuthenticated, 'Send Authenticate first.');
@@ -127,12 +123,20 @@ export class Connection {
         throw new AccessDeniedError(`The user ${certificate.username} may not observe ${quote(objectType)}.`);
       if (!realm.settings.observers) throw new RuleError(`The realm ${realm.name} has observer updates switched off.`);
       subscription = new Subscription(realm, objectType, feed, certificate);
-      await subscription.start((letter) => this.#outbox.post(letter));
+      await subscription.start(
+        (letter) => this.#outbox.post(letter),
+        () => this.#drop(`missed changes while the realm ${realm.name} was reloaded`),
+      );
       this.#subscriptions.set(key, subscription);
     }
     if (subscription.wishes.size >= MOST_WISHES)
       throw new ValidationError(`type: At most ${MOST_WISHES} can be named. Use ${ALL_TYPES}.`, { field: 'type' });
     subscription.wishes.set(type, params);
+  }
+
+  #drop(cause: string): void {
+    this.agent.logger.info(`An observer of ${this.#certificate?.username ?? 'nobody'} was dropped, since it ${cause}`);
+    this.socket.terminate();
   }
 
   #answer(frame: object): void {

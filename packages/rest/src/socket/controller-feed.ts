@@ -25,7 +25,12 @@ export function controllerFeed(all: Feed, realm: Realm, certificate: Certificate
         for (const event of ['add', 'update', 'remove'] as const) observer[event](events[event]);
       };
       const changed = (activities: readonly Activity[]): Promise<void> => sort(activities, true);
-      const stop = realm.observe('Activity', { add: changed, update: changed, remove: (gone) => sort(gone, false) });
+      const stop = realm.observe('Activity', {
+        add: changed,
+        update: changed,
+        remove: (gone) => sort(gone, false),
+        onReload: observer.onReload,
+      });
       try {
         await running;
         return stop;

@@ -1,4 +1,4 @@
-import type { Realm } from '@strolch/agent';
+import type { Realm, Reload } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
@@ -26,11 +26,17 @@ export class Subscription {
     private readonly certificate: Certificate,
   ) {}
 
-  async start(post: (letter: Letter) => void): Promise<void> {
+  /** `onMissed` is called when changes have gone unheard. */
+  async start(post: (letter: Letter) => void, onMissed: () => void): Promise<void> {
     const as = (msgType: string) => (elements: readonly RootElement[]) => {
       if (elements.some(({ type }) => this.#wishFor(type))) post(() => this.#frames(msgType, elements));
     };
-    const observer = { add: as('ObserverAdd'), update: as('ObserverUpdate'), remove: as('ObserverRemove') };
+    const observer = {
+      add: as('ObserverAdd'),
+      update: as('ObserverUpdate'),
+      remove: as('ObserverRemove'),
+      onReload: ({ complete }: Reload) => complete || onMissed(),
+    };
     this.#stop = await this.feed.observe(observer);
   }
 

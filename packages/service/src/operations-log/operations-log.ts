@@ -1,5 +1,13 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { RealmHandler, StrolchComponent, type ReadTransaction, type Realm, type Transaction } from '@strolch/agent';
+import {
+  RealmHandler,
+  StrolchComponent,
+  type ReadTransaction,
+  type Realm,
+  type Reload,
+  type Transaction,
+} from '@strolch/agent';
+import { describeReload } from '@strolch/agent/internal';
 import { AuthenticationError, quote } from '@strolch/errors';
 import { toLocator, type Resource } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
@@ -27,6 +35,7 @@ export class OperationsLog extends StrolchComponent {
   readonly #unwritten = new Map<Realm, LogMessage[]>();
   #writing: Promise<void> | undefined;
   #cancelRetry: (() => void) | undefined;
+  #unfollow: (() => void)[] = [];
   #maxMessages = 0;
   #serviceStates: readonly string[] = [];
   #alerts: Alerts | undefined;
@@ -47,7 +56,15 @@ export class OperationsLog extends StrolchComponent {
     this.#alerts = Alerts.ifConfigured(this.agent, properties);
   }
 
+  override start(): void {
+    const realms = this.agent.findComponent(RealmHandler)?.realms ?? [];
+    this.#unfollow = realms.map((realm) =>
+      realm.follow('Resource', { onReload: (reload) => this.#reloaded(realm, reload) }),
+    );
+  }
+
   override async stop(): Promise<void> {
+    for (const unfollow of this.#unfollow) unfollow();
     await withGrace(this.flush());
     this.#cancelRetry?.();
   }
@@ -127,6 +144,17 @@ export class OperationsLog extends StrolchComponent {
       message: `The service ${service} ${state === 'ACCESS_DENIED' ? 'was denied' : 'failed'}.`,
       values: { service, state },
       error,
+    });
+  }
+
+  #reloaded({ name }: Realm, reload: Reload): void {
+    this.addMessage({
+      realm: name,
+      locator: toLocator('Realm', name),
+      severity: reload.cause === 'diverged' ? 'Error' : 'Warning',
+      key: 'realm.reloaded',
+      message: describeReload(name, reload),
+      values: { realm: name, cause: reload.cause },
     });
   }
 

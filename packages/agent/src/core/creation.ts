@@ -1,15 +1,15 @@
 import { ConfigurationError, quote } from '@strolch/errors';
-import type { StrolchAgent } from '../agent.js';
-import type { ComponentConfiguration, Configuration } from '../config/configuration.js';
+import type { ComponentConfiguration } from '../config/configuration.js';
 import { Properties } from '../config/properties.js';
+import type { Agent } from './agent.js';
 import { StrolchComponent, type ComponentClass } from './component.js';
 import type { Member } from './container.js';
-import { PrivilegeHandler } from './privilege-handler.js';
 
 /** The configured components, and after them the default ones that are lacking. */
 export async function createComponents(
-  agent: StrolchAgent,
-  { components, privileges }: Configuration,
+  agent: Agent,
+  components: readonly ComponentConfiguration[],
+  defaults: readonly ComponentClass[],
 ): Promise<Member[]> {
   const members: Member[] = [];
   const skipped = new Set<string | undefined>();
@@ -18,7 +18,7 @@ export async function createComponents(
     if (member) members.push(member);
     else skipped.add(configured.name);
   }
-  for (const impl of [...(privileges ? [PrivilegeHandler] : []), ...(agent.options.defaultComponents ?? [])]) {
+  for (const impl of defaults) {
     if (members.some(({ component }) => component instanceof impl)) continue;
     const taken = members.some(({ component }) => component.name === impl.componentName);
     const name = taken ? `Default${impl.componentName}` : undefined;
@@ -30,7 +30,7 @@ export async function createComponents(
 }
 
 async function create(
-  agent: StrolchAgent,
+  agent: Agent,
   { impl, api, depends, position, ...configured }: ComponentConfiguration,
 ): Promise<Member | undefined> {
   const what = `The component ${configured.name ?? quote(impl)}`;

@@ -1,5 +1,5 @@
 import type { AuditPage, AuditQuery } from '@strolch/engine';
-import { describeKey, type MaybePromise } from '@strolch/engine/internal';
+import { describeKey } from '@strolch/engine/internal';
 import { NotFoundError, quote, ValidationError } from '@strolch/errors';
 import { fromTemplate, PARAMETERS, parseLocator, RELATIONS } from '@strolch/model';
 import { TEMPLATE, type Action, type Activity, type AnyElement, type ElementKey, type Found } from '@strolch/model';
@@ -8,11 +8,11 @@ import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@st
 import { findInElement, referencedKeys } from '@strolch/model/internal';
 import type { Certificate } from '@strolch/privilege';
 import type { Filter } from '@strolch/query';
-import type { StrolchAgent } from '../agent.js';
-import type { Realm } from '../realm/realm.js';
-import { follow, followOne } from './following.js';
-import type { Reader } from './reader.js';
-import { rejected } from './rejected.js';
+import type { Reader } from '../transaction/reader.js';
+import { follow, followOne } from '../transaction/relations.js';
+import { doesNotExist } from '../transaction/workspace.js';
+import type { Agent } from './agent.js';
+import type { Realm } from './realm.js';
 
 export type Operation = 'Get' | 'Add' | 'Update' | 'Remove';
 
@@ -21,15 +21,22 @@ export type Operation = 'Get' | 'Add' | 'Update' | 'Remove';
  * `Transaction`. What is scanned or searched is always read-only.
  */
 export class ReadTransaction {
-  /** @internal */
-  constructor(/** @internal */ readonly _reader: Reader) {}
+  readonly #realm: Realm;
 
-  get agent(): StrolchAgent {
-    return this._reader.context.agent;
+  /** @internal */
+  constructor(
+    realm: Realm,
+    /** @internal */ readonly _reader: Reader,
+  ) {
+    this.#realm = realm;
+  }
+
+  get agent(): Agent {
+    return this.#realm._agent;
   }
 
   get realm(): Realm {
-    return this._reader.context.realm;
+    return this.#realm;
   }
 
   get certificate(): Certificate {
@@ -41,20 +48,17 @@ export class ReadTransaction {
     return this._reader.action;
   }
 
-  // Not `async`, whose machinery shows in the time of a short transaction.
-  getBy<K extends ObjectType, T extends string, A extends boolean = false>(
+  async getBy<K extends ObjectType, T extends string, A extends boolean = false>(
     objectType: K,
     type: T,
     id: string,
     assertExists?: A,
   ): Promise<Found<RootElements<T>[K], A>> {
-    try {
-      const found = this._reader.get(objectType, type, id);
-      const given = this._reader.handOut(found, { objectType, type, id }, assertExists ?? false);
-      return Promise.resolve(given as MaybePromise<Found<RootElements<T>[K], A>>);
-    } catch (error) {
-      return rejected(error);
-    }
+    const got = this._reader.get(objectType, type, id);
+    const element = got instanceof Promise ? await got : got;
+    if (element) this._reader.noteAccess(element);
+    else if (assertExists) throw doesNotExist({ objectType, type, id });
+    return element as Found<RootElements<T>[K], A>;
   }
 
   getResourceBy<T extends string, A extends boolean = false>(
@@ -246,9 +250,7 @@ export class ReadTransaction {
     types: readonly string[],
     filters: readonly Filter[] = [],
   ): AsyncIterable<readonly RootElements[K][]> {
-    return this._reader.scan({ objectType, types, concerns: 'all' }, filters) as AsyncIterable<
-      readonly RootElements[K][]
-    >;
+    return this._reader.scan(objectType, types, filters) as AsyncIterable<readonly RootElements[K][]>;
   }
 
   /** Oldest first, with removals. Without `enableVersioning` there is only the current one. */

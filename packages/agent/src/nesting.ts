@@ -16,14 +16,20 @@ const current = new AsyncLocalStorage<Scope | undefined>();
  * it for ever; and one that writes inside another that writes, which a retry would repeat.
  */
 export function openScope(realm: object, writes: boolean): Scope {
-  let outer = current.getStore();
-  while (outer && !outer.active) outer = outer.outer;
-  for (let scope = outer; scope; scope = scope.outer) {
+  const opened = innerScope(realm, writes);
+  for (let scope = opened.outer; scope; scope = scope.outer) {
     if (!scope.active || (scope.realm !== realm && !(scope.writes && writes))) continue;
     throw new UsageError(
       'Transactions cannot be nested. Pass the open one on, or start the new one in tx.afterCommit().',
     );
   }
+  return opened;
+}
+
+/** As `openScope`, for more work of a transaction that has been let in. */
+export function innerScope(realm: object, writes: boolean): Scope {
+  let outer = current.getStore();
+  while (outer && !outer.active) outer = outer.outer;
   return { realm, writes, outer, active: true };
 }
 

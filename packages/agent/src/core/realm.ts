@@ -1,30 +1,33 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Commit, RealmStore } from '@strolch/engine';
-import { Engine } from '@strolch/engine/internal';
-import { AccessDeniedError, ConfigurationError, messageOf, TimeoutError, UnavailableError } from '@strolch/errors';
+import type { Commit, LeadOptions, RealmStore, Reload } from '@strolch/engine';
+import { BURST_FACTOR, Engine, PROCESS_CLOCK } from '@strolch/engine/internal';
+import { AccessDeniedError, ConfigurationError, messageOf, UnavailableError } from '@strolch/errors';
 import type { ObjectType } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
-import type { StrolchAgent } from '../agent.js';
 import type { Logger } from '../logger.js';
+import { applyIndexes, INDEX_TYPE } from '../realm/indexes.js';
+import { Candidacy, type Leader } from '../realm/leadership.js';
+import { Observers, type Observer } from '../realm/observers.js';
+import { sourceOf } from '../realm/opening.js';
+import { keepFollowing } from '../realm/polling.js';
+import { describeReload } from '../realm/reloads.js';
+import { DEFAULT_REALM, limitsOf, realmKey, type DataStoreMode, type RealmSettings } from '../realm/settings.js';
 import type { RealmContext, RealmStatistics } from '../transaction/context.js';
 import { Locks } from '../transaction/locks.js';
-import { OpenReaders } from '../transaction/open-readers.js';
-import type { ReadTransaction } from '../transaction/read-transaction.js';
-import { rejected } from '../transaction/rejected.js';
-import { OpenTransaction, runRead, runTransaction, type Work } from '../transaction/run.js';
-import type { Transaction } from '../transaction/transaction.js';
-import { applyIndexes, INDEX_TYPE } from './indexes.js';
-import { Candidacy, type Leader } from './leadership.js';
-import { Observers, type Observer } from './observers.js';
-import { loadRealm } from './opening.js';
-import { DEFAULT_REALM, realmKey, type DataStoreMode, type RealmSettings } from './settings.js';
+import { OpenTransactions } from '../transaction/open-transactions.js';
+import { Births } from '../transaction/versions.js';
+import type { Agent } from './agent.js';
+import { OpenTransaction } from './open-transaction.js';
+import type { ReadTransaction } from './read-transaction.js';
+import { runRead, runTransaction, type Work } from './run.js';
+import type { Transaction } from './transaction.js';
 
 export interface TransactionOptions {
   /** The label for audits and logs. */
   readonly action?: string | undefined;
 }
 
-const SWEEPS_PER_TIMEOUT = 4;
 /** How long a stop waits for open transactions and for observers. */
 const STOP_GRACE_MILLIS = 10_000;
 
@@ -53,14 +56,13 @@ export class Realm {
   /** Kept over a stop if it has no store to start from again. */
   #engine: Engine | undefined;
   #store: RealmStore | undefined;
-  #timers: NodeJS.Timeout[] = [];
+  #stopFollowing: (() => void) | undefined;
   #indexing: Promise<void> = Promise.resolve();
   #lastSync = 0;
-  #followFailing = false;
 
   /** @internal */
   constructor(
-    private readonly agent: StrolchAgent,
+    /** @internal */ readonly _agent: Agent,
     readonly settings: RealmSettings,
     private readonly validate: (certificate: Certificate) => void,
     private readonly logger: Logger,
@@ -93,21 +95,21 @@ export class Realm {
   }
 
   /** Reads from one snapshot. It never waits for a writer, and runs once. */
-  read<T>(certificate: Certificate, work: Work<ReadTransaction, T>, options?: TransactionOptions): Promise<T> {
-    return this.#run(runRead, certificate, work, options?.action ?? 'read');
+  async read<T>(certificate: Certificate, work: Work<ReadTransaction, T>, options?: TransactionOptions): Promise<T> {
+    return await runRead(this, this.#admit(certificate), certificate, options?.action ?? 'read', work);
   }
 
   /**
    * Commits when `work` returns, and rolls back when it throws. After a conflict it runs again, so anything that must
    * happen only once belongs in `tx.afterCommit`.
    */
-  transaction<T>(certificate: Certificate, work: Work<Transaction, T>, options?: TransactionOptions): Promise<T> {
-    return this.#run(runTransaction, certificate, work, options?.action ?? 'transaction');
+  async transaction<T>(certificate: Certificate, work: Work<Transaction, T>, options?: TransactionOptions): Promise<T> {
+    return await runTransaction(this, this.#admit(certificate), certificate, options?.action ?? 'transaction', work);
   }
 
   /** The form without retry: `await using tx = realm.openTx(certificate)`, and then `await tx.commit()`. */
   openTx(certificate: Certificate, options?: TransactionOptions): OpenTransaction {
-    return new OpenTransaction(this.#admit(certificate), certificate, options?.action ?? 'transaction');
+    return new OpenTransaction(this, this.#admit(certificate), certificate, options?.action ?? 'transaction');
   }
 
   /** Whether the user may open transactions here. System users may in every realm. */
@@ -134,25 +136,32 @@ export class Realm {
     return this.#observers.idle();
   }
 
-  /** Takes in all that other agents have committed by now; with a sequence, only if the realm is behind that. */
+  /**
+   * Takes in all that other agents have committed by now. A shared realm asks its store even if it has reached the
+   * sequence, since after a failover the same number can stand for other commits.
+   */
   async sync(sequence = Infinity): Promise<void> {
     const { engine } = this.#running();
-    if (engine.sequence >= sequence) return;
-    const asked = Date.now();
-    await engine.sync();
-    this.#lastSync = Math.max(this.#lastSync, asked);
+    if (engine.sequence < sequence || (engine.isShared && sequence > 0)) await this.#sync(engine);
   }
 
   /**
    * Stands for a role that one agent at a time holds among those that share the store, and that passes on when its
    * holder dies. Gives the function that withdraws.
    */
-  lead(name: string, leader: Leader): () => Promise<void> {
+  lead(name: string, leader: Leader, options?: LeadOptions): () => Promise<void> {
     this.#running();
     // A new leader must see all that the last one did.
     const afterSync: Leader = (term) =>
       this.isShared ? this.sync().then(() => term.aborted || leader(term)) : leader(term);
-    const candidacy = new Candidacy(name, afterSync, this.#store?.cluster, this.settings.pollMillis, this.logger);
+    const candidacy = new Candidacy(
+      name,
+      afterSync,
+      this.#store?.cluster,
+      options,
+      this.settings.pollMillis,
+      this.logger,
+    );
     this.#candidacies.add(candidacy);
     return () => candidacy.stop().then(() => void this.#candidacies.delete(candidacy));
   }
@@ -162,48 +171,25 @@ export class Realm {
     store: RealmStore | undefined,
     onCommit = (commit: Commit): void => this.#observers.notify(commit),
   ): Promise<void> {
-    const { agent, settings, logger } = this;
-    const statistics = this.#statistics;
-    const loaded = this.#engine
-      ? undefined
-      : await loadRealm(agent, settings, store, logger).catch(async (error: unknown) => {
-          await store?.close();
-          throw error;
-        });
-    const engine: Engine = (this.#engine ??= new Engine(
-      {
-        store,
-        keepHistory: settings.versioning,
-        onCommit: (commit) => {
-          onCommit(commit);
-          if (commit.changes.some(({ type }) => type === INDEX_TYPE)) void this.#reindex(engine);
-        },
-        onBatch: (millis) => {
-          statistics.batches++;
-          statistics.batchMillis += millis;
-        },
-      },
-      loaded!,
-    ));
-    await this.#reindex(engine);
-    const locks = new Locks(settings.lockTimeoutMillis);
+    const { settings, logger } = this;
+    const engine = (this.#engine ??= await this.#openEngine(store, onCommit).catch(async (error: unknown) => {
+      await store?.close();
+      throw error;
+    }));
+    await this.#reindex();
     this.#store = store;
     this.#context = {
-      agent,
-      realm: this,
       settings,
       engine,
-      locks,
-      clock: agent.clock,
+      locks: new Locks(settings.lockTimeoutMillis, limitsOf(settings).mostWaiting * BURST_FACTOR),
+      births: new Births(),
+      clock: this._agent.clock,
       logger,
-      statistics,
-      open: new OpenReaders(),
+      statistics: this.#statistics,
+      open: new OpenTransactions(settings.idleTimeoutMillis, logger),
     };
-    this.#timers = [setInterval(() => this.#closeAbandoned(), settings.idleTimeoutMillis / SWEEPS_PER_TIMEOUT).unref()];
-    if (!store?.cluster) return;
     this.#lastSync = Date.now();
-    store.cluster.watch(() => this.#follow());
-    this.#timers.push(setInterval(() => this.#follow(), settings.pollMillis).unref());
+    this.#stopFollowing = store?.cluster && keepFollowing(store.cluster, () => this.#sync(engine), settings, logger);
   }
 
   /** @internal */
@@ -215,9 +201,8 @@ export class Realm {
     this.#candidacies.clear();
     await withinTime(this.#observers.idle(), STOP_GRACE_MILLIS);
     this.#context = undefined;
-    while (context.open.size > 0 && Date.now() < deadline) await sleep(5);
-    for (const timer of this.#timers) clearInterval(timer);
-    for (const open of context.open.list()) open.close(this.#notRunning());
+    this.#stopFollowing?.();
+    await context.open.closeAll(deadline, this.#notRunning());
     await context.engine.idle();
     await this.#indexing;
     if (!this.#store) return;
@@ -225,17 +210,39 @@ export class Realm {
     this.#store = this.#engine = undefined;
   }
 
-  #run<W, T>(
-    run: (context: RealmContext, certificate: Certificate, action: string, work: W) => Promise<T>,
-    certificate: Certificate,
-    work: W,
-    action: string,
-  ): Promise<T> {
-    try {
-      return run(this.#admit(certificate), certificate, action, work);
-    } catch (error) {
-      return rejected(error);
-    }
+  async #openEngine(store: RealmStore | undefined, onCommit: (commit: Commit) => void): Promise<Engine> {
+    const { settings } = this;
+    return Engine.open({
+      source: await sourceOf(this._agent, settings, store, this.logger),
+      keepHistory: settings.versioning,
+      limits: limitsOf(settings),
+      clock: PROCESS_CLOCK,
+      newId: randomUUID,
+      onCommit: (commit) => {
+        onCommit(commit);
+        if (commit.changes.some(({ type }) => type === INDEX_TYPE)) void this.#reindex();
+      },
+      onBatch: (millis) => {
+        this.#statistics.batches++;
+        this.#statistics.batchMillis += millis;
+      },
+      onReload: (reload) => this.#reloaded(reload),
+    });
+  }
+
+  #reloaded(reload: Reload): void {
+    this.logger.warn(describeReload(this.name, reload));
+    this.#observers.notifyOfReload(reload);
+    if (reload.complete && reload.cause === 'behind') return;
+    void this.#reindex();
+    // What a leader keeps in memory rests on commits that it has missed, or that are gone.
+    for (const candidacy of this.#candidacies) candidacy.endTerm();
+  }
+
+  async #sync(engine: Engine): Promise<void> {
+    const asked = Date.now();
+    await engine.sync();
+    this.#lastSync = Math.max(this.#lastSync, asked);
   }
 
   #admit(certificate: Certificate): RealmContext {
@@ -254,36 +261,11 @@ export class Realm {
     return new UnavailableError(`The realm ${this.name} is not running.`);
   }
 
-  #reindex(engine: Engine): Promise<void> {
+  #reindex(): Promise<void> {
+    const engine = this.#engine!;
     const warn = (error: unknown): void =>
       this.logger.warn(`An index of the realm ${this.name} is left out. ${messageOf(error)}`);
     return (this.#indexing = this.#indexing.then(() => applyIndexes(engine, this.settings.indexes, warn)).catch(warn));
-  }
-
-  #closeAbandoned(): void {
-    for (const open of this.#context?.open.list() ?? []) {
-      if (++open.idleSweeps <= SWEEPS_PER_TIMEOUT) continue;
-      const error = new TimeoutError(
-        `The transaction ${open.action} was idle for ${this.settings.idleTimeoutMillis} ms, and has been rolled back.`,
-      );
-      this.logger.warn(error.message);
-      open.close(error);
-    }
-  }
-
-  #follow(): void {
-    if (!this.#context) return;
-    this.sync().then(
-      () => {
-        if (this.#followFailing) this.logger.info(`The realm ${this.name} has caught up with its store`);
-        this.#followFailing = false;
-      },
-      (error: unknown) => {
-        if (!this.#followFailing)
-          this.logger.warn(`The realm ${this.name} cannot follow its store: ${messageOf(error)}`);
-        this.#followFailing = true;
-      },
-    );
   }
 }
 

@@ -1,11 +1,11 @@
-import type { StrolchAgent } from '../agent.js';
 import type { Properties } from '../config/properties.js';
 import type { Logger } from '../logger.js';
+import type { Agent } from './agent.js';
 
 export type LifeCycleState = 'UNDEFINED' | 'SETUP' | 'INITIALIZED' | 'STARTED' | 'STOPPED' | 'DESTROYED';
 
 export interface ComponentContext {
-  readonly agent: StrolchAgent;
+  readonly agent: Agent;
   readonly name: string;
   readonly properties: Properties;
   readonly logger: Logger;
@@ -30,7 +30,7 @@ export abstract class StrolchComponent {
   /** The name that it gets when it is configured in code without one. */
   static readonly componentName: string | undefined;
 
-  readonly agent: StrolchAgent;
+  readonly agent: Agent;
   readonly name: string;
   readonly properties: Properties;
   readonly logger: Logger;

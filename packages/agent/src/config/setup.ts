@@ -1,14 +1,12 @@
 import { join, resolve } from 'node:path';
 import { quote } from '@strolch/errors';
 import { parseLocale } from '@strolch/privilege/internal';
-import type { AgentOptions } from './agent.js';
-import { locateRuntime, standardFolders } from './config/bootstrap.js';
-import { readConfigurationFile } from './config/configuration-file.js';
-import { fromDefinition, type AgentDefinition, type Configuration } from './config/configuration.js';
-import { Implementations } from './config/implementations.js';
-import { Properties } from './config/properties.js';
-import { JAVA_NAMES } from './java-names.js';
-import { warningsTo, type Logger } from './logger.js';
+import { warningsTo, type Logger } from '../logger.js';
+import { locateRuntime, standardFolders } from './bootstrap.js';
+import { readConfigurationFile } from './configuration-file.js';
+import type { Configuration } from './configuration.js';
+import { Implementations, type JavaNames } from './implementations.js';
+import { Properties } from './properties.js';
 
 export interface AgentPaths {
   readonly root: string;
@@ -30,10 +28,18 @@ export interface Setup {
   readonly implementations: Implementations;
 }
 
+interface SetupOptions {
+  readonly register?: Readonly<Record<string, unknown>> | undefined;
+  readonly stateDir?: string | undefined;
+  readonly moduleRoot?: string | undefined;
+  readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
 export async function readSetup(
   environment: string,
-  runtime: string | AgentDefinition,
-  options: AgentOptions,
+  runtime: string | Configuration,
+  options: SetupOptions,
+  javaNames: JavaNames,
   logger: Logger,
 ): Promise<Setup> {
   const { stateDir, moduleRoot, register = {}, variables = process.env } = options;
@@ -51,10 +57,10 @@ export async function readSetup(
   };
   environment = folders.environment;
   const configuration = inCode
-    ? fromDefinition(runtime)
+    ? runtime
     : await readConfigurationFile(join(config, 'StrolchConfiguration.xml'), environment, variables, warningsTo(logger));
   const properties = new Properties({ name: 'the Runtime' }, configuration.properties, (line) => logger.debug(line));
-  const implementations = new Implementations(register, JAVA_NAMES, resolve(moduleRoot ?? root));
+  const implementations = new Implementations(register, javaNames, resolve(moduleRoot ?? root));
   return { environment, paths, configuration, inCode, properties, implementations, locale: applyRegion(properties) };
 }
 

@@ -1,8 +1,9 @@
 import { describeKey } from '@strolch/engine/internal';
 import { RuleError } from '@strolch/errors';
 import { Resource, type ElementKey, type ObjectType, type RootElement, type RootElements } from '@strolch/model';
+import type { Writer } from '../transaction/writer.js';
 import { ReadTransaction } from './read-transaction.js';
-import type { Writer } from './writer.js';
+import type { Realm } from './realm.js';
 
 /** A reusable step of a use case. Commands run in order when the transaction is flushed or commits. */
 export interface Command {
@@ -29,8 +30,8 @@ export class Transaction extends ReadTransaction {
   #afterCommit: (() => unknown)[] | undefined;
 
   /** @internal */
-  constructor(writer: Writer) {
-    super(writer);
+  constructor(realm: Realm, writer: Writer) {
+    super(realm, writer);
     this.#writer = writer;
   }
 
@@ -70,6 +71,7 @@ export class Transaction extends ReadTransaction {
   /** Runs the waiting commands, and checks the changes so far. If it fails, the transaction cannot commit. */
   async flush(): Promise<void> {
     if (this.#failure) throw this.#failure.error;
+    this.#writer.assertOpen();
     try {
       while (this.#commands && this.#nextCommand < this.#commands.length) {
         const command = this.#commands[this.#nextCommand++]!;
@@ -144,7 +146,7 @@ export class Transaction extends ReadTransaction {
 
   /** @internal Whether `flush` has more to do than to check the changes. */
   get _needsFlush(): boolean {
-    return this.#commands !== undefined || this.#failure !== undefined;
+    return this.#nextCommand < (this.#commands?.length ?? 0) || this.#failure !== undefined;
   }
 
   /** @internal */

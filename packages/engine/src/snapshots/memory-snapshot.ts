@@ -1,0 +1,98 @@
+import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import type { Filter } from '@strolch/query';
+import { indexesFor } from '../indexes/candidates.js';
+import type { Overlay, Overlays } from '../tables/overlay.js';
+import { Patch } from '../tables/patch.js';
+import { Table } from '../tables/table.js';
+import type { Tables } from '../tables/tables.js';
+import type { EngineClock } from '../time/clock.js';
+import { Turn } from '../time/turn.js';
+import { pastOf } from './past.js';
+import { Snapshot, type Batches } from './snapshot.js';
+import type { State } from './state.js';
+import { resolve } from './timeline.js';
+
+const MEMORY_BATCH = 4096;
+
+/** Reads the tables, and takes back what has changed in them since. */
+export class MemorySnapshot extends Snapshot {
+  constructor(
+    state: State,
+    ticket: number,
+    private readonly tables: Tables,
+    private readonly clock: EngineClock,
+  ) {
+    super(state, ticket);
+  }
+
+  get(objectType: ObjectType, type: string, id: string): RootElement | undefined {
+    const chain = this.timeline.chain(objectType, type, id);
+    return chain ? resolve(chain, this) : this.tables.get(objectType, type, id);
+  }
+
+  getAll(keys: readonly ElementKey[]): (RootElement | undefined)[] {
+    return keys.map(({ objectType, type, id }) => this.get(objectType, type, id));
+  }
+
+  scan(objectType: ObjectType, type: string, filters: readonly Filter[], own?: Overlay): Batches {
+    const found = filters.length > 0 ? this.#table(objectType, type).lookUp(filters) : undefined;
+    return found ? [this.#patched(found, objectType, type, filters, own)] : this.#walk(objectType, type, filters, own);
+  }
+
+  count(objectType: ObjectType): Map<string, number> {
+    const counts = new Map(Array.from(this.tables.ofKind(objectType), ([type, table]) => [type, table.size]));
+    for (const overlays of [this.#past, this.early]) overlays?.recount(objectType, counts);
+    return counts;
+  }
+
+  async *#walk(
+    objectType: ObjectType,
+    type: string,
+    filters: readonly Filter[],
+    own: Overlay | undefined,
+  ): AsyncGenerator<readonly RootElement[]> {
+    const turn = new Turn(this.clock);
+    // Bounded, since other scans may push the columns out before they are complete.
+    let steps = filters.length * (this.#table(objectType, type).size / MEMORY_BATCH + 1);
+    while (steps-- > 0 && !this.#table(objectType, type).prepare(filters, MEMORY_BATCH))
+      if (turn.isOver) await turn.next();
+    const table = this.#table(objectType, type);
+    const sifted = table.sift(filters);
+    const { rows, giveBack } = sifted
+      ? { rows: this.#patched(sifted, objectType, type, filters, own) }
+      : table.borrow(this.#patch(objectType, type, own));
+    try {
+      for (let start = 0; start < rows.length; start += MEMORY_BATCH) {
+        if (turn.isOver) await turn.next();
+        yield rows.slice(start, start + MEMORY_BATCH);
+      }
+    } finally {
+      giveBack?.();
+    }
+  }
+
+  /** From the newest elements that may pass the filters to those that this snapshot sees. */
+  #patched(
+    newest: RootElement[],
+    objectType: ObjectType,
+    type: string,
+    filters: readonly Filter[],
+    own: Overlay | undefined,
+  ): RootElement[] {
+    const patch = this.#patch(objectType, type, own);
+    if (patch.isEmpty) return newest;
+    return patch.unhidden(newest).concat(patch.candidates(filters, indexesFor(this.state.indexes, objectType, type)));
+  }
+
+  #patch(objectType: ObjectType, type: string, own: Overlay | undefined): Patch {
+    return new Patch([own, this.early?.find(objectType, type), this.#past?.find(objectType, type)]);
+  }
+
+  get #past(): Overlays | undefined {
+    return this.epoch && pastOf(this.epoch);
+  }
+
+  #table(objectType: ObjectType, type: string): Table {
+    return this.tables.ofKind(objectType).get(type) ?? new Table();
+  }
+}

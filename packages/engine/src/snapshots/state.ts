@@ -1,0 +1,64 @@
+import type { Change, IndexDefinition } from '../store/contract.js';
+import type { Position } from '../store/reading.js';
+import type { Tables } from '../tables/tables.js';
+import { Timeline, type Step } from './timeline.js';
+
+/** The realm has missed more batches than the store's log keeps, or it has batches that the store has not. */
+export type ReloadCause = 'behind' | 'diverged';
+
+/** Far more than are written while one answer of the store is on its way. */
+const REMEMBERED_IDS = 4096;
+
+/** A realm as one history has made it. A reload puts a new one in its place, and open snapshots keep the old. */
+export class State {
+  readonly timeline: Timeline;
+  replacedBecause: ReloadCause | undefined;
+  #indexes: readonly IndexDefinition[] = [];
+  /** The ids of the latest batches by their sequence, as far as they are known. */
+  readonly #ids = new Map<number, string | undefined>();
+
+  constructor(
+    /** Undefined if nothing is cached. */
+    readonly tables: Tables | undefined,
+    { sequence, id }: Position,
+  ) {
+    this.timeline = new Timeline(sequence);
+    this.#ids.set(sequence, id);
+  }
+
+  get sequence(): number {
+    return this.timeline.sequence;
+  }
+
+  get position(): Position {
+    return { sequence: this.sequence, id: this.#ids.get(this.sequence) };
+  }
+
+  get indexes(): readonly IndexDefinition[] {
+    return this.#indexes;
+  }
+
+  setIndexes(definitions: readonly IndexDefinition[]): void {
+    this.#indexes = definitions;
+    this.tables?.setIndexes(definitions);
+  }
+
+  /** Whether this history has another batch at that place. */
+  contradicts({ sequence, id }: Position): boolean {
+    return id !== undefined && (this.#ids.get(sequence) ?? id) !== id;
+  }
+
+  /** Changes of the next batch. Unless `advance` follows at once, the timeline must have them, and so hide them. */
+  apply(changes: readonly Change[]): void {
+    this.timeline.noteApplied(changes);
+    if (this.tables) for (const change of changes) this.tables.apply(change);
+  }
+
+  /** Shows the next batch, whose changes have been applied, to new snapshots. */
+  advance(steps: readonly Step[], id: string | undefined): void {
+    this.timeline.advance(steps);
+    if (id === undefined) return;
+    this.#ids.set(this.sequence, id);
+    this.#ids.delete(this.sequence - REMEMBERED_IDS);
+  }
+}
