@@ -5,7 +5,6 @@ export { Activity, type ActivityElement, type ActivityInit, type TimeOrdering } 
 export { PARAMETERS, type ParameterAt, type ParameterContainer } from './elements/container.js';
 export type { Description, DescriptionInit } from './elements/description.js';
 export { StrolchElement, StrolchRootElement, type ElementInit } from './elements/element.js';
-export { asType } from './elements/fields.js';
 export type {
   ActivityRelations,
   ActivityTypes,
@@ -27,22 +26,22 @@ export type {
   ToOne,
   Typed,
 } from './elements/fields.js';
-export type { AnyElement, RootElement, RootElements } from './elements/kinds.js';
+export { asType, type AnyElement, type RootElement, type RootElements } from './elements/kinds.js';
 export { Order, type OrderInit } from './elements/order.js';
 export type { ParameterBag, ParameterBagInit } from './elements/parameter-bag.js';
 export type { Parameter, ParameterInit } from './elements/parameter.js';
 export { RELATIONS, type RelationContainer } from './elements/relations.js';
 export { Resource } from './elements/resource.js';
 export type { TimedState, TimedStateInit, TimePoint } from './elements/timed-state.js';
+export { toFlatJson, toFullJson, type JsonOptions, type JsonPart } from './elements/to-json.js';
 export { invertChange, type ValueChange } from './elements/value-change.js';
 export type { Locatable } from './find.js';
 export { newId } from './ids.js';
+export type { JsonObject } from './json-object.js';
 export { fillFromFlatJson, type FlatInputOptions } from './json/from-flat-json.js';
 export { fromFullJson } from './json/from-full-json.js';
-export type { JsonObject } from './json/objects.js';
 export { toJsonSchema } from './json/schema.js';
 export { parseJson, stringifyJson } from './json/text.js';
-export { toFlatJson, toFullJson, type JsonOptions, type JsonPart } from './json/to-json.js';
 export {
   OBJECT_TYPES,
   parseLocator,

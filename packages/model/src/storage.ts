@@ -7,7 +7,7 @@ import { Layout } from './elements/layout.js';
 import { Order } from './elements/order.js';
 import { Resource } from './elements/resource.js';
 import type { ValueChange } from './elements/value-change.js';
-import type { JsonObject } from './json/objects.js';
+import type { JsonObject } from './json-object.js';
 import type { ElementKey } from './locator.js';
 import type { State } from './state.js';
 import { PARAMETER_CODECS, TIMED_CODECS, type Codec } from './values/codecs.js';

@@ -1,7 +1,6 @@
 import { NotFoundError, quote, UsageError, ValidationError } from '@strolch/errors';
 import { checkLabel, MODEL_LIMITS, type Found } from '../checks.js';
-import type { JsonObject } from '../json/objects.js';
-import { toFullJson } from '../json/to-json.js';
+import type { JsonObject } from '../json-object.js';
 import { toLocator, type ObjectType } from '../locator.js';
 import type { Version } from '../version.js';
 import type { Activity } from './activity.js';
@@ -10,6 +9,7 @@ import type { AnyElement } from './kinds.js';
 import type { ParameterBagInit } from './parameter-bag.js';
 import type { Parameter } from './parameter.js';
 import { RelationContainer } from './relations.js';
+import { toFullJson } from './to-json.js';
 
 export interface ElementInit<T extends string = string> {
   readonly id: string;

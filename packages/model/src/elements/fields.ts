@@ -1,7 +1,5 @@
-import { UsageError } from '@strolch/errors';
 import type { ElementKey, ObjectType } from '../locator.js';
 import type { ParameterValue } from '../values/types.js';
-import type { RootElement, RootElements } from './kinds.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type -- `strolch types` fills these by declaration merging */
 
@@ -80,9 +78,3 @@ export type TargetType<E extends Typed, R> = RelationOf<E, R>['type'];
 /** What a relation may be pointed at. An element whose type the compiler does not know is checked when it is set. */
 export type TargetFor<E extends Typed, R, Given extends ElementKey> = Given &
   (string extends Given['type'] ? unknown : Pick<RelationOf<E, R>, 'objectType' | 'type'>);
-
-/** The element as one of this type, as for the result of a search. It throws if the element has another. */
-export function asType<E extends RootElement, T extends string>(element: E, type: T): RootElements<T>[E['objectType']] {
-  if (element.type !== type) throw new UsageError(`${element.locator} is not of the type ${type}.`);
-  return element as unknown as RootElements<T>[E['objectType']];
-}

@@ -1,3 +1,4 @@
+import { UsageError } from '@strolch/errors';
 import type { ObjectType } from '../locator.js';
 import type { Action } from './action.js';
 import type { Activity } from './activity.js';
@@ -13,3 +14,9 @@ export interface RootElements<T extends string = string> {
 
 export type RootElement = RootElements[ObjectType];
 export type AnyElement = RootElement | Action;
+
+/** The element as one of this type, as for the result of a search. It throws if the element has another. */
+export function asType<E extends RootElement, T extends string>(element: E, type: T): RootElements<T>[E['objectType']] {
+  if (element.type !== type) throw new UsageError(`${element.locator} is not of the type ${type}.`);
+  return element as unknown as RootElements<T>[E['objectType']];
+}

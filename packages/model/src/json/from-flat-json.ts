@@ -2,9 +2,9 @@ import { quote, UsageError, ValidationError } from '@strolch/errors';
 import { checkLabel, inField } from '../checks.js';
 import type { RootElement } from '../elements/kinds.js';
 import type { BagLayout, Slot } from '../elements/layout.js';
+import { isJsonObject, own } from '../json-object.js';
 import type { RawValue } from '../values/types.js';
 import { fromJsonValue } from './json-value.js';
-import { isJsonObject, own } from './objects.js';
 
 /** Which parameters flat JSON sets. Each list holds ids. */
 export interface FlatInputOptions {

@@ -7,6 +7,7 @@ import type { AnyElement, RootElement, RootElements } from '../elements/kinds.js
 import { Order } from '../elements/order.js';
 import { Resource } from '../elements/resource.js';
 import type { ValueChange } from '../elements/value-change.js';
+import { isJsonObject, own, type JsonObject } from '../json-object.js';
 import { OBJECT_TYPES, type ObjectType } from '../locator.js';
 import { parseState } from '../state.js';
 import {
@@ -21,7 +22,6 @@ import { parsePointTime, parseTime } from '../values/dates.js';
 import type { RawValue, TimedValue } from '../values/types.js';
 import { Version } from '../version.js';
 import { fromJsonValue } from './json-value.js';
-import { isJsonObject, own, type JsonObject } from './objects.js';
 
 /** Reads what `toFullJson` writes. With `objectType`, any other kind is refused. */
 export function fromFullJson<K extends ObjectType = ObjectType>(json: unknown, objectType?: K): RootElements[K] {

@@ -2,11 +2,11 @@ import { NONE } from '../elements/description.js';
 import type { RootElement } from '../elements/kinds.js';
 import type { Slot } from '../elements/layout.js';
 import { targetOf } from '../elements/relations.js';
+import { put, type JsonObject } from '../json-object.js';
 import { TEMPLATE } from '../templates.js';
 import { INTEGER_RANGE } from '../values/numbers.js';
 import type { ParameterType } from '../values/types.js';
 import { inputSlots, isOptional, type FlatInputOptions } from './from-flat-json.js';
-import { put, type JsonObject } from './objects.js';
 
 const STRING = { type: 'string' };
 const INTEGER = { type: 'integer', ...INTEGER_RANGE };

@@ -1,14 +1,14 @@
 import { quote, ValidationError } from '@strolch/errors';
-import { NONE, type Description } from '../elements/description.js';
-import type { AnyElement } from '../elements/kinds.js';
-import type { BagLayout, Slot } from '../elements/layout.js';
-import type { TimedState } from '../elements/timed-state.js';
-import type { ValueChange } from '../elements/value-change.js';
+import { put, type JsonObject } from '../json-object.js';
 import { toLocator } from '../locator.js';
 import { losesItems, TIMED_CODECS, type Codec } from '../values/codecs.js';
 import { formatTime } from '../values/dates.js';
 import type { RawValue } from '../values/types.js';
-import { put, type JsonObject } from './objects.js';
+import { NONE, type Description } from './description.js';
+import type { AnyElement } from './kinds.js';
+import type { BagLayout, Slot } from './layout.js';
+import type { TimedState } from './timed-state.js';
+import type { ValueChange } from './value-change.js';
 
 export interface JsonOptions {
   /** Adds `locator` at every level. */
