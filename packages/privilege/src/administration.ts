@@ -27,7 +27,8 @@ import type {
 import { hashPassword } from './passwords.js';
 import type { SessionRecord } from './session-store.js';
 import type { SessionContext } from './session-context.js';
-import type { Session, Sessions } from './sessions.js';
+import type { Session } from './session.js';
+import type { Sessions } from './sessions.js';
 import { assertStrongEnough } from './strength.js';
 
 export type SessionInfo = Omit<SessionRecord, 'tokenHash'> & Pick<User, 'firstname' | 'lastname' | 'roles'>;
@@ -238,7 +239,9 @@ export class Administration {
   }
 
   #assert(caller: Certificate, privilege: string, value?: string, subject?: unknown): void {
-    this.sessionOf(caller).certificate.assertAllowed(privilege, value, subject);
+    // Refuses a certificate that is forged or another manager's.
+    this.sessionOf(caller);
+    caller.assertAllowed(privilege, value, subject);
   }
 
   #principal(username: string): Access | undefined {

@@ -3,7 +3,7 @@ import type { Privilege, UserState } from './model.js';
 import { canonicalName } from './names.js';
 import type { Principal } from './policies.js';
 import type { Usage } from './session-store.js';
-import type { Session } from './sessions.js';
+import type { Session } from './session.js';
 
 /**
  * The proof of a login. It follows its session: a change to the user's roles shows at once, and after a logout every

@@ -15,7 +15,8 @@ import { RESET_CODE_MINUTES, ResetCodes } from './password-resets.js';
 import { hashPassword, needsRehash, verifyPassword } from './passwords.js';
 import { SessionContext } from './session-context.js';
 import { MemorySessionStore, type SessionStore } from './session-store.js';
-import { notLoggedIn, Sessions, type Session } from './sessions.js';
+import { notLoggedIn, type Session } from './session.js';
+import { Sessions } from './sessions.js';
 import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.js';
 import { LoginThrottle } from './throttle.js';
 
@@ -102,7 +103,7 @@ export class PrivilegeManager {
     }
     const usage = single ? 'single' : user.passwordChangeRequested ? 'set-password' : 'any';
     const keepAlive = options.keepAlive === true && usage === 'any' && this.settings.allowSessionRefresh;
-    return (await this.#sessions.open(user, { usage, source, keepAlive })).certificate;
+    return this.#sessions.open(user, { usage, source, keepAlive });
   }
 
   /** Throws unless this manager issued the certificate, and its session is alive and not limited to a new password. */
@@ -112,23 +113,23 @@ export class PrivilegeManager {
 
   /** The certificate of the session that a client's token stands for. */
   async resolveToken(token: string, source = 'unknown'): Promise<Certificate> {
-    let session = this.#sessions.find(token);
-    if (!session && this.#sessionStore.refresh && /^[\da-f]{64}$/.test(token)) {
+    let login = this.#sessions.find(token);
+    if (!login && this.#sessionStore.refresh && /^[\da-f]{64}$/.test(token)) {
       await Promise.all([this.#store.refresh?.(), this.#sessionStore.refresh()]);
-      session = this.#sessions.find(token);
+      login = this.#sessions.find(token);
     }
-    if (session && this.#hasMoved(session, source)) await this.invalidate(session.certificate);
-    if (!session) throw notLoggedIn();
-    session.validate(true);
-    return session.certificate;
+    if (!login) throw notLoggedIn();
+    if (this.#hasMoved(login.session, source)) await this.invalidate(login.certificate);
+    login.session.validate(true);
+    return login.certificate;
   }
 
   /** @internal */
   _resolveKnownToken(token: string, source = 'unknown'): Certificate | undefined {
-    const session = this.#sessions.find(token);
-    if (!session || this.#hasMoved(session, source)) return undefined;
-    session.validate(true);
-    return session.certificate;
+    const login = this.#sessions.find(token);
+    if (!login || this.#hasMoved(login.session, source)) return undefined;
+    login.session.validate(true);
+    return login.certificate;
   }
 
   /** Swaps a keep-alive session for a new one. */
@@ -139,7 +140,7 @@ export class PrivilegeManager {
     if (!keepAlive) throw new AuthenticationError('Only a keep-alive session can be refreshed.');
     const { user } = session.access;
     await this.invalidate(certificate);
-    return (await this.#sessions.open(user, { usage, source, keepAlive, locale })).certificate;
+    return this.#sessions.open(user, { usage, source, keepAlive, locale });
   }
 
   /** Logs out. */
@@ -156,7 +157,7 @@ export class PrivilegeManager {
         `There is no system user ${quote(username)}. Add one with the state SYSTEM and a role.`,
       );
     }
-    const { certificate } = await this.#sessions.open(user, { usage: 'any', source: 'internal', keepAlive: false });
+    const certificate = await this.#sessions.open(user, { usage: 'any', source: 'internal', keepAlive: false });
     try {
       certificate.assertAllowed(SYSTEM_ACTION_PRIVILEGE, [RUN_AS_ACTION, ...JAVA_RUN_AS_ACTIONS]);
       return await work(certificate);
@@ -189,7 +190,7 @@ export class PrivilegeManager {
     });
     const user = this.#loginUser(username);
     if (!proven || !user) throw new AuthenticationError('The username or the code is wrong, or the code has expired.');
-    return (await this.#sessions.open(user, { usage: 'set-password', source, keepAlive: false })).certificate;
+    return this.#sessions.open(user, { usage: 'set-password', source, keepAlive: false });
   }
 
   /** The user of that name, if they may log in. It checks no privilege: the answer must not reach a client. */
@@ -217,7 +218,7 @@ export class PrivilegeManager {
     }, true);
     const user = this.#context.directory.user(remote.username)!;
     keepAlive &&= this.settings.allowSessionRefresh;
-    return (await this.#sessions.open(user, { usage: 'any', source, keepAlive })).certificate;
+    return this.#sessions.open(user, { usage: 'any', source, keepAlive });
   }
 
   /** Frees the memory of expired sessions. Call it now and then. */

@@ -1,80 +1,16 @@
 import { hash, randomBytes, randomUUID } from 'node:crypto';
-import { AccessDeniedError, AuthenticationError } from '@strolch/errors';
 import { Certificate } from './certificate.js';
-import type { Access, Directory } from './directory.js';
 import type { StoredUser } from './model.js';
 import type { SessionContext } from './session-context.js';
 import { MemorySessionStore, type SessionRecord, type SessionStore } from './session-store.js';
-import type { PrivilegeSettings } from './settings.js';
-
-const MINUTE = 60_000;
-const RESTRICTED_SESSION_MILLIS = 60 * MINUTE;
+import { expiryOf, mayHoldSession, MINUTE, Session } from './session.js';
 
 export type SessionOptions = Pick<SessionRecord, 'usage' | 'source' | 'keepAlive' | 'locale'>;
 
-/** A session that has been opened or presented in this process. */
-export class Session {
-  readonly certificate: Certificate = new Certificate(this);
-  lastAccess: number;
-  #access: Access;
-  #directory: Directory;
-  #lastSaved: number;
-  #ended = false;
-
-  constructor(
-    readonly context: SessionContext,
-    readonly store: SessionStore,
-    public record: SessionRecord,
-    readonly token: string,
-    user: StoredUser,
-    private readonly system = false,
-  ) {
-    this.lastAccess = this.#lastSaved = record.lastAccess;
-    this.#directory = context.directory;
-    this.#access = this.#directory.accessOf(user);
-  }
-
-  /** The last that the user had, once they are gone. */
-  get access(): Access {
-    this.#followDirectory();
-    return this.#access;
-  }
-
-  get locale(): string {
-    const own = (this.store.get(this.record.tokenHash) ?? this.record).locale;
-    return own ?? this.access.user.locale ?? this.context.settings.defaultLocale;
-  }
-
-  /** Throws unless the session is alive and unrestricted, and counts as a use of it. */
-  validate(evenIfRestricted = false): void {
-    const now = this.context.now();
-    if (!this.isAlive(now)) throw notLoggedIn();
-    if (this.record.usage === 'set-password' && !evenIfRestricted) {
-      throw new AccessDeniedError(`The user ${this.record.username} must set a new password first.`);
-    }
-    this.lastAccess = now;
-    // A store hears of use only now and then; after a restart or on another agent, a session may end that much early.
-    if (now - this.#lastSaved < Math.min(MINUTE, (this.context.settings.sessionTtlMinutes * MINUTE) / 10)) return;
-    this.#lastSaved = now;
-    this.store.amend(this.record.tokenHash, { lastAccess: now }).catch((error: unknown) => this.context.report(error));
-  }
-
-  isAlive(now: number): boolean {
-    this.#followDirectory();
-    const record = this.#ended ? undefined : this.store.get(this.record.tokenHash);
-    if (!record) return false;
-    this.record = record;
-    return this.system || now < expiryOf(record, this.lastAccess, this.context.settings);
-  }
-
-  #followDirectory(): void {
-    const { directory } = this.context;
-    if (directory === this.#directory) return;
-    this.#directory = directory;
-    const user = directory.user(this.record.username);
-    if (user && (this.system ? user.state === 'SYSTEM' : mayHoldSession(user))) this.#access = directory.accessOf(user);
-    else this.#ended = true;
-  }
+/** A session, and the one certificate that this process hands out for it. */
+export interface Login {
+  readonly session: Session;
+  readonly certificate: Certificate;
 }
 
 /** Opens, finds and ends sessions. */
@@ -82,7 +18,7 @@ export class Sessions {
   /** By the hash of the token, as the store has it. */
   readonly #known = new Map<string, Session>();
   /** The same by the token, which spares each request the hashing. A Map compares text only after a seeded hash. */
-  readonly #byToken = new Map<string, Session>();
+  readonly #byToken = new Map<string, Login>();
   /** For the sessions of one request or one system action, which no other process needs to see. */
   readonly #brief = new MemorySessionStore();
 
@@ -91,7 +27,7 @@ export class Sessions {
     private readonly store: SessionStore,
   ) {}
 
-  async open(user: StoredUser, options: SessionOptions): Promise<Session> {
+  async open(user: StoredUser, options: SessionOptions): Promise<Certificate> {
     const token = randomBytes(32).toString('hex');
     const now = this.context.now();
     const { username } = user;
@@ -107,20 +43,19 @@ export class Sessions {
     const store = system || options.usage === 'single' ? this.#brief : this.store;
     const session = new Session(this.context, store, record, token, user, system);
     await store.add(record);
-    if (store === this.store) this.#remember(session);
-    return session;
+    return store === this.store ? this.#remember(session).certificate : new Certificate(session);
   }
 
   /** The live session of a token that this process already knows of. */
-  find(token: string): Session | undefined {
-    let session = this.#byToken.get(token);
-    if (!session) {
+  find(token: string): Login | undefined {
+    let login = this.#byToken.get(token);
+    if (!login) {
       const record = this.store.get(hashOf(token));
       const user = record && this.context.directory.user(record.username);
       if (!user || !mayHoldSession(user)) return undefined;
-      this.#remember((session = new Session(this.context, this.store, record, token, user)));
+      login = this.#remember(new Session(this.context, this.store, record, token, user));
     }
-    return session.isAlive(this.context.now()) ? session : undefined;
+    return login.session.isAlive(this.context.now()) ? login : undefined;
   }
 
   /** The live sessions of all users, with their latest use. */
@@ -160,24 +95,12 @@ export class Sessions {
     }
   }
 
-  #remember(session: Session): void {
+  #remember(session: Session): Login {
+    const login = { session, certificate: new Certificate(session) };
     this.#known.set(session.record.tokenHash, session);
-    this.#byToken.set(session.token, session);
+    this.#byToken.set(session.token, login);
+    return login;
   }
-}
-
-export function notLoggedIn(): AuthenticationError {
-  return new AuthenticationError('The session is unknown or has ended. Log in again.');
-}
-
-function mayHoldSession({ state }: StoredUser): boolean {
-  return state === 'ENABLED' || state === 'REMOTE';
-}
-
-function expiryOf(record: SessionRecord, usedHere: number, settings: PrivilegeSettings): number {
-  if (record.usage !== 'any') return record.loginTime + RESTRICTED_SESSION_MILLIS;
-  if (record.keepAlive) return record.loginTime + settings.maxKeepAliveMinutes * MINUTE;
-  return Math.max(record.lastAccess, usedHere) + settings.sessionTtlMinutes * MINUTE;
 }
 
 function hashOf(token: string): string {

@@ -143,6 +143,14 @@ describe('administration', () => {
     });
   }
 
+  it("refuses a certificate that is forged or another manager's", async () => {
+    const [{ admin }, other] = [await office(), await office()];
+    for (const caller of [other.boss, { username: 'boss', assertAllowed() {} } as any]) {
+      const { message } = await failure(admin.removeUser(caller, 'ida'));
+      expect(message).to.include('not a certificate that this agent has issued');
+    }
+  });
+
   it('lets no one hand out a role that is not theirs to give', async () => {
     const { admin, boss } = await office(USER_ADMIN);
     for (const grant of [{ roles: ['Root'] }, { groups: ['Roots'] }]) {
