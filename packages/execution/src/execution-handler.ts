@@ -3,8 +3,8 @@ import type { Activity, State } from '@strolch/model';
 import { StrolchJobsHandler } from '@strolch/service';
 import { archiveExecutedActivitiesJob } from './archive-job.js';
 import { adoptActivities, startActivity, withdrawAllActivities, type ActivityKey } from './commands/activities.js';
-import { requestActionState } from './commands/request.js';
 import { Dispatcher } from './engine/dispatcher.js';
+import { requestActionState } from './engine/request.js';
 import { getExecutionState, setExecutionState, triggerExecution, type ExecutionState } from './handler-state.js';
 
 export interface ExecutionStatistics {

@@ -1,8 +1,8 @@
 import type { Transaction } from '@strolch/agent';
 import { parseLocator, type Action, type Activity, type Resource } from '@strolch/model';
 import { rootOf } from './elements.js';
-import { waitInLine } from './engine/attempt.js';
 import { hasFlag, isFinished, isRunning, reservedBy, setFlag, setReservedBy } from './marks.js';
+import { waitInLine } from './waiting/attempt.js';
 
 export function isReserved(resource: Resource): boolean {
   resource.getParameter('reserved', true);

@@ -5,7 +5,7 @@ import { executeAction } from './commands/actions.js';
 import { reloadActivities, startActivity, withdrawActivity, withdrawAllActivities } from './commands/activities.js';
 import type { ActivityKey } from './commands/activities.js';
 import { assignAction, planActivity, shiftAction, unplanActivity } from './commands/planning.js';
-import { requestActionState } from './commands/request.js';
+import { requestActionState } from './engine/request.js';
 import {
   EXECUTION_STATES,
   getExecutionState,

@@ -5,10 +5,10 @@ import { OBJECT_TYPES, type Activity, type ElementKey, type RootElement } from '
 import { activitiesInExecution, locatorOf } from '../elements.js';
 import { HANDLER_KEY } from '../handler-state.js';
 import { isInExecution, registeredSince } from '../marks.js';
-import { isUnderWay, JobCounts, jobsTopic } from './job-counts.js';
-import { Queue } from './queue.js';
+import { isUnderWay, JobCounts, jobsTopic } from '../waiting/job-counts.js';
+import { Queue } from '../waiting/queue.js';
+import { topicsOfChange, Waits } from '../waiting/waits.js';
 import { runActivity, type Outcome, type RunContext } from './run.js';
-import { topicsOfChange, Waits } from './waits.js';
 
 /** What the leader knows of one activity. All of it can be learned again from the realm. */
 interface Controller extends ElementKey<'Activity'> {

@@ -8,11 +8,11 @@ import { getExecutionState } from '../handler-state.js';
 import { clearMarks, isFinished, isInExecution, timersOf } from '../marks.js';
 import { archivalPolicyOf } from '../policies/lookup.js';
 import { lapseReservations } from '../reservations.js';
-import { ATTEMPTS, type Attempt } from './attempt.js';
-import type { JobCounts } from './job-counts.js';
+import { ATTEMPTS, type Attempt } from '../waiting/attempt.js';
+import type { JobCounts } from '../waiting/job-counts.js';
+import type { Wait } from '../waiting/waits.js';
 import { Setbacks } from './setbacks.js';
 import { Walk } from './walk.js';
-import type { Wait } from './waits.js';
 
 /** How a run has left an activity that is still in execution. */
 export interface Outcome {

@@ -6,9 +6,9 @@ import { transition } from '../commands/transition.js';
 import { hasFlag, isFinished, isUnplanned, setDeadline, setFlag, timersOf } from '../marks.js';
 import { executionPolicyOf } from '../policies/lookup.js';
 import { isFreeOrWait, lapsedReservations, owedBy, reserve } from '../reservations.js';
-import type { Attempt } from './attempt.js';
+import type { Attempt } from '../waiting/attempt.js';
+import { topicsRead, type Wait } from '../waiting/waits.js';
 import type { Setbacks } from './setbacks.js';
-import { topicsRead, type Wait } from './waits.js';
 
 /** Takes back the planning of an atomic group of which only a part could be planned. */
 class PartlyPlanned extends Error {

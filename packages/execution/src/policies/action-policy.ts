@@ -2,8 +2,8 @@ import { StrolchPolicy, type Transaction } from '@strolch/agent';
 import { RuleError } from '@strolch/errors';
 import type { Action, Duration, Resource, State } from '@strolch/model';
 import { rootOf } from '../elements.js';
-import { ATTEMPTS, waitInLine } from '../engine/attempt.js';
 import { enterState, isFinished } from '../marks.js';
+import { ATTEMPTS, waitInLine } from '../waiting/attempt.js';
 
 /** A `Duration`, or milliseconds. */
 export type Delay = Duration | number;

@@ -1,10 +1,10 @@
 import { UsageError, ValidationError } from '@strolch/errors';
 import type { Action } from '@strolch/model';
 import { rootOf } from '../elements.js';
-import { ATTEMPTS, waitInLine } from '../engine/attempt.js';
-import { jobsTopic, type JobCounts } from '../engine/job-counts.js';
 import { reservedBy } from '../marks.js';
 import { isFreeOrWait, isReserved, release, reserve } from '../reservations.js';
+import { ATTEMPTS, waitInLine } from '../waiting/attempt.js';
+import { jobsTopic, type JobCounts } from '../waiting/job-counts.js';
 import { DurationExecution } from './execution.js';
 
 /** The types of action that take no time. */

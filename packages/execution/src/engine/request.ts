@@ -1,10 +1,10 @@
 import type { Transaction } from '@strolch/agent';
 import { canChangeState, type State } from '@strolch/model';
+import { setActionState } from '../commands/actions.js';
+import { withOrder } from '../commands/transition.js';
 import { findStep } from '../elements.js';
-import { Setbacks } from '../engine/setbacks.js';
-import { failSafely } from '../engine/walk.js';
-import { setActionState } from './actions.js';
-import { withOrder } from './transition.js';
+import { Setbacks } from './setbacks.js';
+import { failSafely } from './walk.js';
 
 export type Transact = <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>;
 
