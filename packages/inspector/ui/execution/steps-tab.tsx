@@ -1,15 +1,15 @@
 import { TEMPLATE } from '@strolch/model';
 import { Play, RotateCcw, Square } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { ElementKey, RootElement } from '../api/elements';
 import { hasStatus } from '../api/http';
 import { Card } from '../components/page';
 import { Empty, ErrorNotice, Notice } from '../components/states';
 import { ActionButton } from '../components/toasts';
-import type { TabProps } from '../model/form-tab';
 import { actionsOf, isDone, isRunning, realmQueries, setState, start, useExecutions, type Step } from './control';
 import { StepTree } from './step-tree';
 
-export function StepsTab({ at: { realm, type, id }, element }: TabProps): ReactNode {
+export function StepsTab({ at: { realm, type, id }, element }: { at: ElementKey; element: RootElement }): ReactNode {
   const { data, error } = useExecutions(realm, { type, id });
   const executing = data?.data[0];
   const activity = executing ?? element;

@@ -5,10 +5,10 @@ import { apiPathOf, useElements, useRefresh, useTemplates } from '../api/element
 import { KIND_TITLES, newElementLink, realmLink, type RootElement, type TypeKey } from '../api/elements';
 import { request } from '../api/http';
 import { toListItem } from '../api/names';
-import { downloadXml } from '../api/transfer';
 import { useAddress } from '../components/address';
 import { SearchBox, toggled } from '../components/controls';
 import { ConfirmButton } from '../components/dialog';
+import { downloadXml } from '../components/download';
 import { counted, formatCount } from '../components/format';
 import { Page, type Crumb } from '../components/page';
 import { Empty, Loaded, Loading, NoMatch } from '../components/states';

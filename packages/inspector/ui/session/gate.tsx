@@ -1,9 +1,9 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { useEffect, useState, type ReactNode } from 'react';
 import { sessionEvents } from '../api/http';
+import { Brand } from '../components/brand';
 import { Dialog } from '../components/dialog';
 import { Loaded } from '../components/states';
-import { Brand } from '../shell/brand';
 import { Login } from './login';
 import { currentSession, SessionContext, type Session } from './session';
 

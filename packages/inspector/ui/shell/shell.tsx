@@ -6,11 +6,11 @@ import { realmLink } from '../api/elements';
 import { ApiError } from '../api/http';
 import { useLiveUpdates } from '../api/live';
 import { realmsQuery, type Realm } from '../api/realms';
+import { Brand } from '../components/brand';
 import { IconButton } from '../components/controls';
 import { Failure, Loaded } from '../components/states';
 import { Toasts } from '../components/toasts';
 import { useSession } from '../session/session';
-import { Brand } from './brand';
 import { Sidebar } from './sidebar';
 
 export function Shell(): ReactNode {

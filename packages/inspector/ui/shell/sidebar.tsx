@@ -23,11 +23,11 @@ import { NavLink, useNavigate } from 'react-router';
 import { isSystemType, KIND_TITLES, linkTo, realmLink, type Kind } from '../api/elements';
 import { POLL_MILLIS } from '../api/live';
 import { useCounts, type Counts, type Realm } from '../api/realms';
+import { Brand } from '../components/brand';
 import { IconButton, Select } from '../components/controls';
 import { formatCount } from '../components/format';
 import { toastError } from '../components/toasts';
 import { logOut, useSession } from '../session/session';
-import { Brand } from './brand';
 import { ThemeButton } from './theme';
 
 export const KIND_ICONS: Readonly<Record<Kind, LucideIcon>> = {
