@@ -2,7 +2,7 @@ import type { ReadTransaction, Transaction } from '@strolch/agent';
 import { RuleError } from '@strolch/errors';
 import type { Resource } from '@strolch/model';
 import { accountOf } from '../accounts/account.js';
-import { linesOf } from './lines.js';
+import { linesOf } from '../lines.js';
 
 const MOST_TITLES = 100;
 

@@ -1,9 +1,9 @@
 import { dataEnvelope, DataOf, FlatElement, IdParams, type StrolchRoutes } from '@strolch/rest';
 import { Type } from '@strolch/service';
 import { described } from '../described.js';
+import { withLines } from '../lines.js';
 import { orderJson } from '../orders/order.js';
 import { cartOf } from './cart.js';
-import { withLines } from './lines.js';
 import { checkOut, Copies, putInCart } from './services.js';
 
 const ANSWER = DataOf(FlatElement);

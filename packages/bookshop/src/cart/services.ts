@@ -1,10 +1,10 @@
 import { RuleError } from '@strolch/errors';
 import { startActivity } from '@strolch/execution';
 import { defineService, Type } from '@strolch/service';
+import { linesOf, setLine } from '../lines.js';
 import { deliveryOf } from '../orders/delivery.js';
 import { placeOrder } from '../orders/order.js';
 import { cartOf, storeCart } from './cart.js';
-import { linesOf, setLine } from './lines.js';
 
 export const Copies = Type.Integer({ minimum: 0, maximum: 2 ** 31 - 1 });
 

@@ -1,6 +1,6 @@
 import type { Mail } from '@strolch/mail';
 import type { Order, Resource } from '@strolch/model';
-import { linesOf } from '../cart/lines.js';
+import { linesOf } from '../lines.js';
 
 export function confirmationOf(order: Order<'PurchaseOrder'>, account: Resource<'Account'>): Mail {
   const name = `${account.get('firstName')} ${account.get('lastName')}`.trim() || account.get('user');

@@ -1,6 +1,6 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { Action, type Activity, type Order } from '@strolch/model';
-import { linesOf } from '../cart/lines.js';
+import { linesOf } from '../lines.js';
 
 /** A new FromStock activity, whose placeholder is replaced by one action for each book of the order. */
 export async function deliveryOf(tx: ReadTransaction, order: Order<'PurchaseOrder'>): Promise<Activity<'FromStock'>> {

@@ -2,7 +2,7 @@ import type { Transaction } from '@strolch/agent';
 import { RuleError } from '@strolch/errors';
 import type { Activity, JsonObject, Order } from '@strolch/model';
 import { claimCopies } from '../books/stock.js';
-import { setLine, withLines, type Line } from '../cart/lines.js';
+import { setLine, withLines, type Line } from '../lines.js';
 
 /** Adds the order and claims its copies. If any are lacking it throws, and the transaction changes nothing. */
 export async function placeOrder(tx: Transaction, account: string, lines: Line[]): Promise<Order<'PurchaseOrder'>> {

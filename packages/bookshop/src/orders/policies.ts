@@ -3,7 +3,7 @@ import { DurationExecution, durationOf } from '@strolch/execution';
 import { MailHandler } from '@strolch/mail';
 import { asType, type Action, type Order } from '@strolch/model';
 import { assertOnShelf, takeCopies } from '../books/stock.js';
-import { linesOf } from '../cart/lines.js';
+import { linesOf } from '../lines.js';
 import { confirmationOf } from './confirmation.js';
 
 // Each hook runs in the transaction that changes the action's state, so its effect happens once, crash or not.
