@@ -1,9 +1,10 @@
-// Fails on a cycle between packages, on an import that a package does not declare, and on a stale version range.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+// Fails on a cycle between packages or between the folders of one, on an import that a package does not declare, and
+// on a stale version range.
 import { isBuiltin } from 'node:module';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import semver from 'semver';
-import ts from 'typescript';
+import { circlesIn, folderCirclesIn } from './circles.js';
+import { importsIn } from './imports.js';
 import { manifestOf, packagesIn } from './workspaces.js';
 
 const root = resolve(process.argv[2] ?? join(import.meta.dirname, '..'));
@@ -13,13 +14,6 @@ const faults = [];
 
 const needed = (pkg) => ({ ...pkg.dependencies, ...pkg.peerDependencies, ...pkg.optionalDependencies });
 const declared = (pkg) => ({ ...needed(pkg), ...pkg.devDependencies });
-
-function sourcesIn(folder) {
-  if (!existsSync(folder)) return [];
-  return readdirSync(folder, { recursive: true })
-    .filter((file) => /\.[cm]?[jt]sx?$/.test(file))
-    .map((file) => join(folder, file));
-}
 
 function checkImport(pkg, file, specifier, isTest) {
   const fault = (cause) => faults.push(`${relative(root, file)} imports ${specifier}, ${cause}.`);
@@ -36,27 +30,35 @@ function checkImport(pkg, file, specifier, isTest) {
   else if (packages.has(name) && !packages.get(name).exports?.[`.${subpath}`]) fault(`which ${name} does not export`);
 }
 
-function checkCycles(name, path, finished) {
-  if (path.includes(name)) faults.push(`Cycle: ${[...path.slice(path.indexOf(name)), name].join(' → ')}.`);
-  if (path.includes(name) || finished.has(name) || !packages.has(name)) return;
-  for (const next of Object.keys(declared(packages.get(name)))) checkCycles(next, [...path, name], finished);
-  finished.add(name);
+/** The sources behind the names by which a package can import itself. */
+function entryPointsOf({ name, folder, exports = {} }) {
+  const sourceOf = (target) => join(folder, (target.default ?? target).replace('./dist/', './src/'));
+  return new Map(Object.entries(exports).map(([subpath, target]) => [name + subpath.slice(1), sourceOf(target)]));
 }
 
-const finished = new Set();
+function checkFolders(pkg, top, imports) {
+  for (const steps of folderCirclesIn(top, imports, entryPointsOf(pkg))) {
+    const units = [steps[0].from, ...steps.map(({ to }) => to)].join(' → ');
+    const causes = steps.map(({ file, specifier }) => `\n  ${relative(root, file)} imports ${specifier}`);
+    faults.push(`Cycle in ${relative(root, top)}: ${units}.${causes.join('')}`);
+  }
+}
+
+const dependenciesOf = (name) => Object.keys(declared(packages.get(name))).filter((other) => packages.has(other));
+for (const names of circlesIn(packages.keys(), dependenciesOf)) faults.push(`Cycle: ${names.join(' → ')}.`);
+
 for (const pkg of packages.values()) {
-  checkCycles(pkg.name, [], finished);
   for (const [name, range] of Object.entries(declared(pkg))) {
     const version = packages.get(name)?.version;
     if (version && !semver.satisfies(version, range))
       faults.push(`${pkg.name} asks for ${name} ${range}, not ${version}.`);
   }
-  for (const part of ['src', 'bin', 'test']) {
-    for (const file of sourcesIn(join(pkg.folder, part))) {
-      const { importedFiles } = ts.preProcessFile(readFileSync(file, 'utf8'), true, true);
-      for (const { fileName } of importedFiles) checkImport(pkg, file, fileName, part === 'test');
-    }
+  const [src, bin, test, ui] = ['src', 'bin', 'test', 'ui'].map((part) => importsIn(join(pkg.folder, part)));
+  for (const [file, specifiers] of [...src, ...bin, ...test]) {
+    for (const specifier of specifiers) checkImport(pkg, file, specifier, test.has(file));
   }
+  checkFolders(pkg, join(pkg.folder, 'src'), src);
+  checkFolders(pkg, join(pkg.folder, 'ui'), ui);
 }
 
 for (const fault of faults) console.error(fault);
