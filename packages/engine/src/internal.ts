@@ -5,6 +5,7 @@ export { Engine, type EngineOptions, type Source } from './engine.js';
 export { ParameterIndex } from './indexes/parameter-index.js';
 export { describeKey, isLabel, KeyMap } from './keys.js';
 export { MemorySnapshot } from './snapshots/memory-snapshot.js';
+export type { Records } from './snapshots/records.js';
 export { RetryableConflict, type Batches, type MaybePromise, type Snapshot } from './snapshots/snapshot.js';
 export { LinksAhead } from './snapshots/timeline.js';
 export { pagesOf } from './store/reading.js';

@@ -89,7 +89,7 @@ export class BatchWriter {
     const outcome = await this.#send(batch);
     const failed = await publisher.inOrder(() => this.#land(flight, outcome));
     end();
-    await this.#realign(flight, outcome);
+    await this.#realign(outcome);
     for (const pending of commits) {
       pending.inFlight = false;
       if (outcome.kind === 'landed') pending.answer(true);
@@ -120,7 +120,11 @@ export class BatchWriter {
     const failed = new Map<Pending, Error>();
     if (outcome.kind === 'landed') {
       await publisher.publishOwn(flight);
-      if (!flight.published) queue.withdraw(({ inFlight }) => inFlight);
+      if (!flight.published) {
+        // The state was reloaded meanwhile, and the batch is as new to it as another agent's.
+        queue.withdraw(({ inFlight }) => inFlight);
+        await publisher.take(flight.batch);
+      }
       this.#batchSize = Math.min(this.#batchSize * 2, MOST_COMMITS_PER_BATCH);
     } else if ('error' in outcome) {
       // One that stores nothing has only lost what it read, and is run again.
@@ -145,12 +149,11 @@ export class BatchWriter {
   }
 
   /** Where memory may differ from the store. If the store is down, the next commit or poll does it. */
-  async #realign({ published }: Flight, outcome: Outcome): Promise<void> {
+  async #realign(outcome: Outcome): Promise<void> {
     const { follower } = this.context;
     const error = 'error' in outcome ? outcome.error : undefined;
     if (error instanceof CommitUnknownError) follower?.sync().catch(() => undefined);
     else if (error instanceof MissingRowError) await follower?.reload().catch(() => undefined);
-    else if (outcome.kind === 'landed' && !published) await follower?.sync().catch(() => undefined);
   }
 
   #asStoreError(cause: unknown): StrolchError {

@@ -62,10 +62,29 @@ export class Publisher {
     this.#advance(commits, batch);
   }
 
-  /** The batch must be the next. */
-  async publishLogged(batch: Batch): Promise<void> {
+  /** Publishes a batch of the store, if it is the next. Gives false if it belongs to another history. */
+  async take(batch: Batch): Promise<boolean> {
+    const { state, flight } = this;
+    if (state.contradicts(batch) || state.contradicts({ sequence: batch.sequence - 1, id: batch.previous }))
+      return false;
+    if (batch.sequence !== state.sequence + 1) return true;
+    await (flight?.batch.id === batch.id && flight.state === state
+      ? this.publishOwn(flight)
+      : this.#publishOther(batch));
+    return true;
+  }
+
+  /** Open snapshots keep the old state, and can no longer commit. */
+  replace(state: State, cause: ReloadCause, differences: readonly Change[]): void {
+    this.queue.moveTo(state.timeline);
+    state.setIndexes(this.#state.indexes);
+    this.#state.replacedBecause = cause;
+    this.#state = state;
+    if (differences.length > 0) this.onCommit({ changes: differences, audits: [], silent: false });
+  }
+
+  async #publishOther(batch: Batch): Promise<void> {
     const state = this.#state;
-    if (this.flight?.batch.id === batch.id && this.flight.state === state) return this.publishOwn(this.flight);
     const step: Step = { ticket: Infinity, sequence: Infinity, changes: changesOf(batch), audits: undefined };
     if (isLarge(batch)) {
       for await (const changes of inSlices(step.changes, this.clock)) {
@@ -76,15 +95,6 @@ export class Publisher {
     } else state.apply(step.changes);
     this.queue.withdrawReadersOf(step);
     this.#advance([step], batch);
-  }
-
-  /** Open snapshots keep the old state, and can no longer commit. */
-  replace(state: State, cause: ReloadCause, differences: readonly Change[]): void {
-    this.queue.moveTo(state.timeline);
-    state.setIndexes(this.#state.indexes);
-    this.#state.replacedBecause = cause;
-    this.#state = state;
-    if (differences.length > 0) this.onCommit({ changes: differences, audits: [], silent: false });
   }
 
   #advance(steps: readonly Step[], { id, commits }: Batch): void {

@@ -1,6 +1,5 @@
 import type { Publisher } from '../commits/publisher.js';
 import type { ReloadCause } from '../snapshots/state.js';
-import type { Batch } from '../store/contract.js';
 import { positionOf } from '../store/reading.js';
 import { differences } from './differences.js';
 import { loadState, type LoadContext } from './loading.js';
@@ -56,31 +55,20 @@ export class Follower {
   /** Gives the cause if the log does not lead from the state to the store's. */
   async #catchUp(): Promise<ReloadCause | undefined> {
     const { store } = this.context;
-    const { state } = this.publisher;
+    const { publisher } = this;
+    const { state } = publisher;
     const known = state.sequence;
     const target = await positionOf(store);
     if (target.sequence < known) return 'diverged';
     while (state.sequence < target.sequence) {
       const { sequence } = state;
       const batches = await store.cluster?.changesSince(sequence);
-      for (const batch of batches ?? []) if (!(await this.#take(batch))) return 'diverged';
+      for (const batch of batches ?? []) if (!(await publisher.inOrder(() => publisher.take(batch)))) return 'diverged';
       // A store without a log is ahead while it answers our own batch.
-      if (!store.cluster) await this.publisher.flight?.ended;
+      if (!store.cluster) await publisher.flight?.ended;
       if (state.sequence === sequence) return 'behind';
     }
     return state.contradicts(target) ? 'diverged' : undefined;
-  }
-
-  /** Gives false if the batch belongs to another history. */
-  #take(batch: Batch): Promise<boolean> {
-    const { publisher } = this;
-    return publisher.inOrder(async () => {
-      const { state } = publisher;
-      if (state.contradicts(batch) || state.contradicts({ sequence: batch.sequence - 1, id: batch.previous }))
-        return false;
-      if (batch.sequence === state.sequence + 1) await publisher.publishLogged(batch);
-      return true;
-    });
   }
 
   async #reload(cause: ReloadCause): Promise<void> {

@@ -3,7 +3,7 @@ import { OBJECT_TYPES, type RootElement } from '@strolch/model';
 import type { WriteLease } from '../commits/lease.js';
 import { State } from '../snapshots/state.js';
 import type { Reading, RealmStore, ScanQuery } from '../store/contract.js';
-import { pagesOf, positionOf, type Position } from '../store/reading.js';
+import { idsDiffer, pagesOf, positionOf, type Position } from '../store/reading.js';
 import { Tables } from '../tables/tables.js';
 import type { EngineClock } from '../time/clock.js';
 import { Turn } from '../time/turn.js';
@@ -59,13 +59,12 @@ async function tryLoading(store: RealmStore, clock: EngineClock): Promise<State 
     const next = await store.cluster?.changesSince(head.sequence);
     if (!next?.length) return undefined;
     for (const batch of next) {
-      if (batch.previous !== undefined && batch.previous !== head.id) return undefined;
+      if (idsDiffer(batch.previous, head.id)) return undefined;
       batches.push((head = batch));
       ids.set(batch.sequence, batch.id);
     }
   }
-  const isOnTheWay = ({ sequence, id }: Position): boolean =>
-    ids.has(sequence) && (id === undefined || id === ids.get(sequence));
+  const isOnTheWay = ({ sequence, id }: Position): boolean => ids.has(sequence) && !idsDiffer(id, ids.get(sequence));
   if (!seen.every(isOnTheWay)) return undefined;
 
   const tables = await tablesOf(pages, clock);

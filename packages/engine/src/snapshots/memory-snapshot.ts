@@ -16,6 +16,7 @@ const MEMORY_BATCH = 4096;
 
 /** Reads the tables, and takes back what has changed in them since. */
 export class MemorySnapshot extends Snapshot {
+  /** @internal */
   constructor(
     state: State,
     ticket: number,

@@ -9,6 +9,7 @@ import { sees } from './timeline.js';
 
 /** The history and the audit trail as a snapshot sees them. For a retry, that includes commits that were not durable yet. */
 export class Records {
+  /** @internal */
   constructor(
     /** That of a realm without a store. */
     private readonly memory: Archive | undefined,

@@ -4,7 +4,7 @@ import type { Filter } from '@strolch/query';
 import { Overlays, type Overlay } from '../tables/overlay.js';
 import { growthBy } from './past.js';
 import type { State } from './state.js';
-import type { Epoch, Timeline, View } from './timeline.js';
+import type { Epoch, Timeline } from './timeline.js';
 
 export type MaybePromise<T> = T | Promise<T>;
 
@@ -14,16 +14,21 @@ export type Batches = AsyncIterable<readonly RootElement[]> | Iterable<readonly 
 export class RetryableConflict extends ConflictError {}
 
 /** One unchanging state of a realm. */
-export abstract class Snapshot implements View {
+export abstract class Snapshot {
   readonly sequence: number;
+  /** 0 unless it also sees commits that are not durable yet. */
+  readonly ticket: number;
+  /** @internal */
+  readonly state: State;
+  /** @internal */
   readonly timeline: Timeline;
   #epoch: Epoch | undefined;
   #early: Overlays | undefined;
 
-  constructor(
-    readonly state: State,
-    readonly ticket: number,
-  ) {
+  /** @internal */
+  constructor(state: State, ticket: number) {
+    this.state = state;
+    this.ticket = ticket;
     this.timeline = state.timeline;
     this.#epoch = this.timeline.pin();
     this.sequence = this.#epoch.sequence;
@@ -41,7 +46,7 @@ export abstract class Snapshot implements View {
     this.#epoch = this.#early = undefined;
   }
 
-  /** Undefined once it is released, when its transaction no longer takes any answer. */
+  /** @internal Undefined once it is released, when its transaction no longer takes any answer. */
   protected get epoch(): Epoch | undefined {
     return this.#epoch;
   }

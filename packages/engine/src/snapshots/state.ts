@@ -1,5 +1,5 @@
 import type { Change, IndexDefinition } from '../store/contract.js';
-import type { Position } from '../store/reading.js';
+import { idsDiffer, type Position } from '../store/reading.js';
 import type { Tables } from '../tables/tables.js';
 import { Timeline, type Step } from './timeline.js';
 
@@ -45,7 +45,7 @@ export class State {
 
   /** Whether this history has another batch at that place. */
   contradicts({ sequence, id }: Position): boolean {
-    return id !== undefined && (this.#ids.get(sequence) ?? id) !== id;
+    return idsDiffer(id, this.#ids.get(sequence));
   }
 
   /** Changes of the next batch. Unless `advance` follows at once, the timeline must have them, and so hide them. */

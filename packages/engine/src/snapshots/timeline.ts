@@ -48,7 +48,9 @@ const NO_STEP: Step = { ticket: Infinity, sequence: Infinity, changes: [], audit
 
 /** The links of a large commit, made bit by bit beforehand, since taking its place in the order cannot be cut up. */
 export class LinksAhead {
+  /** @internal */
   readonly links: Link[] = [];
+  /** @internal */
   readonly chains = new KeyMap<Link>();
 
   /** Each element at most once. */

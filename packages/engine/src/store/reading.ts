@@ -9,6 +9,11 @@ export interface Position {
   readonly id?: string | undefined;
 }
 
+/** Whether two ids for one place are known to differ. */
+export function idsDiffer(a: string | undefined, b: string | undefined): boolean {
+  return a !== undefined && b !== undefined && a !== b;
+}
+
 export async function positionOf(store: RealmStore): Promise<Position> {
   return store.head ? store.head() : { sequence: await store.sequence() };
 }
