@@ -40,6 +40,25 @@ export default defineConfig(
     },
   },
   {
+    // A simulation must be able to replay all that the engine does.
+    files: ['packages/engine/src/**/*.ts'],
+    ignores: ['packages/engine/src/time/process-clock.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        'Date',
+        'performance',
+        'crypto',
+        'process',
+        'setTimeout',
+        'setInterval',
+        'setImmediate',
+      ],
+      'no-restricted-properties': ['error', { object: 'Math', property: 'random' }],
+      'no-restricted-imports': ['error', { patterns: ['node:*'] }],
+    },
+  },
+  {
     files: [UI],
     languageOptions: { globals: globals.browser },
     plugins: { 'react-hooks': reactHooks },

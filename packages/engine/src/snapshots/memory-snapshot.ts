@@ -58,10 +58,12 @@ export class MemorySnapshot extends Snapshot {
     while (steps-- > 0 && !this.#table(objectType, type).prepare(filters, MEMORY_BATCH))
       if (turn.isOver) await turn.next();
     const table = this.#table(objectType, type);
-    const sifted = table.sift(filters);
+    const patch = this.#patch(objectType, type, own);
+    // Overlays may be far larger than their table, and have indexes of their own.
+    const sifted = table.sift(filters) ?? (filters.length > 0 && patch.size > table.size ? table.copy() : undefined);
     const { rows, giveBack } = sifted
       ? { rows: this.#patched(sifted, objectType, type, filters, own) }
-      : table.borrow(this.#patch(objectType, type, own));
+      : table.borrow(patch);
     try {
       for (let start = 0; start < rows.length; start += MEMORY_BATCH) {
         if (turn.isOver) await turn.next();
@@ -81,7 +83,7 @@ export class MemorySnapshot extends Snapshot {
     own: Overlay | undefined,
   ): RootElement[] {
     const patch = this.#patch(objectType, type, own);
-    if (patch.isEmpty) return newest;
+    if (patch.size === 0) return newest;
     return patch.unhidden(newest).concat(patch.candidates(filters, indexesFor(this.state.indexes, objectType, type)));
   }
 

@@ -13,8 +13,8 @@ export class Patch {
       .map((overlay) => ({ overlay, size: overlay.size }));
   }
 
-  get isEmpty(): boolean {
-    return this.#layers.length === 0;
+  get size(): number {
+    return this.#layers.reduce((sum, { size }) => sum + size, 0);
   }
 
   /** Those of the elements that it has nothing in place of. */

@@ -98,10 +98,14 @@ export class Table {
     return best?.map((position) => rows[position]!);
   }
 
+  copy(): RootElement[] {
+    return this.#rows.slice();
+  }
+
   /** The rows as they are now, with the patch applied. They stay so, however the table changes. */
   borrow(patch?: Patch): { rows: readonly RootElement[]; giveBack?: () => void } {
     const current = this.#rows;
-    if (!patch || patch.isEmpty) {
+    if (!patch?.size) {
       this.#borrowers++;
       return { rows: current, giveBack: () => void (current === this.#rows && this.#borrowers--) };
     }
