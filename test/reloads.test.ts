@@ -1,8 +1,10 @@
 import { OperationsLog } from '@strolch/service';
 import { expect } from 'chai';
+import { startServer } from '../packages/rest/test/support.js';
 import { eventually, failure } from '../test-support/helpers.js';
+import { connect } from '../test-support/observer.js';
 import { book } from '../test-support/runtime.js';
-import { destroyAgents, MemoryStore, startOn } from './memory-store.js';
+import { destroyAgents, handlerOf, MemoryStore, startOn } from './memory-store.js';
 
 afterEach(destroyAgents);
 
@@ -98,6 +100,22 @@ describe('an agent that falls behind the log', () => {
       await slow.realm.sync();
       await eventually(() => signals.length === terms, 2);
       expect(signals.map(({ aborted }) => aborted)).to.deep.equal(terms === 1 ? [false] : [true, false]);
+    });
+  }
+
+  for (const mode of ['CACHED', 'TRANSACTIONAL']) {
+    it(`${mode === 'CACHED' ? 'pushes what it has missed to' : 'cuts off'} a WebSocket in ${mode}`, async () => {
+      const store = new MemoryStore().share(1);
+      const realm = { dataStoreMode: mode, pollIntervalMs: 3_600_000 };
+      await using server = await startServer({ realm, components: [handlerOf(store)] });
+      const client = await connect(server.url, server.admin.token);
+      await client.register('Resource', 'Book');
+      const other = await startOn(store);
+      for (const id of ['a', 'b']) await other.add(book(id));
+      await server.runtime.getRealm().sync();
+      await server.runtime.getRealm().observersIdle();
+      if (mode === 'CACHED') expect(await client.heard()).to.deep.equal(['Add Book a,b']);
+      else expect(await client.closed).to.equal(1006);
     });
   }
 
