@@ -1,6 +1,6 @@
 import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { chownSync, cpSync, mkdtempSync, readdirSync, rmSync, chmodSync, writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -22,14 +22,8 @@ export class PostgresServer {
   ) {}
 
   static async create(): Promise<PostgresServer> {
-    const folder = mkdtempSync(join(tmpdir(), 'strolch-postgres-'));
-    if (OWNER.uid) chownSync(folder, OWNER.uid, OWNER.gid);
-    const server = new PostgresServer(await usableBinaries(folder), folder, await freePort());
-    process.once('SIGTERM', () => process.exit(143));
-    process.once('exit', () => {
-      server.#process?.kill('SIGQUIT');
-      rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
-    });
+    const server = await PostgresServer.#inNewFolder();
+    const { folder } = server;
     // A collation that is not byte order, as most real databases have.
     const flags = [
       '-D',
@@ -53,6 +47,38 @@ export class PostgresServer {
     if (status !== 0) throw new Error(`initdb failed: ${error?.message ?? stderr}`);
     await server.start();
     return server;
+  }
+
+  static async #inNewFolder(bin?: string): Promise<PostgresServer> {
+    const folder = mkdtempSync(join(tmpdir(), 'strolch-postgres-'));
+    if (OWNER.uid) chownSync(folder, OWNER.uid, OWNER.gid);
+    const server = new PostgresServer(bin ?? (await usableBinaries(folder)), folder, await freePort());
+    process.once('SIGTERM', () => process.exit(143));
+    process.once('exit', () => {
+      server.#process?.kill('SIGQUIT');
+      rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
+    });
+    return server;
+  }
+
+  /** A copy that streams from this server's URL, or a proxy's. This one stops for it, since there is no pg_basebackup. */
+  async newStandby(primaryUrl: string): Promise<PostgresServer> {
+    const standby = await PostgresServer.#inNewFolder(this.bin);
+    const [from, to] = [this, standby].map(({ folder }) => join(folder, 'data'));
+    await this.#end('SIGINT');
+    cpSync(from, to, { recursive: true });
+    writeFileSync(join(to, 'standby.signal'), '');
+    writeFileSync(
+      join(to, 'postgresql.auto.conf'),
+      `primary_conninfo = '${primaryUrl}'\nwal_retrieve_retry_interval = 50\n`,
+    );
+    chmodSync(to, 0o700);
+    if (OWNER.uid)
+      for (const file of ['', ...readdirSync(to, { recursive: true, encoding: 'utf8' })])
+        chownSync(join(to, file), OWNER.uid, OWNER.gid);
+    await this.start();
+    await standby.start();
+    return standby;
   }
 
   async start(): Promise<void> {
@@ -84,10 +110,15 @@ export class PostgresServer {
   }
 
   /** Ends it at once and without a checkpoint, so that the next start has to recover. */
-  async crash(): Promise<void> {
+  crash(): Promise<void> {
+    return this.#end('SIGQUIT');
+  }
+
+  async #end(signal: NodeJS.Signals): Promise<void> {
     const child = this.#process!;
+    if (child.exitCode !== null || child.signalCode !== null) return;
     child.ref();
-    child.kill('SIGQUIT');
+    child.kill(signal);
     await once(child, 'exit');
   }
 

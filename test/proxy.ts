@@ -10,15 +10,18 @@ export interface Link {
   server: Socket;
 }
 
-/** Stands between an agent and our own database, so that a test can break the connections between them. */
+/** Stands between an agent and our own database, so that a test can break the connections between them, or move `state.port`. */
 export async function startProxy(databaseUrl: string) {
   const url = new URL(databaseUrl);
-  const port = Number(url.port);
   const links: Link[] = [];
-  const state = { refusing: false, intercept: undefined as undefined | ((link: Link, request: Buffer) => void) };
+  const state = {
+    port: Number(url.port),
+    refusing: false,
+    intercept: undefined as undefined | ((link: Link, request: Buffer) => void),
+  };
   const listener = createServer((client) => {
     if (state.refusing) return void client.destroy();
-    const link: Link = { sent: '', client, server: connect(port, '127.0.0.1') };
+    const link: Link = { sent: '', client, server: connect(state.port, '127.0.0.1') };
     links.push(link);
     client.on('data', (request) => {
       link.sent += request.toString('latin1');
@@ -38,13 +41,15 @@ export async function startProxy(databaseUrl: string) {
   }).listen(0, '127.0.0.1');
   await once(listener, 'listening');
   url.port = String((listener.address() as AddressInfo).port);
+  const cutAll = () => links.forEach(({ client, server }) => [client, server].forEach((socket) => socket.destroy()));
   return {
     url: url.href,
     links,
     state,
+    cutAll,
     [Symbol.asyncDispose]: async () => {
       listener.close();
-      for (const { client, server } of links) [client, server].forEach((socket) => socket.destroy());
+      cutAll();
     },
   };
 }

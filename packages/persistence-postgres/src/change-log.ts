@@ -32,6 +32,8 @@ interface Part {
 export interface LogRow {
   readonly sequence: string;
   readonly batch: string;
+  /** Empty if it is not known. */
+  readonly previous: string;
   readonly changes: string;
 }
 
@@ -64,11 +66,15 @@ export function* toLogParts({ commits }: Batch, mostEntries: number, mostCharact
 
 /** The rows must be ordered by sequence and part. */
 export async function fromLogRows(rows: readonly LogRow[]): Promise<Batch[]> {
-  const batches = new Map<string, { id: string; commits: Map<number, Commit & { changes: Change[] }> }>();
+  const batches = new Map<
+    string,
+    { id: string; previous: string; commits: Map<number, Commit & { changes: Change[] }> }
+  >();
   const turn = new Turn();
   for (const row of rows) {
     if (turn.isOver) await turn.next();
-    if (!batches.has(row.sequence)) batches.set(row.sequence, { id: row.batch, commits: new Map() });
+    if (!batches.has(row.sequence))
+      batches.set(row.sequence, { id: row.batch, previous: row.previous, commits: new Map() });
     const { commits } = batches.get(row.sequence)!;
     const { layouts, entries } = JSON.parse(row.changes) as Part;
     for (const [index, silent, objectType, type, id, before, after] of entries) {
@@ -93,9 +99,10 @@ export async function fromLogRows(rows: readonly LogRow[]): Promise<Batch[]> {
       commits.get(index)!.changes.push({ objectType, type, id, before: elementOf(before), after: elementOf(after) });
     }
   }
-  return Array.from(batches, ([sequence, { id, commits }]) => ({
+  return Array.from(batches, ([sequence, { id, previous, commits }]) => ({
     sequence: Number(sequence),
     id,
+    previous: previous || undefined,
     commits: [...commits.values()],
   }));
 }

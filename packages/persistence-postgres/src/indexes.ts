@@ -2,6 +2,7 @@ import type { IndexDefinition } from '@strolch/engine';
 import { INDEX_TABLE, TABLES, type LongsInSql } from '@strolch/persistence-sql';
 import type { Knex } from 'knex';
 import pg from 'pg';
+import { withConnection } from './connections.js';
 
 const IS_LONG = "text ~ '^-{0,1}[0-9]{1,19}$'";
 
@@ -11,26 +12,30 @@ export const LONGS: LongsInSql = {
   value: `(CASE WHEN ${IS_LONG} THEN text::float8 END)`,
 };
 
-/** Creates an index table unless it exists. None is ever dropped, since another agent may be using it. */
+/**
+ * Creates an index table unless it exists. None is ever dropped, since another agent may be using it. The
+ * `preamble` sets up the transaction that builds it.
+ */
 export async function ensureIndexTable(
   knex: Knex,
   table: string,
   realm: string,
   definition: IndexDefinition,
+  preamble: string,
 ): Promise<void> {
   // What is made last. A table may be from a release without it.
   const { rows } = await knex.raw<{ rows: unknown[] }>('SELECT WHERE to_regclass(?) IS NOT NULL', [`${table}_long`]);
   if (rows.length > 0) return;
-  await knex.transaction(async (transaction) => {
-    // It keeps out writers, who would miss the trigger, and other agents that want the same index.
-    await transaction.raw(`LOCK TABLE ${TABLES.elements} IN SHARE ROW EXCLUSIVE MODE`);
-    // Not through knex, which would take a question mark in a name for a placeholder.
-    const client = (await (transaction.client as Knex.Client).acquireConnection()) as pg.Client;
-    if (!(await transaction.schema.hasTable(table))) await client.query(creation(table, realm, definition));
-    await client.query(`
-      CREATE INDEX IF NOT EXISTS ${table}_long ON ${table} (${LONGS.value}, id) WHERE ${LONGS.condition};
-      ANALYZE ${table}`);
-  });
+  // The lock keeps out writers, who would miss the trigger, and other agents that want the same index.
+  const build = `BEGIN
+    LOCK TABLE ${TABLES.elements} IN SHARE ROW EXCLUSIVE MODE;
+    IF to_regclass('${table}') IS NULL THEN ${creation(table, realm, definition)}; END IF;
+    CREATE INDEX IF NOT EXISTS ${table}_long ON ${table} (${LONGS.value}, id) WHERE ${LONGS.condition};
+    ANALYZE ${table};
+  END`;
+  // One message, so that the server never waits for this agent while it holds the lock. It does not go through knex,
+  // which would take a question mark in a name for a placeholder.
+  await withConnection(knex, (client) => client.query(`${preamble}; DO ${pg.escapeLiteral(build)}`));
 }
 
 function creation(table: string, realm: string, { objectType, type, bagId, parameterId }: IndexDefinition): string {

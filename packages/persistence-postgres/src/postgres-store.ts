@@ -1,11 +1,14 @@
-import type { Batch, Cluster, IndexDefinition, InitializeOptions, Seed } from '@strolch/engine';
+import type { Batch, Cluster, Head, IndexDefinition, InitializeOptions, Reading, Seed } from '@strolch/engine';
 import { StoreError, StrolchError } from '@strolch/errors';
 import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
 import type { Filter } from '@strolch/query';
 import type { Knex } from 'knex';
+import type pg from 'pg';
 import { fromLogRows, type LogRow } from './change-log.js';
-import { createPool, lockKey } from './connections.js';
+import { createPool, lockKey, withConnection } from './connections.js';
+import { fence, headOf } from './fence.js';
 import { ensureIndexTable, LONGS } from './indexes.js';
+import { schemaChangeSetup } from './parameters.js';
 import { mapArrivingRows } from './rows.js';
 import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
 import type { PostgresSettings } from './settings.js';
@@ -18,6 +21,7 @@ const BATCHES_PER_READ = 200;
 export class PostgresStore extends SqlStore {
   readonly cluster: Cluster;
   protected override readonly longs = LONGS;
+  protected override readonly batchColumn = 'batch';
   readonly #writer: Writer;
   readonly #signals: Signals;
   #pruning: Promise<unknown> | undefined;
@@ -30,12 +34,13 @@ export class PostgresStore extends SqlStore {
   ) {
     super(knex, realm, settings.description);
     const writer = (this.#writer = new Writer(settings, realm, lockKey(schema, realm, 'write')));
-    const signals = (this.#signals = new Signals(settings, [schema, realm]));
+    const signals = (this.#signals = new Signals(settings, schema, realm));
     this.cluster = {
       changesSince: (sequence) => this.#changesSince(sequence),
       watch: (onHint) => signals.watch(onHint),
+      recovery: { millis: settings.recoveryMillis, fence: (batch, millis) => fence(settings, realm, batch, millis) },
       lockWrites: () => this.reading(() => writer.lock()),
-      tryLead: (name, onLost) => this.reading(() => signals.tryLead(name, onLost)),
+      tryLead: (name, onLost, options) => this.reading(() => signals.tryLead(name, onLost, options)),
     };
   }
 
@@ -70,14 +75,12 @@ export class PostgresStore extends SqlStore {
     }
   }
 
-  sequence(): Promise<number> {
-    return this.reading(async () => {
-      const { rows } = await this.knex.raw<{ rows: { sequence: string }[] }>(
-        `SELECT sequence FROM ${TABLES.realms} WHERE realm = ?`,
-        [this.realm],
-      );
-      return Number(rows[0]?.sequence ?? 0);
-    });
+  async sequence(): Promise<number> {
+    return (await this.head()).sequence;
+  }
+
+  head(): Promise<Head> {
+    return this.reading(() => withConnection(this.knex, (connection) => this.#headOn(connection)));
   }
 
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
@@ -94,11 +97,26 @@ export class PostgresStore extends SqlStore {
   }
 
   protected async createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {
-    for (const [table, definition] of wanted) await ensureIndexTable(this.knex, table, this.realm, definition);
+    for (const [table, definition] of wanted)
+      await ensureIndexTable(this.knex, table, this.realm, definition, schemaChangeSetup(this.settings));
   }
 
-  protected override mapTuples<T>(query: Knex.QueryBuilder, convert: (tuple: unknown[]) => T): Promise<T[]> {
-    return mapArrivingRows(query, convert);
+  /** After a failover the pool can reach two servers, and one's rows must not be paired with the other's head. */
+  protected override withHead<T>(read: (connection: pg.Client) => Promise<T>): Promise<Reading<T>> {
+    return this.reading(() =>
+      withConnection(this.knex, async (connection) => ({
+        value: await read(connection),
+        ...(await this.#headOn(connection)),
+      })),
+    );
+  }
+
+  protected override mapTuples<T>(
+    query: Knex.QueryBuilder,
+    convert: (tuple: unknown[]) => T,
+    connection: pg.Client,
+  ): Promise<T[]> {
+    return mapArrivingRows(query, convert, connection);
   }
 
   protected filterContent(query: Knex.QueryBuilder, path: readonly string[], filter: Filter): void {
@@ -115,11 +133,16 @@ export class PostgresStore extends SqlStore {
     void query.whereRaw("(? BETWEEN ?::jsonb AND ?::jsonb OR jsonb_typeof(?) <> 'number')", [value, ...bounds, value]);
   }
 
+  async #headOn(connection: pg.Client): Promise<Head> {
+    const text = `SELECT sequence, batch FROM ${TABLES.realms} WHERE realm = $1`;
+    return headOf((await connection.query<{ sequence: string; batch: string }>(text, [this.realm])).rows);
+  }
+
   #changesSince(sequence: number): Promise<Batch[] | undefined> {
     return this.reading(async () => {
       const range = [this.realm, sequence + 1, sequence + BATCHES_PER_READ];
       const { rows } = await this.knex.raw<{ rows: LogRow[] }>(
-        `SELECT sequence, batch, changes FROM ${CHANGES} WHERE realm = ? AND sequence BETWEEN ? AND ? ORDER BY sequence, part`,
+        `SELECT sequence, batch, previous, changes FROM ${CHANGES} WHERE realm = ? AND sequence BETWEEN ? AND ? ORDER BY sequence, part`,
         range,
       );
       if (rows[0]) return Number(rows[0].sequence) === sequence + 1 ? fromLogRows(rows) : undefined;

@@ -1,10 +1,13 @@
 import type { Knex } from 'knex';
 import pg from 'pg';
 
-/** Runs a query on a connection of its pool, and converts each row as it arrives. knex would wait for the last. */
-export async function mapArrivingRows<T>(query: Knex.QueryBuilder, convert: (tuple: unknown[]) => T): Promise<T[]> {
+/** Runs a query on the connection, and converts each row as it arrives. knex would wait for the last. */
+export async function mapArrivingRows<T>(
+  query: Knex.QueryBuilder,
+  convert: (tuple: unknown[]) => T,
+  connection: pg.Client,
+): Promise<T[]> {
   const { sql: text, bindings } = query.toSQL().toNative();
-  const connection = (await query.client.acquireConnection()) as pg.Client;
   const results: T[] = [];
   let failure: { readonly error: unknown } | undefined;
   const take = (tuple: unknown[]): void => {
@@ -15,14 +18,10 @@ export async function mapArrivingRows<T>(query: Knex.QueryBuilder, convert: (tup
       failure = { error };
     }
   };
-  try {
-    const config: pg.QueryArrayConfig = { text, values: [...bindings], rowMode: 'array' };
-    await new Promise((resolve, reject) =>
-      connection.query(new pg.Query<unknown[]>(config)).on('row', take).on('end', resolve).on('error', reject),
-    );
-  } finally {
-    await query.client.releaseConnection(connection);
-  }
+  const config: pg.QueryArrayConfig = { text, values: [...bindings], rowMode: 'array' };
+  await new Promise((resolve, reject) =>
+    connection.query(new pg.Query<unknown[]>(config)).on('row', take).on('end', resolve).on('error', reject),
+  );
   if (failure) throw failure.error;
   return results;
 }

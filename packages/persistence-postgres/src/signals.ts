@@ -1,10 +1,14 @@
+import type { LeadOptions } from '@strolch/engine';
 import { Line, lockKey, type Connection } from './connections.js';
+import { holdingLocks } from './parameters.js';
+import { Roles } from './roles.js';
 import type { PostgresSettings } from './settings.js';
 
 const HEARTBEAT_MILLIS = 1000;
-/** A leader gives up after this much silence, well before the server frees its locks for another. */
+/** A line that is silent for so long is opened anew. */
 const GIVE_UP_MILLIS = 5000;
-const SERVER_IDLE_MILLIS = 15_000;
+/** The server then frees the roles, long after their leader has given them up. */
+const SERVER_IDLE_MILLIS = 13_000;
 /** Commits in quick succession share a notification. */
 const NOTIFY_GAP_MILLIS = 10;
 
@@ -12,26 +16,26 @@ const NOTIFY_GAP_MILLIS = 10;
 export class Signals {
   readonly #line: Line;
   readonly #channel: string;
-  /** By the key of the lock, what to call when it is lost. */
-  readonly #roles = new Map<string, () => void>();
+  readonly #roles: Roles;
   #onHint: (() => void) | undefined;
   #heartbeat: NodeJS.Timeout | undefined;
   #beating = false;
   #notifying: NodeJS.Timeout | undefined;
   #unannounced = false;
 
-  constructor(
-    settings: PostgresSettings,
-    private readonly scope: readonly string[],
-  ) {
-    this.#channel = `strolch_${lockKey(...scope).replace('-', '_')}`;
-    this.#line = new Line({ ...settings, timeoutMillis: GIVE_UP_MILLIS }, SERVER_IDLE_MILLIS, {
+  constructor(given: PostgresSettings, schema: string, realm: string) {
+    this.#channel = `strolch_${lockKey(schema, realm).replace('-', '_')}`;
+    this.#roles = new Roles(schema, realm);
+    const settings = { ...given, timeoutMillis: GIVE_UP_MILLIS };
+    // Heartbeats are no data: they need not wait for a standby, and go on while the database is set to read-only.
+    const parameters = {
+      ...holdingLocks(settings, SERVER_IDLE_MILLIS),
+      synchronous_commit: 'local',
+      default_transaction_read_only: 'off',
+    };
+    this.#line = new Line(settings, parameters, {
       prepare: (connection) => this.#listen(connection),
-      lost: () => {
-        const lost = [...this.#roles.values()];
-        this.#roles.clear();
-        for (const onLost of lost) onLost();
-      },
+      lost: () => this.#roles.loseAll(),
     });
   }
 
@@ -43,28 +47,20 @@ export class Signals {
   /** Apart from the commit, since a NOTIFY inside it would make all commits to the database queue up. */
   announce(): void {
     if ((this.#unannounced = this.#notifying !== undefined)) return;
-    this.#query(`NOTIFY ${this.#channel}`).catch(() => undefined);
+    void this.#send((connection) => connection.query(`NOTIFY ${this.#channel}`));
     this.#notifying = setTimeout(() => {
       this.#notifying = undefined;
       if (this.#unannounced) this.announce();
     }, NOTIFY_GAP_MILLIS).unref();
   }
 
-  async tryLead(name: string, onLost: () => void): Promise<(() => Promise<void>) | undefined> {
-    const key = lockKey(...this.scope, 'lead', name);
-    // A session is granted its own lock a second time.
-    if (this.#roles.has(key)) return undefined;
+  async tryLead(
+    name: string,
+    onLost: () => void,
+    options: LeadOptions = {},
+  ): Promise<(() => Promise<void>) | undefined> {
     this.#keepAlive();
-    const connection = await this.#line.get();
-    const { rows } = await connection.query<{ won: boolean }>('SELECT pg_try_advisory_lock($1) AS won', [key]);
-    const unlock = (): Promise<unknown> =>
-      connection.query('SELECT pg_advisory_unlock($1)', [key]).catch(() => connection.drop());
-    if (!rows[0]?.won) return undefined;
-    if (this.#roles.has(key)) return void (await unlock());
-    this.#roles.set(key, onLost);
-    return async () => {
-      if (this.#roles.get(key) === onLost && this.#roles.delete(key)) await unlock();
-    };
+    return this.#roles.take(await this.#line.get(), name, onLost, options);
   }
 
   async close(): Promise<void> {
@@ -84,15 +80,17 @@ export class Signals {
     const beat = (): void => {
       if (this.#beating) return;
       this.#beating = true;
-      this.#query('SELECT 1')
-        .catch(() => undefined)
-        .finally(() => (this.#beating = false));
+      void this.#send((connection) => this.#roles.renew(connection)).then(() => (this.#beating = false));
     };
     this.#heartbeat = setInterval(beat, HEARTBEAT_MILLIS).unref();
     beat();
   }
 
-  async #query(text: string): Promise<void> {
-    await (await this.#line.get()).query(text);
+  /** What fails is made up for by the next of its kind. */
+  #send(work: (connection: Connection) => Promise<unknown>): Promise<unknown> {
+    return this.#line
+      .get()
+      .then(work)
+      .catch(() => undefined);
   }
 }

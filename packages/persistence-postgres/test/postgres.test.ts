@@ -135,6 +135,14 @@ describe('the PostgreSQL store', () => {
     expect(await tablesIn(empty)).to.deep.equal([]);
   });
 
+  it('opens a store of format 2', async () => {
+    const url = await newDatabase();
+    await query(url, readFileSync(join(import.meta.dirname, 'format-2.sql'), 'utf8'));
+    const properties = { 'db.url': url, allowSchemaMigration: false };
+    await using runtime = await start(properties, {}, { enableVersioning: true, enableAuditTrail: true });
+    await expectFormatSample(runtime);
+  });
+
   it('opens a store of format 1, and refuses a newer one untouched', async () => {
     const url = await newDatabase();
     await query(url, readFileSync(join(import.meta.dirname, 'format-1.sql'), 'utf8'));

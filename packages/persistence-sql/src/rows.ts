@@ -1,5 +1,5 @@
-import { supersededBy, type AccessType, type Audit, type Batch, type Seed } from '@strolch/engine';
-import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import type { AccessType, Audit } from '@strolch/engine';
+import type { ObjectType, RootElement } from '@strolch/model';
 import { fromRecord, haveSameLayout, toRecord } from '@strolch/model/store';
 
 /** A 64-bit column, which some drivers give as text. */
@@ -22,6 +22,8 @@ export interface ElementRow {
   deleted?: number;
   /** No column: whether the stored row differs in no more than name, content, version and who updated it when. */
   isRevision?: boolean;
+  /** No column: whether it replaces a stored row, which must be there. */
+  isUpdate?: boolean;
 }
 
 export interface AuditRow {
@@ -70,63 +72,9 @@ export const AUDIT_COLUMNS = [
   'element_accessed',
 ] as const;
 
-const PART = 1000;
-
-/** What a batch or a seed comes to. No element is in `put` twice, or in both `put` and `removed`. */
-export interface Writes {
-  readonly put: readonly ElementRow[];
-  readonly removed: readonly ElementKey[];
-  /** Oldest first, as are the audits. */
-  readonly history: readonly ElementRow[];
-  readonly audits: readonly AuditRow[];
-}
-
-export function writesOfBatch({ commits }: Pick<Batch, 'commits'>, keepHistory: boolean): Writes {
-  const changes = commits.flatMap((commit) => commit.changes);
-  // An element seldom changes twice in a batch, and ids alone are quicker to tell apart.
-  const distinct = changes.length === 1 || new Set(changes.map(({ id }) => id)).size === changes.length;
-  const last = distinct
-    ? changes
-    : [...new Map(changes.map((change) => [`${change.objectType}\0${change.type}\0${change.id}`, change])).values()];
-  return {
-    put: last
-      .filter(({ after }) => after)
-      .map(({ before, after }) => toChangedRow(after!, distinct ? before : undefined)),
-    removed: last.filter(({ after }) => !after).map(({ objectType, type, id }) => ({ objectType, type, id })),
-    history: keepHistory ? changes.flatMap(supersededBy).map(toElementRow) : [],
-    audits: commits.flatMap((commit) => commit.audits).map(toAuditRow),
-  };
-}
-
-/** The number of a batch's changes and audits. */
-export function sizeOfBatch({ commits }: Batch): number {
-  return commits.reduce((size, { changes, audits }) => size + changes.length + audits.length, 0);
-}
-
-/** A large batch in parts, which must be written in order. Each is made only when it is asked for. */
-export function* writesInParts({ commits }: Batch, keepHistory: boolean): Generator<Writes> {
-  const [changes, audits] = [commits.flatMap((commit) => commit.changes), commits.flatMap((commit) => commit.audits)];
-  for (let start = 0; start < Math.max(changes.length, audits.length); start += PART) {
-    const part = {
-      changes: changes.slice(start, start + PART),
-      audits: audits.slice(start, start + PART),
-      silent: true,
-    };
-    yield writesOfBatch({ commits: [part] }, keepHistory);
-  }
-}
-
-export function writesOfSeed({ elements = [], history = [], audits = [] }: Seed): Writes {
-  return {
-    put: elements.map(toElementRow),
-    removed: [],
-    history: history.map(toElementRow),
-    audits: audits.map(toAuditRow),
-  };
-}
-
-function toChangedRow(element: RootElement, stored: RootElement | undefined): ElementRow {
+export function toChangedRow(element: RootElement, stored: RootElement | undefined): ElementRow {
   const row = toElementRow(element);
+  row.isUpdate = stored !== undefined;
   row.isRevision =
     stored?.version?.createdTime === row.created &&
     stored.version.createdBy === row.created_by &&
@@ -151,6 +99,7 @@ export function toElementRow(element: RootElement): ElementRow {
     layout,
     deleted: deleted ? 1 : 0,
     isRevision: false,
+    isUpdate: false,
   };
 }
 
@@ -194,7 +143,7 @@ export function fromScannedRow(
   });
 }
 
-function toAuditRow(audit: Audit): AuditRow {
+export function toAuditRow(audit: Audit): AuditRow {
   const { id, username, firstname, lastname, action } = audit;
   return {
     id,

@@ -17,6 +17,8 @@ export interface SchemaDialect {
   readonly keyType: string;
   /** For JSON. It must give back numbers exactly. */
   readonly jsonType: string;
+  /** The format that it migrates to, if that is later than `FORMAT_VERSION`. `extend` makes the further steps. */
+  readonly latestVersion?: number;
   /** Adds what only this database has, in the migration to a format version. */
   readonly extend?: (knex: Knex, version: number) => Promise<void>;
 }
@@ -26,15 +28,20 @@ type Migration = (knex: Knex, dialect: SchemaDialect) => Promise<void>;
 /** The first leads to format version 1, and so on. One that has been released is never changed. */
 const MIGRATIONS: readonly Migration[] = [createTables];
 
+/** The format of SQLite stores and of backups. */
 export const FORMAT_VERSION: number = MIGRATIONS.length;
+
+/** It differs from format 1 only in what agents need to share a store, so elements, history and audits read the same. */
+export const POSTGRES_FORMAT_VERSION: number = 2;
 
 /** 0 for a database without our tables. A newer version than this release knows is refused. Nothing is written. */
 export async function readFormatVersion(knex: Knex, description: string): Promise<number> {
   if (!(await knex.schema.hasTable(TABLES.format))) return 0;
   const version = Number((await knex<{ version: number }>(TABLES.format).first())?.version);
-  if (version <= FORMAT_VERSION) return version;
+  const latest = (knex.client as Knex.Client).dialect === 'postgresql' ? POSTGRES_FORMAT_VERSION : FORMAT_VERSION;
+  if (version <= latest) return version;
   throw new StoreError(
-    `${description} has the format version ${version}, but this release knows only those up to ${FORMAT_VERSION}. ` +
+    `${description} has the format version ${version}, but this release knows only those up to ${latest}. ` +
       'It has not been touched. Upgrade Strolch to open it.',
   );
 }
@@ -42,11 +49,11 @@ export async function readFormatVersion(knex: Knex, description: string): Promis
 /** Brings the tables to the current format. Pass a transaction, so that it happens whole or not at all. */
 export async function migrate(transaction: Knex.Transaction, dialect: SchemaDialect): Promise<void> {
   const migrationSource: Knex.MigrationSource<number> = {
-    getMigrations: async () => MIGRATIONS.map((_, index) => index + 1),
+    getMigrations: async () => Array.from({ length: dialect.latestVersion ?? FORMAT_VERSION }, (_, index) => index + 1),
     getMigrationName: (version) => `format-${version}`,
     getMigration: async (version) => ({
       async up(knex) {
-        await MIGRATIONS[version - 1]!(knex, dialect);
+        await MIGRATIONS[version - 1]?.(knex, dialect);
         await dialect.extend?.(knex, version);
         await knex(TABLES.format).update({ version });
       },

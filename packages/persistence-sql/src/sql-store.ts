@@ -4,6 +4,7 @@ import {
   type AuditPage,
   type AuditQuery,
   type Batch,
+  type Head,
   type IndexDefinition,
   type Reading,
   type RealmStore,
@@ -23,6 +24,7 @@ import {
   fromScannedRow,
   SCANNED_COLUMNS,
   type AuditRow,
+  type Big,
   type ElementRow,
   type ScannedRow,
 } from './rows.js';
@@ -38,6 +40,8 @@ const LOAD_PAGE = 5000;
 export abstract class SqlStore implements RealmStore {
   /** Without it, an index does not help a range over a Long or a text. */
   protected readonly longs?: LongsInSql;
+  /** The column of the realm's row that names its last batch, for a store that has `head`. */
+  protected readonly batchColumn?: string;
   #indexes: ReadonlyMap<string, IndexDefinition> = new Map();
   #usualLayout = '';
 
@@ -66,20 +70,22 @@ export abstract class SqlStore implements RealmStore {
   }
 
   get(keys: readonly ElementKey[]): Promise<Reading<RootElement[]>> {
-    return this.reading(async () => {
-      const rows = await this.#byKeys<ElementRow>(TABLES.elements, keys, (query) => query.select(ELEMENT_COLUMNS));
-      return { value: rows.map(fromElementRow), sequence: await this.sequence() };
+    return this.withHead(async (connection) => {
+      const select = (query: Knex.QueryBuilder): Knex.QueryBuilder =>
+        query.select(ELEMENT_COLUMNS).connection(connection);
+      return (await this.#byKeys<ElementRow>(TABLES.elements, keys, select)).map(fromElementRow);
     });
   }
 
   scan(query: ScanQuery): Promise<Reading<RootElement[]>> {
-    return this.reading(async () => ({ value: await this.#page(query), sequence: await this.sequence() }));
+    return this.withHead((connection) => this.#page(query, connection));
   }
 
-  async *load(objectType: ObjectType, type: string): AsyncGenerator<RootElement[]> {
+  async *load(objectType: ObjectType, type: string, seen?: (head: Head) => void): AsyncGenerator<RootElement[]> {
     // The first page is short, since it only learns the usual layout.
     for (let after: string | undefined, limit = FIRST_LOAD_PAGE; ; limit = LOAD_PAGE) {
-      const page = await this.reading(() => this.#page({ objectType, type, after, limit, filters: [] }));
+      const query = { objectType, type, after, limit, filters: [] };
+      const page = valueOf(await this.withHead((connection) => this.#page(query, connection)), seen);
       after = page.at(-1)?.id;
       const isLast = page.length < limit;
       yield page;
@@ -90,11 +96,12 @@ export abstract class SqlStore implements RealmStore {
   }
 
   /** It leaps through the primary key from one type to the next, where counting visits every row. */
-  types(objectType: ObjectType): Promise<string[]> {
-    return this.reading(async () => {
+  async types(objectType: ObjectType, seen?: (head: Head) => void): Promise<string[]> {
+    const reading = await this.withHead(async (connection) => {
       const types: string[] = [];
       for (;;) {
         const later = this.#table(TABLES.elements)
+          .connection(connection)
           .where({ kind: objectType })
           .where('type', '>', types.at(-1) ?? '');
         const [next] = await later.orderBy('type').limit(1).pluck<string[]>('type');
@@ -102,22 +109,21 @@ export abstract class SqlStore implements RealmStore {
         types.push(next);
       }
     });
+    return valueOf(reading, seen);
   }
 
   count(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
     return this.reading(async () => {
-      // One statement, so that the sequence is that of the counts. No type is empty.
+      // One statement, so that the head is that of the counts.
       const counts = this.#table(TABLES.elements)
-        .select('type')
-        .count({ number: '*' })
+        .select(this.knex.raw('0 as head, type, count(*) as number'))
         .where({ kind: objectType })
         .groupBy('type');
-      const head = this.#table(TABLES.realms).select(this.knex.raw("'' as type"), { number: 'sequence' });
-      const rows = (await this.knex.unionAll([counts, head])) as { type: string; number: number | string }[];
-      const value = new Map(rows.map(({ type, number }) => [type, Number(number)]));
-      const sequence = value.get('') ?? 0;
-      value.delete('');
-      return { value, sequence };
+      const last = this.#table(TABLES.realms).select(this.knex.raw(`1, ${this.batchColumn ?? "''"}, sequence`));
+      const rows = (await this.knex.unionAll([counts, last])) as { head: Big; type: string; number: Big }[];
+      const head = rows.find((row) => Number(row.head) === 1);
+      const value = new Map(rows.filter((row) => row !== head).map(({ type, number }) => [type, Number(number)]));
+      return { value, sequence: Number(head?.number ?? 0), ...(this.batchColumn && { id: head?.type ?? '' }) };
     });
   }
 
@@ -161,14 +167,23 @@ export abstract class SqlStore implements RealmStore {
     });
   }
 
+  /** Reads, and then asks how far the store is. One that has `head` passes a connection, which every query must use. */
+  protected withHead<T>(read: (connection?: unknown) => Promise<T>): Promise<Reading<T>> {
+    return this.reading(async () => ({ value: await read(), sequence: await this.sequence() }));
+  }
+
   /** The rows of a query as arrays. Most drivers have a quicker way than this one. */
   protected async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
     return ((await query) as Record<string, unknown>[]).map((row) => Object.values(row));
   }
 
   /** A driver that gets its rows one by one can convert each while the database works on the next. */
-  protected async mapTuples<T>(query: Knex.QueryBuilder, convert: (tuple: unknown[]) => T): Promise<T[]> {
-    return (await this.tuplesOf(query)).map((tuple) => convert(tuple));
+  protected async mapTuples<T>(
+    query: Knex.QueryBuilder,
+    convert: (tuple: unknown[]) => T,
+    connection?: unknown,
+  ): Promise<T[]> {
+    return (await this.tuplesOf(query.connection(connection))).map((tuple) => convert(tuple));
   }
 
   /** Gives a driver's failure our form. */
@@ -181,7 +196,7 @@ export abstract class SqlStore implements RealmStore {
     }
   }
 
-  async #page({ objectType, type, after, limit, filters }: ScanQuery): Promise<RootElement[]> {
+  async #page({ objectType, type, after, limit, filters }: ScanQuery, connection: unknown): Promise<RootElement[]> {
     // Most rows have the same layout, which is half of their size.
     const usual = this.#usualLayout;
     const query = this.#table(TABLES.elements)
@@ -191,13 +206,14 @@ export abstract class SqlStore implements RealmStore {
       .limit(limit);
     if (after !== undefined) void query.where('id', '>', after);
     for (const filter of filters) this.#filter(query, filter);
-    const ids = await this.#lookUp(objectType, type, filters);
+    const ids = await this.#lookUp(objectType, type, filters, connection);
     if (ids) void query.whereIn('id', ids);
-    return this.mapTuples(query, (tuple) => {
+    const convert = (tuple: unknown[]): RootElement => {
       const row = tuple as ScannedRow;
       this.#usualLayout = row[8] ?? usual;
       return fromScannedRow(objectType, type, row, usual);
-    });
+    };
+    return this.mapTuples(query, convert, connection);
   }
 
   #table(name: string): Knex.QueryBuilder {
@@ -226,13 +242,19 @@ export abstract class SqlStore implements RealmStore {
   }
 
   /** The ids that the first index which finds few gives for the filters. */
-  async #lookUp(objectType: ObjectType, type: string, filters: readonly Filter[]): Promise<string[] | undefined> {
+  async #lookUp(
+    objectType: ObjectType,
+    type: string,
+    filters: readonly Filter[],
+    connection: unknown,
+  ): Promise<string[] | undefined> {
     for (const [table, definition] of this.#indexes) {
       if (definition.objectType !== objectType || definition.type !== type) continue;
       for (const filter of filters.filter((candidate) => isIndexFor(definition, candidate))) {
         const candidates = candidatesQuery(this.knex, table, filter, this.longs).as('candidates');
         const ids = await this.knex
           .from(candidates)
+          .connection(connection)
           .limit(MOST_CANDIDATES + 1)
           .pluck<string[]>('id');
         if (ids.length <= MOST_CANDIDATES) return ids;
@@ -253,6 +275,11 @@ export abstract class SqlStore implements RealmStore {
         filter.oneOf.filter((value) => typeof value === 'string'),
       );
   }
+}
+
+function valueOf<T>({ value, sequence, id }: Reading<T>, seen: ((head: Head) => void) | undefined): T {
+  if (id !== undefined) seen?.({ sequence, id });
+  return value;
 }
 
 /** knex puts the whole statement before the driver's message. */

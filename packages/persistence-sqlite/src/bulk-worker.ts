@@ -1,7 +1,7 @@
-// The thread that writes one large batch. It answers each request with its result, or with the error's message and code.
+// The thread that writes one large batch. It answers each request with its result, or with what tells its error from others.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Database } from './driver.js';
-import type { BulkAnswer, BulkJob, BulkRequest } from './bulk.js';
+import type { BulkAnswer, BulkFailure, BulkJob, BulkRequest } from './bulk.js';
 import { makeDurable, Statements } from './statements.js';
 
 const { file, realm, sequence } = workerData as BulkJob;
@@ -25,8 +25,8 @@ parentPort!.on('message', (request: BulkRequest) => {
   try {
     answer = serve(request);
   } catch (error) {
-    const { message, code } = error as Error & { code?: string };
-    answer = { message, code };
+    const { name, message, code, key } = error as BulkFailure;
+    answer = { name, message, code, key };
   }
   parentPort!.postMessage(answer);
 });

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import { MissingRowError } from '@strolch/engine';
+import type { ElementKey } from '@strolch/model';
 import type { Writes } from '@strolch/persistence-sql';
 
 export interface BulkJob {
@@ -9,7 +11,16 @@ export interface BulkJob {
 }
 
 export type BulkRequest = 'begin' | Writes | 'commit' | 'close';
-export type BulkAnswer = boolean | { readonly message: string; readonly code: string | undefined };
+export type BulkAnswer = boolean | BulkFailure;
+
+/** An error loses its class and its fields on the way between threads. */
+export interface BulkFailure {
+  readonly name: string;
+  readonly message: string;
+  readonly code: string | undefined;
+  /** Of a row that is missing. */
+  readonly key: ElementKey | undefined;
+}
 
 /** Commits on a thread of its own, since SQLite would hold up all requests for as long as a large batch takes. */
 export async function commitInBackground(job: BulkJob, parts: Iterable<Writes>): Promise<boolean> {
@@ -19,8 +30,8 @@ export async function commitInBackground(job: BulkJob, parts: Iterable<Writes>):
   const ask = async (request: BulkRequest): Promise<boolean> => {
     worker.postMessage(request);
     const [answer] = (await once(worker, 'message')) as [BulkAnswer];
-    if (typeof answer === 'object') throw Object.assign(new Error(answer.message), { code: answer.code });
-    return answer;
+    if (typeof answer === 'boolean') return answer;
+    throw answer.key ? new MissingRowError(job.file, answer.key) : Object.assign(new Error(answer.message), answer);
   };
   try {
     if (!(await ask('begin'))) return false;

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Batch, IndexDefinition, Seed } from '@strolch/engine';
+import { BatchRejectedError, MissingRowError, type Batch, type IndexDefinition, type Seed } from '@strolch/engine';
 import { CommitUnknownError, messageOf, StoreError, StrolchError } from '@strolch/errors';
 import {
   driverMessage,
@@ -10,8 +10,9 @@ import {
   SqlStore,
   sizeOfBatch,
   writesInParts,
-  writesOfBatch,
   writesOfSeed,
+  writesOfSmallBatch,
+  type Writes,
 } from '@strolch/persistence-sql';
 import type { Filter } from '@strolch/query';
 import createKnex, { type Knex } from 'knex';
@@ -48,7 +49,7 @@ export class SqliteStore extends SqlStore {
   readonly #checkpoints: Checkpoints;
   #hasWritten = false;
   #bulk: Promise<boolean> | undefined;
-  readonly #commit: (batch: Batch, keepHistory: boolean) => boolean;
+  readonly #commit: (writes: Writes, sequence: number) => boolean;
 
   private constructor(
     knex: Knex,
@@ -60,12 +61,12 @@ export class SqliteStore extends SqlStore {
     super(knex, realm, file);
     this.#checkpoints = new Checkpoints(database);
     const statements = (this.#statements = new Statements(database, realm));
-    const transaction = database.transaction((batch: Batch, keepHistory: boolean) => {
-      if (!statements.advanceTo(batch.sequence)) return false;
-      statements.write(writesOfBatch(batch, keepHistory), batch.sequence);
+    const transaction = database.transaction((writes: Writes, sequence: number) => {
+      if (!statements.advanceTo(sequence)) return false;
+      statements.write(writes, sequence);
       return true;
     });
-    this.#commit = (batch, keepHistory) => transaction.immediate(batch, keepHistory);
+    this.#commit = (writes, sequence) => transaction.immediate(writes, sequence);
   }
 
   /** Creates the file if there is none, and migrates it if it is of an earlier format. */
@@ -120,23 +121,27 @@ export class SqliteStore extends SqlStore {
 
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
     try {
-      const size = sizeOfBatch(batch);
-      if (size < LARGE_BATCH) {
+      const writes = writesOfSmallBatch(batch, keepHistory, LARGE_BATCH - 1);
+      if (writes) {
         this.#prepareToWrite();
-        const committed = this.#commit(batch, keepHistory);
-        this.#checkpoints.noteWritten(size);
+        const committed = this.#commit(writes, batch.sequence);
+        this.#checkpoints.noteWritten(sizeOfBatch(batch));
         return committed;
       }
       const job = { file: this.description, realm: this.realm, sequence: batch.sequence };
       return await (this.#bulk = commitInBackground(job, writesInParts(batch, keepHistory)));
     } catch (cause) {
+      if (cause instanceof MissingRowError) throw cause;
+      const { name, code = '' } = cause as NodeJS.ErrnoException;
       // The commit is in the log, which a restart may or may not find complete.
-      if ((cause as { code?: string }).code === 'SQLITE_IOERR_FSYNC') {
+      if (code === 'SQLITE_IOERR_FSYNC') {
         throw new CommitUnknownError(`${this.description} could not be synced, so the commit may or may not last.`, {
           cause,
         });
       }
-      throw new StoreError(`The commit to ${this.description} failed, and nothing was applied: ${messageOf(cause)}`, {
+      const Failure =
+        name === 'RangeError' || /^SQLITE_(CONSTRAINT|TOOBIG)/.test(code) ? BatchRejectedError : StoreError;
+      throw new Failure(`The commit to ${this.description} failed, and nothing was applied: ${messageOf(cause)}`, {
         cause,
       });
     }

@@ -1,3 +1,4 @@
+import { MissingRowError } from '@strolch/engine';
 import {
   AUDIT_COLUMNS,
   ELEMENT_COLUMNS,
@@ -6,8 +7,11 @@ import {
   type ElementRow,
   type Writes,
 } from '@strolch/persistence-sql';
-import type { Database, Statement } from 'better-sqlite3';
+import type { Database, RunResult, Statement } from 'better-sqlite3';
 
+const KEY_COLUMNS = ['kind', 'type', 'id'] as const;
+const VALUE_COLUMNS = ELEMENT_COLUMNS.slice(KEY_COLUMNS.length);
+const BY_KEY = 'WHERE realm = ? AND kind = ? AND type = ? AND id = ?';
 const HISTORY_COLUMNS = [...ELEMENT_COLUMNS, 'deleted'] as const;
 
 /** Without these a power cut can undo acknowledged commits; the second matters on macOS. */
@@ -23,18 +27,19 @@ export class Statements {
   readonly #advance: Statement<[number, string, number]>;
   readonly #begin: Statement<[string]>;
   readonly #put: Statement;
+  readonly #rewrite: Statement;
   readonly #revise: Statement;
   readonly #remove: Statement;
   readonly #history: Statement;
   readonly #audit: Statement;
 
   constructor(
-    database: Database,
+    private readonly database: Database,
     private readonly realm: string,
   ) {
     const insert = (table: string, columns: readonly string[]): string =>
       `INSERT INTO ${table} (${columns.join(', ')}) VALUES (${columns.map(() => '?').join(', ')})`;
-    const replaced = ELEMENT_COLUMNS.slice(3).map((column) => `${column} = excluded.${column}`);
+    const replaced = VALUE_COLUMNS.map((column) => `${column} = excluded.${column}`);
     this.#sequence = database
       .prepare<[string], number>(`SELECT sequence FROM ${TABLES.realms} WHERE realm = ?`)
       .pluck();
@@ -43,12 +48,11 @@ export class Statements {
     this.#put = database.prepare(
       `${insert(TABLES.elements, ['realm', ...ELEMENT_COLUMNS])} ON CONFLICT DO UPDATE SET ${replaced.join(', ')}`,
     );
+    this.#rewrite = database.prepare(`UPDATE ${TABLES.elements} SET ${VALUE_COLUMNS.join(' = ?, ')} = ? ${BY_KEY}`);
     this.#revise = database.prepare(
-      `UPDATE ${TABLES.elements} SET name = ?, updated_by = ?, version = ?, updated = ?, content = ? WHERE realm = ? AND kind = ? AND type = ? AND id = ?`,
+      `UPDATE ${TABLES.elements} SET name = ?, updated_by = ?, version = ?, updated = ?, content = ? ${BY_KEY}`,
     );
-    this.#remove = database.prepare(
-      `DELETE FROM ${TABLES.elements} WHERE realm = ? AND kind = ? AND type = ? AND id = ?`,
-    );
+    this.#remove = database.prepare(`DELETE FROM ${TABLES.elements} ${BY_KEY}`);
     this.#history = database.prepare(insert(TABLES.history, ['realm', 'sequence', ...HISTORY_COLUMNS]));
     this.#audit = database.prepare(insert(TABLES.audits, ['realm', 'sequence', ...AUDIT_COLUMNS]));
   }
@@ -69,16 +73,23 @@ export class Statements {
 
   write({ put, removed, history, audits }: Writes, sequence: number): void {
     const { realm } = this;
-    for (const row of put)
-      if (!row.isRevision || !this.#revised(row)) this.#put.run(realm, valuesOf(row, ELEMENT_COLUMNS));
-    for (const { objectType, type, id } of removed) this.#remove.run(realm, objectType, type, id);
+    for (const row of put) {
+      if (!row.isUpdate) this.#put.run(realm, valuesOf(row, ELEMENT_COLUMNS));
+      else if (this.#update(row).changes === 0)
+        throw new MissingRowError(this.database.name, { objectType: row.kind, type: row.type, id: row.id });
+    }
+    for (const key of removed)
+      if (this.#remove.run(realm, key.objectType, key.type, key.id).changes === 0)
+        throw new MissingRowError(this.database.name, key);
     for (const row of history) this.#history.run(realm, sequence, valuesOf(row, HISTORY_COLUMNS));
     for (const row of audits) this.#audit.run(realm, sequence, valuesOf(row, AUDIT_COLUMNS));
   }
 
-  /** Spares SQLite the layout, which is half of a row. */
-  #revised({ name, updated_by, version, updated, content, kind, type, id }: ElementRow): boolean {
-    return this.#revise.run(name, updated_by, version, updated, content, this.realm, kind, type, id).changes === 1;
+  #update(row: ElementRow): RunResult {
+    if (!row.isRevision) return this.#rewrite.run(valuesOf(row, VALUE_COLUMNS), this.realm, valuesOf(row, KEY_COLUMNS));
+    // Spares SQLite the layout, which is half of a row.
+    const { name, updated_by, version, updated, content, kind, type, id } = row;
+    return this.#revise.run(name, updated_by, version, updated, content, this.realm, kind, type, id);
   }
 }
 

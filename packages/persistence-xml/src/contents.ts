@@ -1,5 +1,12 @@
 import { join } from 'node:path';
-import { compareCodePoints, type Audit, type AuditPage, type AuditQuery, type ScanQuery } from '@strolch/engine';
+import {
+  compareCodePoints,
+  type Audit,
+  type AuditPage,
+  type AuditQuery,
+  type Batch,
+  type ScanQuery,
+} from '@strolch/engine';
 import { Turn } from '@strolch/engine/internal';
 import { StoreError } from '@strolch/errors';
 import { toLocator, type ElementKey, type RootElement } from '@strolch/model';
@@ -45,6 +52,17 @@ export class Contents {
     for (const record of history) backlog.addVersion(sequence, record);
     for (const audit of audits) backlog.addAudit(sequence, audit);
     this.sequence = sequence;
+  }
+
+  /** An element that the batch updates or removes, and that neither the store has nor the batch has added. */
+  firstMissing({ commits }: Batch): ElementKey | undefined {
+    const changes = commits.flatMap((commit) => commit.changes);
+    const absent = new Set<string>();
+    const nameOf = ({ objectType, type, id }: ElementKey): string => `${objectType}\0${type}\0${id}`;
+    for (const change of changes) if (change.before && !this.catalog.pathOf(change)) absent.add(nameOf(change));
+    if (absent.size === 0) return undefined;
+    // Only the first change of each counts.
+    return changes.find((change) => absent.delete(nameOf(change)) && change.before);
   }
 
   get(key: ElementKey): RootElement | undefined {

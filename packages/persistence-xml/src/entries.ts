@@ -1,5 +1,5 @@
-import { supersededBy, type Audit, type Batch } from '@strolch/engine';
-import { StoreError } from '@strolch/errors';
+import { BatchRejectedError, supersededBy, type Audit, type Batch } from '@strolch/engine';
+import { Turn } from '@strolch/engine/internal';
 import { toXml, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import { fromRecord, toRecord, type ElementRecord } from '@strolch/model/store';
 import { XML_LIMITS } from '@strolch/xml';
@@ -33,16 +33,17 @@ type StoredEntry = [layouts: string[], (RecordTuple | KeyTuple)[], history: Reco
 /** Escaping makes a text at most ten times as long, so an element below this always fits. */
 const SURELY_READABLE = XML_LIMITS.valueLength / 16;
 
-export function entryOf({ sequence, commits }: Batch, keepHistory: boolean): Entry {
-  const changes = commits.flatMap((commit) => commit.changes);
-  return {
-    sequence,
-    changes: changes.map(({ objectType, type, id, after }) =>
-      after ? checkedRecord(after) : { objectType, type, id },
-    ),
-    history: keepHistory ? changes.flatMap(supersededBy).map(toRecord) : [],
-    audits: commits.flatMap((commit) => commit.audits),
-  };
+export async function entryOf({ sequence, commits }: Batch, keepHistory: boolean): Promise<Entry> {
+  const changes: (ElementRecord | ElementKey)[] = [];
+  const history: ElementRecord[] = [];
+  const turn = new Turn();
+  for (const change of commits.flatMap((commit) => commit.changes)) {
+    const { objectType, type, id, after } = change;
+    changes.push(after ? checkedRecord(after) : { objectType, type, id });
+    if (keepHistory) history.push(...supersededBy(change).map(toRecord));
+    if (turn.isOver) await turn.next();
+  }
+  return { sequence, changes, history, audits: commits.flatMap((commit) => commit.audits) };
 }
 
 /** Refuses an element whose file would be beyond the limits of the XML parser. */
@@ -50,7 +51,9 @@ export function checkedRecord(element: RootElement): ElementRecord {
   const record = toRecord(element);
   const limit = XML_LIMITS.valueLength;
   if (sizeOf(record) + record.layout.length <= SURELY_READABLE || toXml(element).length <= limit) return record;
-  throw new StoreError(`${element.locator} is too large: as XML it is longer than the limit of ${limit} characters.`);
+  throw new BatchRejectedError(
+    `${element.locator} is too large: as XML it is longer than the limit of ${limit} characters.`,
+  );
 }
 
 /** About the bytes that it takes in memory. */
@@ -58,12 +61,14 @@ export function sizeOf({ id, name, content }: ElementRecord): number {
   return 400 + id.length + name.length + content.length;
 }
 
-export function encodeEntry({ changes, history, audits }: Entry): string {
+/** The entry's JSON, in pieces that are made when they are asked for. */
+export function* encodeEntry({ changes, history, audits }: Entry): Generator<string> {
   const layouts = new Map<string, number>();
+  for (const { layout } of [...changes.filter((one) => 'content' in one), ...history])
+    if (!layouts.has(layout)) layouts.set(layout, layouts.size);
   const tuple = (record: ElementRecord): RecordTuple => {
     const { objectType, type, id, name, version, createdBy, created, updatedBy, updated, deleted = false } = record;
-    let layout = layouts.get(record.layout);
-    if (layout === undefined) layouts.set(record.layout, (layout = layouts.size));
+    const layout = layouts.get(record.layout)!;
     return [
       objectType,
       type,
@@ -79,9 +84,17 @@ export function encodeEntry({ changes, history, audits }: Entry): string {
       record.content,
     ];
   };
-  const changed = changes.map((one) => ('content' in one ? tuple(one) : [one.objectType, one.type, one.id]));
-  const superseded = history.map(tuple);
-  return JSON.stringify([[...layouts.keys()], changed, superseded, audits]);
+  yield `[${JSON.stringify([...layouts.keys()])}`;
+  yield* nextList(changes, (one) => ('content' in one ? tuple(one) : [one.objectType, one.type, one.id]));
+  yield* nextList(history, tuple);
+  yield* nextList(audits, (audit) => audit);
+  yield ']';
+}
+
+function* nextList<T>(items: readonly T[], stored: (item: T) => unknown): Generator<string> {
+  yield ',[';
+  for (const [index, item] of items.entries()) yield (index > 0 ? ',' : '') + JSON.stringify(stored(item));
+  yield ']';
 }
 
 export function decodeEntry(sequence: number, json: string): Entry {

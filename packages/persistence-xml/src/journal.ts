@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
+import { letRequestsIn } from '@strolch/engine/internal';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
 import { syncFolder } from '@strolch/xml/internal';
 import { syncData, writeAll } from './durable-files.js';
 import { decodeEntry, encodeEntry, type Entry } from './entries.js';
-import { damaged, linesFrom, toLine, type Line } from './lines.js';
+import { damaged, linesFrom, toLineInParts, type Line } from './lines.js';
 
 /** Syncing costs half as much where a file need not grow, so zeros are written ahead. */
 const RESERVE = Buffer.alloc(256 * 1024);
@@ -44,14 +45,18 @@ export class Journal {
   }
 
   async append(entry: Entry): Promise<void> {
-    const line = toLine(entry.sequence, encodeEntry(entry));
+    const parts = await toLineInParts(entry.sequence, encodeEntry(entry));
     if (this.#segment?.soiled) await erase(this.#segment);
     const segment = (this.#segment ??= await this.#begin(entry.sequence));
-    let written = false;
+    let [written, end] = [false, segment.length];
     try {
-      writeAll(segment.descriptor, line, segment.length);
+      for (const part of parts) {
+        if (end > segment.length) await letRequestsIn();
+        writeAll(segment.descriptor, part, end);
+        end += part.length;
+      }
       written = true;
-      reserve(segment, segment.length + line.length);
+      reserve(segment, end);
       await syncData(segment.descriptor);
     } catch (cause) {
       segment.soiled = true;
@@ -60,8 +65,8 @@ export class Journal {
       const problem = `${this.folder} could not be synced, so the commit may or may not last: ${messageOf(cause)}`;
       throw new CommitUnknownError(problem, { cause });
     }
-    segment.length += line.length;
-    this.#bytes += line.length;
+    this.#bytes += end - segment.length;
+    segment.length = end;
   }
 
   /** Lets the next entry begin a new file. */

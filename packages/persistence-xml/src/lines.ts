@@ -1,5 +1,8 @@
+import { constants } from 'node:buffer';
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { BatchRejectedError } from '@strolch/engine';
+import { letRequestsIn } from '@strolch/engine/internal';
 import { StoreError } from '@strolch/errors';
 
 /** A line of the journal, a history or the audit trail: `<checksum> <sequence> <JSON>`. */
@@ -13,6 +16,7 @@ export interface Line {
 }
 
 const CHUNK = 64 * 1024;
+const PART_CHARACTERS = 1_000_000;
 const LINE_FEED = 10;
 const CHECKSUM_LENGTH = 8;
 
@@ -20,6 +24,30 @@ export function toLine(sequence: number, json: string): Buffer {
   const line = Buffer.from(`00000000 ${sequence} ${json}\n`);
   line.write(checksumOf(line), 'latin1');
   return line;
+}
+
+/** As `toLine`, for a text that may be too long to work on in one turn. */
+export async function toLineInParts(sequence: number, json: Iterable<string>): Promise<Buffer[]> {
+  const parts: Buffer[] = [];
+  let [text, bytes, checksum] = [`00000000 ${sequence} `, 0, 0];
+  const endPart = (): void => {
+    const part = Buffer.from(text);
+    // It could be written, but never read again.
+    if ((bytes += part.length) > constants.MAX_STRING_LENGTH)
+      throw new BatchRejectedError(`It is larger than the limit of ${constants.MAX_STRING_LENGTH} bytes.`);
+    checksum = crc32(parts.length === 0 ? part.subarray(CHECKSUM_LENGTH) : part, checksum);
+    parts.push(part);
+    text = '';
+  };
+  for (const piece of json) {
+    if ((text += piece).length < PART_CHARACTERS) continue;
+    endPart();
+    await letRequestsIn();
+  }
+  text += '\n';
+  endPart();
+  parts[0]!.write(checksumText(checksum), 'latin1');
+  return parts;
 }
 
 /** The lines from an offset on. What follows the last line break is left out. */
@@ -109,5 +137,9 @@ function parse(line: Buffer, start: number): Line {
 }
 
 function checksumOf(line: Buffer): string {
-  return crc32(line.subarray(CHECKSUM_LENGTH)).toString(16).padStart(CHECKSUM_LENGTH, '0');
+  return checksumText(crc32(line.subarray(CHECKSUM_LENGTH)));
+}
+
+function checksumText(checksum: number): string {
+  return checksum.toString(16).padStart(CHECKSUM_LENGTH, '0');
 }

@@ -1,15 +1,17 @@
 import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { getHeapStatistics } from 'node:v8';
-import type {
-  AuditPage,
-  AuditQuery,
-  Batch,
-  IndexDefinition,
-  Reading,
-  RealmStore,
-  ScanQuery,
-  Seed,
+import {
+  BatchRejectedError,
+  MissingRowError,
+  type AuditPage,
+  type AuditQuery,
+  type Batch,
+  type IndexDefinition,
+  type Reading,
+  type RealmStore,
+  type ScanQuery,
+  type Seed,
 } from '@strolch/engine';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
@@ -128,13 +130,17 @@ export class XmlStore implements RealmStore {
 
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
     if (!this.#writer || batch.sequence !== this.#contents.sequence + 1) return false;
+    const missing = this.#contents.firstMissing(batch);
+    if (missing) throw new MissingRowError(this.description, missing);
     try {
-      await this.#writer.commit(entryOf(batch, keepHistory));
+      await this.#writer.commit(await entryOf(batch, keepHistory));
       this.#indexes.apply(batch);
       return true;
     } catch (cause) {
       if (cause instanceof CommitUnknownError) throw cause;
-      throw new StoreError(`The commit to ${this.description} failed, and nothing was applied: ${messageOf(cause)}`, {
+      const Failure =
+        cause instanceof BatchRejectedError || cause instanceof RangeError ? BatchRejectedError : StoreError;
+      throw new Failure(`The commit to ${this.description} failed, and nothing was applied: ${messageOf(cause)}`, {
         cause,
       });
     }

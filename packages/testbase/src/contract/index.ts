@@ -1,3 +1,4 @@
+import { BATCH_CASES } from './batch-cases.js';
 import { CONTENT_CASES } from './content-cases.js';
 import { HISTORY_CASES } from './history-cases.js';
 import { ISOLATION_CASES } from './isolation-cases.js';
@@ -12,7 +13,7 @@ export interface ContractTest {
 
 /** What every store must do, for any test runner: `for (const { name, run } of storeContract(options)) it(name, run)`. */
 export function storeContract(options: StoreContractOptions): ContractTest[] {
-  return [...CONTENT_CASES, ...ISOLATION_CASES, ...HISTORY_CASES].map(({ name, realm, check }) => ({
+  return [...CONTENT_CASES, ...ISOLATION_CASES, ...BATCH_CASES, ...HISTORY_CASES].map(({ name, realm, check }) => ({
     name,
     async run() {
       const subject = await Subject.start(options, realm);

@@ -1,7 +1,5 @@
 import assert from 'node:assert/strict';
-import { param, RealmHandler, ResourceSearch } from '@strolch/agent';
-import type { Batch, Seed } from '@strolch/agent/store';
-import { Version, type RootElement } from '@strolch/model';
+import { param, ResourceSearch } from '@strolch/agent';
 import { increment, item, itemKey, listItems, type ContractCase, type Subject } from './subject.js';
 
 export const ISOLATION_CASES: readonly ContractCase[] = [
@@ -64,40 +62,6 @@ export const ISOLATION_CASES: readonly ContractCase[] = [
       await subject.beforeAndAfterRestart(async (tx) =>
         assert.deepEqual([await listItems(tx), await tx.getCount('Resource', 'Seat')], [['hot=40'], 3]),
       );
-    },
-  },
-  {
-    name: 'is filled once, and commits a batch only on top of the one before',
-    check: async ({ agent }: Subject): Promise<void> => {
-      const handler = agent.getComponent(RealmHandler).persistenceHandlerOf(agent.getRealm())!;
-      await agent.stop();
-      const store = (await handler.openStore(agent.getRealm().name))!;
-      try {
-        assert.equal(await store.initialize((): Seed[] => assert.fail('The seed was asked for again.')), false);
-        const stamped = (count: number): RootElement =>
-          Object.assign(item('a', count), {
-            version: Version.of({ version: count, createdBy: 'test', created: 0 }),
-          }).freeze();
-        const commitOf = (before: RootElement | undefined, after: RootElement | undefined): Batch['commits'][0] => ({
-          changes: [{ ...itemKey('a'), before, after }],
-          audits: [],
-          silent: false,
-        });
-        const commits = [
-          commitOf(undefined, stamped(0)),
-          commitOf(stamped(0), undefined),
-          commitOf(undefined, stamped(1)),
-        ];
-        const sequence = await store.sequence();
-        for (const wrong of [sequence, sequence + 2])
-          assert.equal(await store.commit({ sequence: wrong, id: `wrong${wrong}`, commits }, false), false);
-        assert.deepEqual(await store.get([itemKey('a')]), { value: [], sequence });
-        assert.equal(await store.commit({ sequence: sequence + 1, id: 'right', commits }, false), true);
-        assert.equal((await store.get([itemKey('a')])).value[0]?.getInteger('count'), 1);
-        assert.deepEqual(await store.count('Resource'), { value: new Map([['Item', 1]]), sequence: sequence + 1 });
-      } finally {
-        await store.close();
-      }
     },
   },
 ];

@@ -1,0 +1,32 @@
+import { BatchRejectedError, MissingRowError } from '@strolch/engine';
+import { CommitUnknownError, StoreError } from '@strolch/errors';
+import type { ElementKey } from '@strolch/model';
+import { driverMessage } from '@strolch/persistence-sql';
+import type pg from 'pg';
+
+export const READ_ONLY = '25006';
+export const LOCK_TIMED_OUT = '55P03';
+/** A code of our own. */
+export const MISSING_ROW = 'ST404';
+/** The classes of bad data, of a constraint, of a limit, and of what a trigger raises. */
+const ABOUT_CONTENT = /^(22|23|54|P0)...$/;
+
+/** Whether the fault lies in what was to be written, and not in the connection or the server. */
+export function isAboutContent(error: unknown): boolean {
+  const { code = '' } = error as pg.DatabaseError;
+  return error instanceof RangeError || code === MISSING_ROW || ABOUT_CONTENT.test(code);
+}
+
+export function notApplied(store: string, cause: unknown): StoreError {
+  const { code, detail } = cause as pg.DatabaseError;
+  if (code === MISSING_ROW) return new MissingRowError(store, JSON.parse(detail!) as ElementKey);
+  const Failure = isAboutContent(cause) ? BatchRejectedError : StoreError;
+  return new Failure(`The commit to ${store} failed, and nothing was applied: ${driverMessage(cause)}`, { cause });
+}
+
+export function inDoubt(store: string, cause: unknown): CommitUnknownError {
+  return new CommitUnknownError(
+    `A commit to ${store} was not confirmed, and was applied either whole or not at all: ${driverMessage(cause)}`,
+    { cause },
+  );
+}
