@@ -2,6 +2,7 @@ import { param, ResourceSearch } from '@strolch/agent';
 import { expect } from 'chai';
 import { failure } from '../test-support/helpers.js';
 import { MODES, STORES, targetOn } from './stores.js';
+import { change, commit, item, openStore } from './workloads/batches.js';
 import { dawdle, openSession, resource, times } from './workloads/session.js';
 
 const book = (id: string, quantity: number) => resource('Book', id).setInteger('quantity', quantity);
@@ -115,6 +116,24 @@ describe('a large commit', function () {
       await other.write(note);
       const notes = await other.read(async (tx) => (await logOf(tx)).getString('notes'));
       expect(notes).to.equal('0'.repeat(before.length).padEnd(count, '1'));
+    });
+  }
+
+  for (const [name, create] of Object.entries(STORES)) {
+    it(`that is large by its text alone is written over several turns, on ${name}`, async () => {
+      await using store = await openStore(targetOn(await create(), 'CACHED'));
+      const items = times(24, (index) => item(`i${index}`, `${index}`.padEnd(250_000, '"é')));
+      let [turn, done] = [0, false];
+      const firstRead: number[] = [];
+      const changes = items.map((after, index) =>
+        Object.defineProperty(change(undefined, after), 'after', { get: () => ((firstRead[index] ??= turn), after) }),
+      );
+      const committed = commit(store, changes).finally(() => (done = true));
+      for (; !done; await dawdle(1)) turn++;
+      expect(await committed).to.equal(true);
+      expect(firstRead.at(-1)).to.be.above(firstRead[0]);
+      const texts = (elements) => new Map(elements.map((one) => [one.id, one.getString('text')]));
+      expect(texts((await store.get(items)).value)).to.deep.equal(texts(items));
     });
   }
 
