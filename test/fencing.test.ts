@@ -85,17 +85,19 @@ describe('a commit in doubt', function () {
     expect([await raised, await counters(session)]).to.deep.equal([1, { counter: 1 }]);
   });
 
-  it('is not settled while its attempt holds the realm, and the fence gives up by its deadline', async () => {
+  it('is not settled while an attempt holds the realm, and the fence gives up by its deadline', async () => {
     const url = await newDatabase();
     await using proxy = await startProxy(url);
     await using store = await openStore(targetOn(postgres(proxy.url), 'CACHED'));
     const batch = await nextBatch(store, [change(undefined, item('a'))]);
-    await using _ = await holding(url, HEAD_LOCK);
+    await using held = await holding(url, HEAD_LOCK);
     const fence = () => failure(store.cluster.recovery.fence(batch, 200));
     expect(await fence()).to.include({ code: 'STORE_FAILED' });
     proxy.state.intercept = (link) => void (link.deaf = 'everything');
     expect((await fence()).message).to.include('no answer in 200 ms');
     proxy.state.intercept = undefined;
+    await held.release();
+    expect(await store.cluster.recovery.fence(batch, 5000)).to.deep.equal({ sequence: 1, id: batch.previous });
   });
 
   it('stays in doubt, rather than have an earlier one forgotten, when too many are fenced', async () => {

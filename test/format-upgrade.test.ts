@@ -84,7 +84,7 @@ describe('a PostgreSQL store of format 1', function () {
       await old.query('BEGIN');
       expect((await old.query(oldCommit(5))).rowCount).to.equal(1);
       await old.query('ROLLBACK');
-      await using _ = await openSession(targetOn(postgres(url), 'CACHED'));
+      await (await openSession(targetOn(postgres(url), 'CACHED'))).agent.destroy();
       const before = await everything(url);
       expect((await failure(old.query(oldCommit(5)))).message).to.include('format_2_so_upgrade_this_agent');
       await failure(old.query("INSERT INTO strolch_realms VALUES ('new', 1) ON CONFLICT DO NOTHING"));

@@ -61,12 +61,12 @@ const CASES: Record<string, (url: string) => Promise<void>> = {
   },
 
   async 'loses the transaction of a large commit'(url) {
-    await using proxy = await freezingProxy(url, 'large3');
+    await using proxy = await freezingProxy(url, 'large2050');
     await using frozen = await openStore(on(proxy.url));
     await using other = await openStore(on(url));
     const large = commit(
       frozen,
-      times(6, (index) => add(`large${index}`, 1_000_000)),
+      times(2100, (index) => add(`large${index}`)),
     );
     await proxy.frozen;
     expect(await commit(other, [add('other')])).to.equal(true);

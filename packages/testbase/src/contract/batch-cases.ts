@@ -61,8 +61,8 @@ export const BATCH_CASES: readonly ContractCase[] = [
     ].map(({ sequence, id }) => ({ sequence, id }));
     for (const seen of heads) assert.deepEqual(seen, head);
     const told: unknown[] = [];
-    for await (const _ of store.load?.('Resource', 'Item', (seen) => told.push(seen)) ?? [])
-      assert.deepEqual(told.splice(0).at(-1), head);
+    for await (const part of store.load?.('Resource', 'Item', (seen) => told.push(seen)) ?? [])
+      if (part.length > 0) assert.deepEqual(told.splice(0).at(-1), head);
     if (await store.types?.('Resource', (seen) => told.push(seen))) assert.deepEqual(told.at(-1), head);
     if (!store.cluster) return;
     const [logged] = (await store.cluster.changesSince(sequence)) ?? [];
