@@ -21,7 +21,13 @@ export class Writer {
     private readonly realm: string,
     private readonly writeLock: string,
   ) {
-    const parameters = { ...holdingLocks(settings, FROZEN_MILLIS), enable_seqscan: 'off', jit: 'off' };
+    const parameters = {
+      ...holdingLocks(settings, FROZEN_MILLIS),
+      // A statement's first run, with nulls, is so cheap that the server would otherwise plan every later one anew.
+      plan_cache_mode: 'force_generic_plan',
+      enable_seqscan: 'off',
+      jit: 'off',
+    };
     const heartbeat = Math.min(HEARTBEAT_MILLIS, settings.timeoutMillis / 2);
     this.#line = new Line(settings, parameters, { prepare: (connection) => connection.keepAlive(heartbeat) });
   }
