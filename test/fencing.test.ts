@@ -137,6 +137,19 @@ describe('the connection that writes', function () {
     expect(await add('a')).to.equal(true);
   });
 
+  it('leaves a realm new if it is lost while filling it, rather than go on with the rest of the seed', async () => {
+    await using proxy = await startProxy(await newDatabase());
+    await using store = await openStore(targetOn(postgres(proxy.url), 'CACHED'), 'new');
+    const seed = (function* () {
+      yield { elements: [item('a')] };
+      proxy.cutAll();
+      yield* [{ elements: [item('b')] }, { elements: [item('c')] }];
+    })();
+    expect((await failure(store.initialize(() => seed))).message).to.include('Start it again.');
+    expect(await store.initialize(() => [{ elements: [item('d')] }])).to.equal(true);
+    expect([...(await store.count('Resource')).value]).to.deep.equal([['Item', 1]]);
+  });
+
   it('fails no commit by having died while it was idle', async () => {
     await using proxy = await startProxy(await newDatabase());
     await using session = await openSession(targetOn(postgres(proxy.url), 'CACHED'));

@@ -131,7 +131,8 @@ const CASES: Record<string, (url: string) => Promise<void>> = {
   },
 
   'or one whose connections are reset has its job to itself while that winds down': (url) =>
-    jobOutlasting(url, (proxy) => proxy.cutAll()),
+    // So late that only heartbeats since the job began keep the second agent waiting.
+jobOutlasting(url, (proxy) => sleep(6000).then(proxy.cutAll)),
 
   'or one that is cut off has its job to itself while that winds down': (url) =>
     jobOutlasting(url, (proxy) => {
@@ -140,7 +141,7 @@ const CASES: Record<string, (url: string) => Promise<void>> = {
 };
 
 /** A job goes on for nine seconds after its signal is aborted, while a second agent wants to run it. */
-async function jobOutlasting(url: string, disturb: (proxy) => void) {
+async function jobOutlasting(url: string, disturb: (proxy) => unknown) {
   await using proxy = await startProxy(url);
   const events: string[] = [];
   const start = async (address: string, run) => {
@@ -161,7 +162,7 @@ async function jobOutlasting(url: string, disturb: (proxy) => void) {
   await using second = await start(url, () => void events.push('second runs'));
   const running = first.runNow();
   await eventually(() => events.length > 0);
-  disturb(proxy);
+  await disturb(proxy);
   await Promise.all([running, second.runNow()]);
   expect(events).to.deep.equal(['first begins', 'first ends', 'second runs']);
 }

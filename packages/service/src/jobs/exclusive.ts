@@ -4,8 +4,8 @@ import { UnavailableError } from '@strolch/errors';
 import { withGrace } from '../background.js';
 
 /**
- * Runs work while no other agent on the realm's store holds the role, waiting for its turn unless it is stopped. The
- * role dies with its agent, so a crash leaves no lock behind.
+ * Runs work while no other agent on the realm's store holds the role, waiting for its turn unless it is stopped. A
+ * role that is lost passes on by itself, once the work has had time to end.
  */
 export async function exclusively<T>(
   realm: Realm,
@@ -20,10 +20,11 @@ export async function exclusively<T>(
   const finished = new Promise<void>((resolve) => (finish = resolve));
   stopped.addEventListener('abort', finish);
   try {
-    const withdraw = realm.lead(role, async (term) => {
+    const leader = async (term: AbortSignal): Promise<void> => {
       const ended = (result ??= work(term)).then(finish, finish);
       await Promise.race([ended, once(term, 'abort').then(() => withGrace(ended))]);
-    });
+    };
+    const withdraw = realm.lead(role, leader, { windsDown: true });
     await finished;
     await withdraw();
   } finally {
