@@ -132,7 +132,7 @@ const CASES: Record<string, (url: string) => Promise<void>> = {
 
   'or one whose connections are reset has its job to itself while that winds down': (url) =>
     // So late that only heartbeats since the job began keep the second agent waiting.
-jobOutlasting(url, (proxy) => sleep(6000).then(proxy.cutAll)),
+    jobOutlasting(url, (proxy) => sleep(6000).then(proxy.cutAll)),
 
   'or one that is cut off has its job to itself while that winds down': (url) =>
     jobOutlasting(url, (proxy) => {

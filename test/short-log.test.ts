@@ -32,10 +32,12 @@ describe('an agent that a short log outruns', function () {
     await leader.settle();
 
     // Its heartbeats go on, so it stays the leader.
-    proxy.state.intercept = ({ sent, server }) => void (sent.includes('LISTEN') || server.writableCorked || server.cork());
+    proxy.state.intercept = ({ sent, server }) =>
+      void (sent.includes('LISTEN') || server.writableCorked || server.cork());
     await start('missed');
     const { sequence } = writer.realm;
-    const logged = () => query(url, "SELECT FROM strolch_changes WHERE realm = 'defaultRealm' AND sequence = $1", [sequence]);
+    const logged = () =>
+      query(url, "SELECT FROM strolch_changes WHERE realm = 'defaultRealm' AND sequence = $1", [sequence]);
     await eventually(async () => (await Promise.all([raise(writer), logged()]))[1].length === 0);
     proxy.state.intercept = undefined;
     for (const { server } of proxy.links) server.uncork();
@@ -57,7 +59,9 @@ describe('an agent that a short log outruns', function () {
       if (++pages === 60) writing = false;
       const outrun = writer.realm.sequence + 5;
       server.cork();
-      void Promise.race([eventually(() => !writing || writer.realm.sequence > outrun), sleep(300)]).then(() => server.uncork());
+      void Promise.race([eventually(() => !writing || writer.realm.sequence > outrun), sleep(300)]).then(() =>
+        server.uncork(),
+      );
     };
     await using starter = await openSession(targetOn(postgres(proxy.url), 'CACHED')).finally(() => (writing = false));
     await load;
