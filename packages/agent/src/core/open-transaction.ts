@@ -1,7 +1,6 @@
 import { CommitUnknownError, ConflictError } from '@strolch/errors';
 import type { Certificate } from '@strolch/privilege';
 import { innerScope, openScope, runInScope } from '../nesting.js';
-import type { RealmContext } from '../transaction/context.js';
 import { LockOwner } from '../transaction/locks.js';
 import { Writer } from '../transaction/writer.js';
 import type { Realm } from './realm.js';
@@ -14,7 +13,8 @@ export class OpenTransaction extends Transaction implements AsyncDisposable {
   #ending: Promise<void> | undefined;
 
   /** @internal */
-  constructor(realm: Realm, context: RealmContext, certificate: Certificate, action: string) {
+  constructor(realm: Realm, certificate: Certificate, action: string) {
+    const context = realm._admit(certificate);
     openScope(realm, true);
     const owner = new LockOwner();
     const writer = new Writer(context, certificate, action, 'single', () => owner);

@@ -95,21 +95,21 @@ export class Realm {
   }
 
   /** Reads from one snapshot. It never waits for a writer, and runs once. */
-  async read<T>(certificate: Certificate, work: Work<ReadTransaction, T>, options?: TransactionOptions): Promise<T> {
-    return await runRead(this, this.#admit(certificate), certificate, options?.action ?? 'read', work);
+  read<T>(certificate: Certificate, work: Work<ReadTransaction, T>, options?: TransactionOptions): Promise<T> {
+    return runRead(this, certificate, options?.action ?? 'read', work);
   }
 
   /**
    * Commits when `work` returns, and rolls back when it throws. After a conflict it runs again, so anything that must
    * happen only once belongs in `tx.afterCommit`.
    */
-  async transaction<T>(certificate: Certificate, work: Work<Transaction, T>, options?: TransactionOptions): Promise<T> {
-    return await runTransaction(this, this.#admit(certificate), certificate, options?.action ?? 'transaction', work);
+  transaction<T>(certificate: Certificate, work: Work<Transaction, T>, options?: TransactionOptions): Promise<T> {
+    return runTransaction(this, certificate, options?.action ?? 'transaction', work);
   }
 
   /** The form without retry: `await using tx = realm.openTx(certificate)`, and then `await tx.commit()`. */
   openTx(certificate: Certificate, options?: TransactionOptions): OpenTransaction {
-    return new OpenTransaction(this, this.#admit(certificate), certificate, options?.action ?? 'transaction');
+    return new OpenTransaction(this, certificate, options?.action ?? 'transaction');
   }
 
   /** Whether the user may open transactions here. System users may in every realm. */
@@ -164,6 +164,14 @@ export class Realm {
     );
     this.#candidacies.add(candidacy);
     return () => candidacy.stop().then(() => void this.#candidacies.delete(candidacy));
+  }
+
+  /** @internal Throws unless the user may open a transaction now. */
+  _admit(certificate: Certificate): RealmContext {
+    const context = this.#running();
+    this.validate(certificate);
+    if (this.admits(certificate)) return context;
+    throw new AccessDeniedError(`The user ${certificate.username} does not belong to the realm ${this.name}.`);
   }
 
   /** @internal It closes the store when it stops, or fails to start. */
@@ -243,13 +251,6 @@ export class Realm {
     const asked = Date.now();
     await engine.sync();
     this.#lastSync = Math.max(this.#lastSync, asked);
-  }
-
-  #admit(certificate: Certificate): RealmContext {
-    const context = this.#running();
-    this.validate(certificate);
-    if (this.admits(certificate)) return context;
-    throw new AccessDeniedError(`The user ${certificate.username} does not belong to the realm ${this.name}.`);
   }
 
   #running(): RealmContext {

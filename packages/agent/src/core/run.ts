@@ -2,7 +2,6 @@ import { RetryableConflict } from '@strolch/engine/internal';
 import { CommitUnknownError, ConflictError } from '@strolch/errors';
 import type { Certificate } from '@strolch/privilege';
 import { openScope, runInScope } from '../nesting.js';
-import type { RealmContext } from '../transaction/context.js';
 import { LockOwner } from '../transaction/locks.js';
 import { Reader } from '../transaction/reader.js';
 import { Writer, type AttemptMode } from '../transaction/writer.js';
@@ -17,11 +16,11 @@ const MOST_ATTEMPTS = 30;
 
 export async function runRead<T>(
   realm: Realm,
-  context: RealmContext,
   certificate: Certificate,
   action: string,
   work: Work<ReadTransaction, T>,
 ): Promise<T> {
+  const context = realm._admit(certificate);
   const scope = openScope(realm, false);
   const reader = new Reader(context, certificate, action);
   context.statistics.reads++;
@@ -36,11 +35,11 @@ export async function runRead<T>(
 /** Runs the work until it commits or throws. */
 export async function runTransaction<T>(
   realm: Realm,
-  context: RealmContext,
   certificate: Certificate,
   action: string,
   work: Work<Transaction, T>,
 ): Promise<T> {
+  const context = realm._admit(certificate);
   const { locks, statistics } = context;
   const scope = openScope(realm, true);
   let owner: LockOwner | undefined;
