@@ -23,6 +23,7 @@ export class Reader implements Open {
   protected snapshot: Snapshot | undefined;
   /** Only a writing transaction has one. */
   protected readonly workspace: Workspace | undefined;
+  readonly #place: number;
   #opening: Promise<Snapshot> | undefined;
   /** Why it can no longer be used; `true` if it simply ended. */
   #closed: Error | boolean = false;
@@ -35,7 +36,7 @@ export class Reader implements Open {
     readonly certificate: Certificate,
     readonly action: string,
   ) {
-    context.open.add(this);
+    this.#place = context.open.add(this);
   }
 
   get isOpen(): boolean {
@@ -125,7 +126,7 @@ export class Reader implements Open {
     const { engine, open, logger } = this.context;
     this.#closed = reason ?? true;
     this.snapshot?.release();
-    open.delete(this);
+    open.delete(this.#place);
     const audits = this.takeReadAudits();
     if (audits.length > 0)
       engine.record(audits).catch((err: unknown) => logger.error({ err }, 'Audits of reads were not written'));
