@@ -1,6 +1,7 @@
 import type { RootElement } from '@strolch/model';
 import { encodeValue, ParameterLookup } from '@strolch/model/internal';
 import type { Filter } from '@strolch/query';
+import { hashOf } from './hash.js';
 
 /** Stands for a value that only its element can be asked about, such as a list. */
 const UNKNOWN = NaN;
@@ -64,17 +65,7 @@ function markOf(stored: unknown): number {
   if (typeof stored === 'number') return stored;
   if (typeof stored === 'boolean') return HASHED + Number(stored);
   if (typeof stored !== 'string') return UNKNOWN;
-  return HASHED + hashOf(stored);
-}
-
-/** Of the end of the text, where ids differ most. Texts that collide only cost a second look. */
-function hashOf(text: string): number {
-  let hash = 0;
-  for (let at = Math.max(text.length - HASHED_CHARACTERS, 0); at < text.length; at++) {
-    hash = Math.imul(hash ^ text.charCodeAt(at), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return hash >>> 0;
+  return HASHED + (hashOf(stored.length > HASHED_CHARACTERS ? stored.slice(-HASHED_CHARACTERS) : stored) >>> 0);
 }
 
 function among(marks: readonly number[], wanted: ReadonlySet<number>, most: number): number[] | undefined {

@@ -4,6 +4,7 @@ import { candidateIds } from '../indexes/candidates.js';
 import { Column } from '../indexes/column.js';
 import { isIndexFor, ParameterIndex } from '../indexes/parameter-index.js';
 import type { IndexDefinition } from '../store/contract.js';
+import { IdTable } from './id-table.js';
 import type { Patch } from './patch.js';
 
 /** A scan tests about so many elements in the time that an index takes for one. */
@@ -17,7 +18,7 @@ const MOST_FILTERS = 4;
 /** The elements of one type, dense for scanning. */
 export class Table {
   #rows: RootElement[] = [];
-  readonly #positions = new Map<string, number>();
+  readonly #byId = new IdTable();
   /** Scans that are walking `rows`, which a change must then copy first. */
   #borrowers = 0;
   #indexes: readonly ParameterIndex[] = [];
@@ -29,29 +30,25 @@ export class Table {
   }
 
   get(id: string): RootElement | undefined {
-    const position = this.#positions.get(id);
-    return position === undefined ? undefined : this.#rows[position];
+    return typeof id === 'string' ? this.#byId.get(id) : undefined;
   }
 
   put(element: RootElement): void {
     const rows = this.#ownRows();
-    let position = this.#positions.get(element.id);
-    if (position === undefined) this.#positions.set(element.id, (position = rows.length));
+    const position = this.#byId.positionOf(element.id) ?? rows.length;
     for (const index of this.#indexes) index.replace(element.id, rows[position], element);
     this.#place(position, element);
   }
 
   delete(id: string): void {
-    const position = this.#positions.get(id);
+    const position = this.#byId.positionOf(id);
     if (position === undefined) return;
     const rows = this.#ownRows();
     for (const index of this.#indexes) index.replace(id, rows[position], undefined);
     const last = rows.pop()!;
-    this.#positions.delete(id);
+    this.#byId.delete(id);
     for (const column of this.#columns) column.truncate(rows.length);
-    if (position === rows.length) return;
-    this.#place(position, last);
-    this.#positions.set(last.id, position);
+    if (position < rows.length) this.#place(position, last);
   }
 
   /** Builds those that it does not have, and drops the others. */
@@ -112,7 +109,7 @@ export class Table {
     const rows: (RootElement | undefined)[] = current.slice();
     let gaps = false;
     for (const [id, element] of patch.entries()) {
-      rows[this.#positions.get(id) ?? rows.length] = element;
+      rows[this.#byId.positionOf(id) ?? rows.length] = element;
       gaps ||= !element;
     }
     return { rows: (gaps ? rows.filter(Boolean) : rows) as RootElement[] };
@@ -120,6 +117,7 @@ export class Table {
 
   #place(position: number, element: RootElement): void {
     this.#rows[position] = element;
+    this.#byId.set(element, position);
     for (const column of this.#columns) column.update(position, element);
   }
 
