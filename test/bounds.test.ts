@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { param, predicate, ResourceSearch } from '@strolch/agent';
+import { BatchRejectedError } from '@strolch/agent/store';
 import { expect } from 'chai';
-import { failure, signal } from '../test-support/helpers.js';
+import { signal } from '../test-support/helpers.js';
 import { book, bookKey } from '../test-support/runtime.js';
 import { destroyAgents, increment, MemoryStore, startOn } from './memory-store.js';
-import { times } from './workloads/session.js';
+import { dawdle, times } from './workloads/session.js';
 
 afterEach(destroyAgents);
 
@@ -104,6 +105,52 @@ describe('a wait for another transaction', () => {
   });
 });
 
+describe('a transaction beside others that the store keeps refusing', () => {
+  it('commits', async () => {
+    const store = new MemoryStore();
+    const { add, increment: raise, quantityOf } = await startOn(store);
+    await add(book('hot'));
+    store.hooks.commit = async ({ commits }) => {
+      await sleep(1);
+      if (commits.some(({ changes }) => changes[0]?.id.startsWith('bad'))) throw new BatchRejectedError('Refused.');
+    };
+    let isDone = false;
+    const refused = times(4, async (client) => {
+      for (let at = 0; !isDone; at++) expect(await codeOf(add(book(`bad${client}.${at}`)))).to.equal('STORE_FAILED');
+    });
+    await Promise.all(times(10, () => raise('hot'))).finally(() => (isDone = true));
+    await Promise.all(refused);
+    expect(await quantityOf('hot')).to.equal(10);
+  });
+});
+
+describe('a stop', () => {
+  it('does not wait for ever for a leader that never returns', async () => {
+    const { agent, realm } = await startOn(undefined);
+    const leading = signal();
+    realm.lead('role', () => (leading.send(), signal()));
+    await leading;
+    await agent.stop();
+    expect(agent.state).to.equal('STOPPED');
+  });
+});
+
+describe('a count in TRANSACTIONAL', () => {
+  it('is that of its snapshot, whenever its answer comes during a large commit', async () => {
+    const store = new MemoryStore().share();
+    const { add, read } = await startOn(store, { dataStoreMode: 'TRANSACTIONAL' });
+    await add(book('a'));
+    const [count, landed] = [store.count.bind(store), signal()];
+    let asked = 0;
+    store.count = (kind) =>
+      count(kind).then(async (reading) => (await dawdle(await landed.then(() => 4 * asked++)), reading));
+    const counts = times(8, () => read((tx) => tx.getCount('Resource', 'Book')));
+    store.hooks.commit = () => landed.send();
+    await add(...times(7000, (at) => book(`b${at}`)));
+    expect(await Promise.all(counts)).to.deep.equal(times(8, () => 1));
+  });
+});
+
 describe('an observer', () => {
   const COMMITS = 51_000;
 
@@ -161,7 +208,7 @@ for (const mode of ['CACHED', 'TRANSACTIONAL']) {
       return `${found.map(({ id }) => id).sort()} after ${visits}`;
     }
 
-    it('looks at nothing that an old snapshot has piled up, not even in that snapshot', async () => {
+    it('looks at nothing that an old snapshot has piled up, and at little in that snapshot', async () => {
       const { realm, admin, add, write, read } = await start();
       await add(...times(1500, (at) => book(`b${at}`, at)));
       await using old = realm.openTx(admin);
@@ -169,7 +216,8 @@ for (const mode of ['CACHED', 'TRANSACTIONAL']) {
       for (const round of [1, 2]) {
         await write((tx) => Promise.all(times(1500, (at) => increment(tx, `b${at}`))));
         expect(await read((tx) => find(tx, 7))).to.equal(`b${7 - round} after 1`);
-        expect(await find(old, 7)).to.equal('b7 after 1');
+        // The few changes at the ends of its range are not worth an index.
+        expect(await find(old, 7)).to.match(/^b7 after \d\d?$/);
       }
     });
 

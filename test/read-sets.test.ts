@@ -129,6 +129,18 @@ describe('a change that is based on a version', () => {
     });
   }
 
+  it("is refused if the transaction's own copy is given an old version after its first update", async () => {
+    const { add, read, write, increment: raise } = await startOn(undefined);
+    await add(book('a'));
+    const { version } = await copyOf(read);
+    await raise('a');
+    const twice = async (tx) => {
+      await increment(tx, 'a');
+      tx.update(Object.assign(await tx.getResourceBy('Book', 'a'), { version }));
+    };
+    expect(await failure(write(twice))).to.include({ code: 'STALE_VERSION' });
+  });
+
   it('is refused after each removal and new add, also within one millisecond', async () => {
     const { add, read, write, quantityOf } = await startOn(undefined, {}, [], { clock: frozenClock });
     const old = [];
@@ -180,6 +192,7 @@ describe('the end of a transaction', () => {
     remove: (tx) => tx.remove(bookKey('a')),
     addCommand: (tx) => tx.addCommand({ doCommand: () => undefined }),
     afterCommit: (tx) => tx.afterCommit(() => undefined),
+    suppressUpdates: (tx) => tx.suppressUpdates(),
     read: (tx) => tx.getCount('Resource'),
   };
   for (const [use, late] of Object.entries(lateUses)) {

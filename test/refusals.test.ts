@@ -29,6 +29,12 @@ const REFUSE = {
   },
   PostgreSQL: ({ handler }) =>
     query(handler.properties['db.url'], "ALTER TABLE strolch_elements ADD CONSTRAINT refuse CHECK (id <> 'bad')"),
+  'PostgreSQL, by a trigger with a code of its own': ({ handler }) =>
+    query(
+      handler.properties['db.url'],
+      `CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE 'refuse' USING ERRCODE = 'U0001'; END $$;
+       CREATE TRIGGER refuse BEFORE INSERT ON strolch_elements FOR EACH ROW WHEN (new.id = 'bad') EXECUTE FUNCTION refuse()`,
+    ),
 };
 
 describe('a store', function () {
@@ -65,7 +71,7 @@ describe('a store', function () {
 
   for (const [name, refuse] of Object.entries<any>(REFUSE)) {
     it(`tells a refusal of what a batch holds from other failures, on ${name}`, async () => {
-      const target = targetOn(await STORES[name](), 'CACHED');
+      const target = targetOn(await STORES[name.split(',')[0]](), 'CACHED');
       await using store = await openStore(target);
       await refuse(target);
       for (const changes of [[add('good')], ballast()])
@@ -74,7 +80,7 @@ describe('a store', function () {
     });
 
     it(`fails only the transaction that it refuses, and not the others of its batch, on ${name}`, async () => {
-      const target = targetOn(await STORES[name](), 'CACHED');
+      const target = targetOn(await STORES[name.split(',')[0]](), 'CACHED');
       await using session = await openSession(target);
       await refuse(target);
       const outcomes = await Promise.allSettled(

@@ -31,8 +31,9 @@ export async function transact(engine: Engine, plan: Plan, attempt: Attempt): Pr
         await engine.gate.enter(true);
         holdsGate = true;
         leave = await engine.excludeOthers();
+        if (tries > 3) await engine.drain();
       }
-      snapshot = await engine.snapshot(tries > 1 && !plan.readOnly);
+      snapshot = await engine.snapshot(tries > 1 && tries <= 3 && !plan.readOnly);
       const { changes, reads } = await perform(plan, snapshot, attempt);
       if (plan.readOnly) return;
       if (changes.length === 0) await engine.sync(true);

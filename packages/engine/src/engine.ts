@@ -153,6 +153,11 @@ export class Engine {
     );
   }
 
+  /** For the holder of the gate. Resolves when no commit waits, so that none which fails can send the holder's back. */
+  async drain(): Promise<void> {
+    while (this.#queue.hasContent) await this.#enqueue({ changes: [], audits: [], silent: true }, undefined, true);
+  }
+
   /** The store drops those that a cache makes needless. */
   async setIndexes(definitions: readonly IndexDefinition[]): Promise<void> {
     const { state } = this.#publisher;

@@ -8,13 +8,15 @@ export const READ_ONLY = '25006';
 export const LOCK_TIMED_OUT = '55P03';
 /** A code of our own. */
 export const MISSING_ROW = 'ST404';
-/** The classes of bad data, of a constraint, of a limit, and of what a trigger raises. */
-const ABOUT_CONTENT = /^(22|23|54|P0)...$/;
+/** Bad data, a constraint, a limit, a routine such as a trigger, and a policy on rows. */
+const ABOUT_CONTENT = /^((09|22|23|27|2F|38|39|44|54|P0)...|42501)$/;
+/** A trigger may raise any code that it likes. */
+const RAISED_BY_CODE = 'exec_stmt_raise';
 
 /** Whether the fault lies in what was to be written, and not in the connection or the server. */
 export function isAboutContent(error: unknown): boolean {
-  const { code = '' } = error as pg.DatabaseError;
-  return error instanceof RangeError || code === MISSING_ROW || ABOUT_CONTENT.test(code);
+  const { code = '', routine } = error as pg.DatabaseError;
+  return error instanceof RangeError || routine === RAISED_BY_CODE || ABOUT_CONTENT.test(code);
 }
 
 export function notApplied(store: string, cause: unknown): StoreError {

@@ -50,7 +50,8 @@ export class OpenTransaction extends Transaction implements AsyncDisposable {
   }
 
   async #commit(): Promise<void> {
-    let [committed, submitted] = [false, false];
+    let committed: boolean;
+    let submitted = false;
     try {
       do await this.flush();
       while (this._needsFlush);

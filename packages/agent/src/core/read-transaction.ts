@@ -283,6 +283,7 @@ export class ReadTransaction {
 
   /** Keeps this transaction out of the audit trail. */
   suppressAudits(): void {
+    this._reader.assertOpen();
     this._reader.auditing = false;
   }
 }

@@ -28,7 +28,7 @@ export interface TransactionOptions {
   readonly action?: string | undefined;
 }
 
-/** How long a stop waits for open transactions and for observers. */
+/** How long a stop waits for leaders, for observers and for open transactions. */
 const STOP_GRACE_MILLIS = 10_000;
 
 /** The realms that a user may enter, from their property `realm`. The first is their own. */
@@ -205,7 +205,7 @@ export class Realm {
     const context = this.#context;
     if (!context) return;
     const deadline = Date.now() + STOP_GRACE_MILLIS;
-    await Promise.all([...this.#candidacies].map((candidacy) => candidacy.stop()));
+    await withinTime(Promise.all([...this.#candidacies].map((candidacy) => candidacy.stop())), STOP_GRACE_MILLIS);
     this.#candidacies.clear();
     await withinTime(this.#observers.idle(), STOP_GRACE_MILLIS);
     this.#context = undefined;
@@ -270,7 +270,7 @@ export class Realm {
   }
 }
 
-async function withinTime(work: Promise<void>, millis: number): Promise<void> {
+async function withinTime(work: Promise<unknown>, millis: number): Promise<void> {
   const done = new AbortController();
   await Promise.race([work, sleep(millis, undefined, { signal: done.signal }).catch(() => undefined)]);
   done.abort();

@@ -11,7 +11,8 @@ import { Transaction } from './transaction.js';
 
 export type Work<Tx, T> = (tx: Tx) => T | PromiseLike<T>;
 
-/** An exclusive attempt conflicts only when the store fails or reloads under it, so this is never reached in health. */
+const FIRST_MODES: readonly AttemptMode[] = ['optimistic', 'speculative', 'exclusive'];
+/** A drained attempt conflicts only when the store fails or reloads under it, so this is never reached in health. */
 const MOST_ATTEMPTS = 30;
 
 export async function runRead<T>(
@@ -49,14 +50,13 @@ export async function runTransaction<T>(
   let result: T | undefined;
   try {
     for (let attempt = 1; ; attempt++) {
-      const mode: AttemptMode = attempt === 1 ? 'optimistic' : attempt === 2 ? 'speculative' : 'exclusive';
-      const writer = new Writer(context, certificate, action, mode, lockOwner);
+      const writer = new Writer(context, certificate, action, FIRST_MODES[attempt - 1] ?? 'drained', lockOwner);
       tx = new Transaction(realm, writer);
       let committed = false;
       let submitted = false;
       let inDoubt = false;
       try {
-        if (mode === 'exclusive') await writer.becomeExclusive();
+        if (writer.runsAlone) await writer.becomeExclusive();
         result = await runInScope(scope, work, tx);
         while (tx._needsFlush) await runInScope(scope, flush, tx);
         writer.seal();

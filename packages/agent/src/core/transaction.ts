@@ -136,11 +136,13 @@ export class Transaction extends ReadTransaction {
 
   /** Keeps what this transaction replaces or removes out of the history, as suits logs and queues. */
   suppressHistory(): void {
+    this.#writer.assertOpen();
     this.#writer.withoutHistory = true;
   }
 
   /** Keeps observers from hearing of this transaction. */
   suppressUpdates(): void {
+    this.#writer.assertOpen();
     this.#writer.silent = true;
   }
 

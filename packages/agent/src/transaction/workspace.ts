@@ -16,6 +16,8 @@ export interface Entry extends ElementKey {
   element: RootElement | undefined;
   /** The first that was recorded, which says what must be true of `base`. */
   intent: Intent | undefined;
+  /** The version of the element at its latest write. */
+  carried: Version | undefined;
   /** What it has added to the count of its type so far. */
   growth: number;
 }
@@ -56,6 +58,7 @@ export class Workspace implements ReadSet {
         base: undefined,
         element: undefined,
         intent: undefined,
+        carried: undefined,
         growth: 0,
       };
       this.keys.push(entry);
@@ -81,7 +84,8 @@ export class Workspace implements ReadSet {
     } else if (intent === 'add' && entry.element) throw alreadyExists(entry);
     else if ((intent === 'update' || intent === 'remove') && !entry.element) throw doesNotExist(entry);
     // What follows the transaction's own removal, or goes on from its own write, replaces nothing that is stored.
-    else if (!entry.element || basedOn === entry.element.version) basedOn = undefined;
+    else if (!entry.element || basedOn === entry.carried) basedOn = undefined;
+    entry.carried = element?.version;
     entry.element = intent === 'remove' ? undefined : element;
     this.#writes.push({ entry, basedOn });
   }

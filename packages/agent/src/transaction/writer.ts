@@ -14,10 +14,11 @@ import { Reader } from './reader.js';
 import { assertUnmoved, Workspace, type Entry, type Intent } from './workspace.js';
 
 /**
- * The first attempt reads what is durable. A retry also reads what waits for the store, and at last runs alone. A `single`
- * attempt cannot be retried, so it first takes in what other agents have committed.
+ * The first attempt reads what is durable. A retry also reads what waits for the store, and then runs alone. If that
+ * fails too, with a commit ahead of it, it lets those end first. A `single` attempt cannot be retried, so it first takes
+ * in what other agents have committed.
  */
-export type AttemptMode = 'single' | 'optimistic' | 'speculative' | 'exclusive';
+export type AttemptMode = 'single' | 'optimistic' | 'speculative' | 'exclusive' | 'drained';
 
 const NOTHING: Commit = { changes: [], audits: [], silent: true };
 
@@ -45,11 +46,16 @@ export class Writer extends Reader {
     super(context, certificate, action);
   }
 
+  get runsAlone(): boolean {
+    return this.mode === 'exclusive' || this.mode === 'drained';
+  }
+
   /** Keeps every other commit out, of this agent and of others, until this one has its place in the order. */
   async becomeExclusive(): Promise<void> {
     await this.#enterGate();
     const excluding = this.context.engine.excludeOthers();
     await this.#waitExclusively(excluding.then((leave) => void (this.#leaveLease = leave)));
+    if (this.mode === 'drained') await this.#waitExclusively(this.context.engine.drain());
   }
 
   /** A private, writable copy, and the same one each time. */
@@ -90,7 +96,7 @@ export class Writer extends Reader {
     // The holder of the lock may itself be waiting for this transaction to stop being exclusive.
     this.#endExclusive();
     await this.waitFor(wait);
-    if (this.mode === 'exclusive' && !this.snapshot && !this.#holdsGate) await this.becomeExclusive();
+    if (this.runsAlone && !this.snapshot && !this.#holdsGate) await this.becomeExclusive();
   }
 
   /** Throws if an element to add exists, or one to change does not or has moved on. */
@@ -137,7 +143,7 @@ export class Writer extends Reader {
 
   protected override takeSnapshot(): MaybePromise<Snapshot> {
     const { engine, settings } = this.context;
-    if (this.mode !== 'single') return engine.snapshot(this.#isRetry);
+    if (this.mode !== 'single') return engine.snapshot(this.mode === 'speculative' || this.mode === 'exclusive');
     if (!engine.isShared || settings.mode !== 'CACHED') return engine.snapshot(false);
     // A cache goes on answering while its store is out of reach.
     const take = (): MaybePromise<Snapshot> => engine.snapshot(false);
@@ -252,7 +258,7 @@ export class Writer extends Reader {
   }
 
   get #isRetry(): boolean {
-    return this.mode === 'speculative' || this.mode === 'exclusive';
+    return this.mode === 'speculative' || this.runsAlone;
   }
 
   #leaveGate(): void {

@@ -74,7 +74,6 @@ export class BatchWriter {
     const commits = queue.first(this.#batchSize);
     if (commits.every(isEmptyCommit)) {
       queue.takeFirst(commits.length);
-      for (const pending of commits) pending.timeline.remove(pending);
       for (const { answer } of commits) answer(true);
       return true;
     }

@@ -55,7 +55,7 @@ export class Publisher {
   async publishOwn(flight: Flight): Promise<void> {
     const { batch, commits, state } = flight;
     if (state !== this.#state || batch.sequence !== state.sequence + 1) return;
-    if (isLarge(batch)) for await (const changes of inSlices(changesOf(batch), this.clock)) state.apply(changes);
+    if (isLarge(batch)) for await (const changes of inSlices(changesOf(batch), this.clock)) state.apply(changes, true);
     else for (const { changes } of commits) state.apply(changes);
     this.queue.takeFirst(commits.length);
     flight.published = true;
@@ -90,7 +90,7 @@ export class Publisher {
       for await (const changes of inSlices(step.changes, this.clock)) {
         this.queue.withdrawReadersOf({ changes, audits: undefined });
         state.timeline.addPart(step, changes);
-        state.apply(changes);
+        state.apply(changes, true);
       }
     } else state.apply(step.changes);
     this.queue.withdrawReadersOf(step);

@@ -4,7 +4,7 @@ import { sees, type LinksAhead, type Step, type Timeline } from '../snapshots/ti
 import type { Commit } from '../store/contract.js';
 import type { EngineClock } from '../time/clock.js';
 import { WaitingLine, type Place, type WaitLimits } from '../time/waiting-line.js';
-import { Interference } from './interference.js';
+import { Interference, touchAudits, touchesRange } from './interference.js';
 import type { ReadSet } from './read-set.js';
 
 /** A commit that has passed validation and waits for the store. */
@@ -49,6 +49,11 @@ export class CommitQueue {
     return this.#pending.length === 0;
   }
 
+  /** Whether any that waits has something to store. */
+  get hasContent(): boolean {
+    return !this.#pending.every(isEmptyCommit);
+  }
+
   /** The ticket of a snapshot that is to see all commits that wait. */
   get ticketOfAll(): number {
     return this.isEmpty ? 0 : this.#lastTicket;
@@ -61,10 +66,12 @@ export class CommitQueue {
     if (snapshot.sequence === timeline.sequence && this.isEmpty) return true;
     for (const key of reads.keys) if (timeline.changedSince(snapshot, key)) return false;
     if (reads.ranges.length + reads.audits.length === 0) return true;
-    const unseen = [...timeline.stepsAfter(snapshot.sequence), ...this.#pending].filter(
-      (step) => !sees(snapshot, step),
-    );
-    return !new Interference(unseen).withQuestions(reads);
+    const unseen = (step: Step): boolean => !sees(snapshot, step);
+    if (new Interference([...timeline.stepsAfter(snapshot.sequence)].filter(unseen)).withQuestions(reads)) return false;
+    if (reads.audits.length > 0 && touchAudits(this.#pending.filter(unseen), reads.audits)) return false;
+    if (this.isEmpty || reads.ranges.length === 0) return true;
+    const waiting = timeline.earlyLog(this.#lastTicket);
+    return !reads.ranges.some((range) => touchesRange(waiting, snapshot.ticket, range));
   }
 
   /** Throws at once if the queue is full. */
@@ -99,6 +106,7 @@ export class CommitQueue {
     this.#lastTicket++;
     timeline.add(pending, ahead);
     this.#pending.push(pending);
+    timeline.waiting = this.#pending;
     return new Promise((resolve, reject) => {
       settle = (outcome) => (typeof outcome === 'boolean' ? resolve(outcome) : reject(outcome));
     });
@@ -119,7 +127,8 @@ export class CommitQueue {
    */
   withdraw(matches: (pending: Pending) => boolean, error?: Error): void {
     let anyWithdrawn = false;
-    this.#pending = this.#pending.filter((pending) => {
+    const timeline = this.#pending[0]?.timeline;
+    const left = this.#pending.filter((pending) => {
       const matched = matches(pending);
       if (!matched && !(anyWithdrawn && pending.speculative)) return true;
       anyWithdrawn = true;
@@ -128,8 +137,10 @@ export class CommitQueue {
       if (!pending.inFlight) pending.answer(matched && error ? error : false);
       return false;
     });
+    if (!anyWithdrawn) return;
+    timeline!.waiting = this.#pending = left;
     // A ticket is spent, so that snapshots taken from now on can be told from those that saw the withdrawn commits.
-    if (anyWithdrawn) this.#withdrawnAt = this.#lastTicket++;
+    this.#withdrawnAt = this.#lastTicket++;
   }
 
   /** Sends back those whose reads a batch of another agent has outdated. */
@@ -142,6 +153,7 @@ export class CommitQueue {
   moveTo(timeline: Timeline): void {
     this.withdraw(({ reads }) => reads !== undefined);
     for (const pending of this.#pending) (pending.timeline = timeline).add(pending);
+    timeline.waiting = this.#pending;
   }
 
   withdrawOverdue(): void {

@@ -1,18 +1,19 @@
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
 import { indexesFor } from '../indexes/candidates.js';
-import type { Overlay, Overlays } from '../tables/overlay.js';
+import type { Overlay } from '../tables/overlay.js';
 import { Patch } from '../tables/patch.js';
 import { Table } from '../tables/table.js';
 import type { Tables } from '../tables/tables.js';
 import type { EngineClock } from '../time/clock.js';
 import { Turn } from '../time/turn.js';
-import { pastOf } from './past.js';
 import { Snapshot, type Batches } from './snapshot.js';
 import type { State } from './state.js';
 import { resolve } from './timeline.js';
 
 const MEMORY_BATCH = 4096;
+/** Copying an element of an overlay takes about as long as asking whether so many are hidden. */
+const OVERLAY_COST = 8;
 
 /** Reads the tables, and takes back what has changed in them since. */
 export class MemorySnapshot extends Snapshot {
@@ -42,8 +43,7 @@ export class MemorySnapshot extends Snapshot {
 
   count(objectType: ObjectType): Map<string, number> {
     const counts = new Map(Array.from(this.tables.ofKind(objectType), ([type, table]) => [type, table.size]));
-    for (const overlays of [this.#past, this.early]) overlays?.recount(objectType, counts);
-    return counts;
+    return this.recount(objectType, counts);
   }
 
   async *#walk(
@@ -59,8 +59,9 @@ export class MemorySnapshot extends Snapshot {
       if (turn.isOver) await turn.next();
     const table = this.#table(objectType, type);
     const patch = this.#patch(objectType, type, own);
-    // Overlays may be far larger than their table, and have indexes of their own.
-    const sifted = table.sift(filters) ?? (filters.length > 0 && patch.size > table.size ? table.copy() : undefined);
+    // Large overlays are searched by their own indexes rather than copied.
+    const sifted =
+      table.sift(filters) ?? (filters.length > 0 && patch.size * OVERLAY_COST > table.size ? table.copy() : undefined);
     const { rows, giveBack } = sifted
       ? { rows: this.#patched(sifted, objectType, type, filters, own) }
       : table.borrow(patch);
@@ -88,11 +89,7 @@ export class MemorySnapshot extends Snapshot {
   }
 
   #patch(objectType: ObjectType, type: string, own: Overlay | undefined): Patch {
-    return new Patch([own, this.early?.find(objectType, type), this.#past?.find(objectType, type)]);
-  }
-
-  get #past(): Overlays | undefined {
-    return this.epoch && pastOf(this.epoch);
+    return new Patch([own, ...this.early(objectType, type), ...this.past(objectType, type)]);
   }
 
   #table(objectType: ObjectType, type: string): Table {

@@ -35,10 +35,8 @@ export class Records {
   async audits(snapshot: Snapshot, query: AuditQuery): Promise<AuditPage> {
     if (Object.values(query).some((value) => typeof value === 'string' && !isLabel(value)))
       return { audits: [], size: 0 };
-    const early = snapshot.timeline
-      .seenEarlyBy(snapshot)
-      .flatMap(({ audits = [] }) => audits.filter((audit) => matchesAudit(query, audit)))
-      .reverse();
+    const steps = snapshot.ticket > 0 ? snapshot.timeline.waitingAt(snapshot.sequence, 0, snapshot.ticket) : [];
+    const early = steps.flatMap(({ audits = [] }) => audits.filter((audit) => matchesAudit(query, audit))).reverse();
     const { offset = 0, limit = Infinity } = query;
     const rest = early.length === 0 ? query : { ...query, offset: Math.max(offset - early.length, 0) };
     const stored = await this.#read(snapshot, (archive) => archive.audits(rest, snapshot.sequence));

@@ -1,8 +1,9 @@
 import { ConflictError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
-import { Overlays, type Overlay } from '../tables/overlay.js';
-import { growthBy } from './past.js';
+import type { Overlay } from '../tables/overlay.js';
+import type { ChangeLog } from './change-log.js';
+import { doing, undoing } from './run-overlays.js';
 import type { State } from './state.js';
 import type { Epoch, Timeline } from './timeline.js';
 
@@ -23,7 +24,6 @@ export abstract class Snapshot {
   /** @internal */
   readonly timeline: Timeline;
   #epoch: Epoch | undefined;
-  #early: Overlays | undefined;
 
   /** @internal */
   constructor(state: State, ticket: number) {
@@ -43,25 +43,28 @@ export abstract class Snapshot {
 
   release(): void {
     if (this.#epoch) this.timeline.release(this.#epoch);
-    this.#epoch = this.#early = undefined;
+    this.#epoch = undefined;
   }
 
-  /** @internal Undefined once it is released, when its transaction no longer takes any answer. */
-  protected get epoch(): Epoch | undefined {
-    return this.#epoch;
+  /** What takes the newest state of a type back to this snapshot's sequence. */
+  protected past(objectType: ObjectType, type: string): Overlay[] {
+    return undoing(this.timeline.applied.runs(objectType, type, this.sequence));
   }
 
   /** What a retry sees of the commits that were not durable when it began. */
-  protected get early(): Overlays | undefined {
-    if (this.#early || this.ticket === 0) return this.#early;
-    const early = (this.#early = new Overlays());
-    for (const { changes } of this.timeline.seenEarlyBy(this)) {
-      for (const change of changes) {
-        early.of(change).set(change.id, change.after);
-        early.grow(change, growthBy(change));
-      }
-    }
-    return early;
+  protected early(objectType: ObjectType, type: string): Overlay[] {
+    return doing(this.#earlyLog?.runs(objectType, type, 0, this.ticket) ?? []);
+  }
+
+  /** Corrects the counts of a later sequence, or of the newest state, and gives them back. */
+  protected recount(objectType: ObjectType, counts: Map<string, number>, countedAt?: number): Map<string, number> {
+    this.timeline.applied.recount(objectType, counts, -1, this.sequence, countedAt);
+    this.#earlyLog?.recount(objectType, counts, 1, 0, this.ticket);
+    return counts;
+  }
+
+  get #earlyLog(): ChangeLog | undefined {
+    return this.ticket > 0 && this.#epoch ? this.timeline.earlyLog(this.ticket, this.#epoch) : undefined;
   }
 }
 

@@ -48,9 +48,9 @@ export class State {
     return idsDiffer(id, this.#ids.get(sequence));
   }
 
-  /** Changes of the next batch. Unless `advance` follows at once, the timeline must have them, and so hide them. */
-  apply(changes: readonly Change[]): void {
-    this.timeline.noteApplied(changes);
+  /** Changes of the next batch. A part, after which `advance` does not follow at once, must be linked in the timeline. */
+  apply(changes: readonly Change[], isPart = false): void {
+    this.timeline.noteApplied(changes, isPart);
     if (this.tables) for (const change of changes) this.tables.apply(change);
   }
 

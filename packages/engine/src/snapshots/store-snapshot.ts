@@ -8,7 +8,6 @@ import type { Overlay } from '../tables/overlay.js';
 import { Patch } from '../tables/patch.js';
 import type { EngineClock } from '../time/clock.js';
 import { letOthersRun } from '../time/turn.js';
-import { growthBy, pastOf } from './past.js';
 import { reloadConflict, Snapshot } from './snapshot.js';
 import type { State } from './state.js';
 import { resolve } from './timeline.js';
@@ -22,10 +21,10 @@ export interface StoreAccess {
   catchUp(sequence?: number): Promise<void>;
 }
 
-/** A page that has been given out: its last id, and how many ids had changed when it was read. */
+/** A page that has been given out: its last id, and what had changed when it was read. */
 interface PageMark {
   readonly last: string | undefined;
-  readonly changed: number;
+  readonly past: Patch;
 }
 
 /** Reads the store's newest state, and takes back what has changed since. So it holds no connection while it is open. */
@@ -65,21 +64,22 @@ export class StoreSnapshot extends Snapshot {
     if (!isLabel(type)) return;
     const indexes = indexesFor(this.state.indexes, objectType, type);
     // Fixed now, so that a caller who writes as it reads does not meet its own writes.
-    const unstored = new Patch([own, this.early?.find(objectType, type)]);
+    const unstored = new Patch([own, ...this.early(objectType, type)]);
     const unstoredElements = unstored.candidates(filters, indexes);
     const marks: PageMark[] = [];
     for (let after: string | undefined; ;) {
       const { value: page } = await this.#read((store) =>
         store.scan({ objectType, type, after, limit: STORE_PAGE, filters }),
       );
-      const past = this.epoch && pastOf(this.epoch)?.find(objectType, type);
-      const unchanged = unstored.unhidden(new Patch([past]).unhidden(page));
+      const past = new Patch(this.past(objectType, type));
+      const unchanged = unstored.unhidden(past.unhidden(page));
       after = page.length < STORE_PAGE ? undefined : page.at(-1)!.id;
-      marks.push({ last: after, changed: past?.size ?? 0 });
+      marks.push({ last: after, past });
       if (after === undefined) {
         // One that changed only after its page was read has been given out with it.
-        const former = past?.candidates(filters, indexes).filter(({ id }) => past.has(id, markOf(marks, id).changed));
-        return yield unchanged.concat(unstored.unhidden(former ?? []), unstoredElements);
+        const former = past.candidates(filters, indexes).filter(({ id }) => markOf(marks, id).past.hides(id));
+        yield unchanged.concat(unstored.unhidden(former), unstoredElements);
+        return;
       }
       yield unchanged;
       // An embedded store answers without ever leaving the event loop's turn.
@@ -89,15 +89,7 @@ export class StoreSnapshot extends Snapshot {
 
   async count(objectType: ObjectType): Promise<Map<string, number>> {
     const { value: counts, sequence } = await this.#read((store) => store.count(objectType));
-    // The past leads back from the newest batch, which may be later than the counts.
-    for (const { changes } of this.timeline.stepsAfter(sequence)) {
-      for (const change of changes) {
-        if (change.objectType === objectType)
-          counts.set(change.type, (counts.get(change.type) ?? 0) + growthBy(change));
-      }
-    }
-    for (const overlays of [this.epoch && pastOf(this.epoch), this.early]) overlays?.recount(objectType, counts);
-    return counts;
+    return this.recount(objectType, counts, sequence);
   }
 
   /** An answer is of use only if it comes from this history, at or after the snapshot. */

@@ -1,6 +1,7 @@
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import { KeyMap } from '../keys.js';
 import type { Audit, Change } from '../store/contract.js';
+import { ChangeLog } from './change-log.js';
 
 /** Which commits a snapshot sees. */
 export interface View {
@@ -35,8 +36,8 @@ export interface Epoch {
   readonly sequence: number;
   /** What led from this state to the next. */
   steps: readonly Step[];
-  /** The same changes, as far as they have reached the newest state. A large batch arrives in parts. */
-  applied: (readonly Change[])[];
+  /** The changes of this agent's commits that waited during it, and the queue that they were taken from. */
+  early: { readonly log: ChangeLog; readonly waiting: readonly Step[] } | undefined;
   snapshots: number;
   next: Epoch | undefined;
   previous: Epoch | undefined;
@@ -70,10 +71,12 @@ export function sees(view: View, step: Step): boolean {
  * over the newest committed state, in memory or in a store, it gives the state of any open snapshot.
  */
 export class Timeline {
+  /** This agent's commits that are not durable yet, in their order. It is another array after a withdrawal. */
+  waiting: readonly Step[] = [];
+  /** What has reached the newest state since the oldest snapshot, by sequence. A large batch arrives in parts. */
+  readonly applied = new ChangeLog();
   #chains = new KeyMap<Link>();
   #links = 0;
-  /** This agent's commits that are not durable yet, in their order. */
-  readonly #waiting = new Set<Step>();
   #oldest: Epoch;
   #newest: Epoch;
 
@@ -97,7 +100,6 @@ export class Timeline {
 
   /** Makes a commit known before it is durable. */
   add(step: Step, ahead?: LinksAhead): void {
-    this.#waiting.add(step);
     if (ahead) this.#adopt(step, ahead);
     else this.addPart(step, step.changes);
   }
@@ -109,7 +111,6 @@ export class Timeline {
 
   /** Forgets a commit that has failed, or that every snapshot sees. */
   remove(step: Step): void {
-    this.#waiting.delete(step);
     if (!step.links) return;
     this.#links -= step.links.length;
     // Taking a large commit out link by link would hold up all requests.
@@ -122,19 +123,18 @@ export class Timeline {
     }
   }
 
-  /** Notes that changes of the next batch are in the newest state. */
-  noteApplied(changes: readonly Change[]): void {
-    this.#newest.applied.push(changes);
+  /** Notes that changes of the next batch are in the newest state. Between its parts, new snapshots may be taken. */
+  noteApplied(changes: readonly Change[], isPart: boolean): void {
+    if (isPart || this.#hasSnapshots) this.applied.add(changes, this.sequence + 1);
   }
 
   /** Marks the steps as the next durable batch. */
   advance(steps: readonly Step[]): void {
     const previous = this.#newest;
     const sequence = previous.sequence + 1;
-    const needed = previous.snapshots > 0 || previous !== this.#oldest;
+    const needed = this.#hasSnapshots;
     for (const step of steps) {
       step.sequence = sequence;
-      this.#waiting.delete(step);
       if (needed && !step.links) this.addPart(step, step.changes);
     }
     previous.steps = steps;
@@ -161,11 +161,27 @@ export class Timeline {
       yield* epoch.steps;
   }
 
-  /** The commits that the view sees although they were not durable when it was taken, oldest first. */
-  seenEarlyBy(view: View): Step[] {
-    if (view.ticket === 0) return [];
-    const steps = [...this.stepsAfter(view.sequence), ...this.#waiting];
-    return steps.filter((step) => sees(view, step)).sort((a, b) => a.ticket - b.ticket);
+  /** The commits with tickets in a range that were not durable at a sequence, oldest first. */
+  waitingAt(sequence: number, afterTicket: number, upToTicket: number): Step[] {
+    const waiting = this.waiting.slice(this.waiting.findLastIndex(({ ticket }) => ticket <= afterTicket) + 1);
+    const steps = [...this.stepsAfter(sequence), ...waiting];
+    return steps
+      .filter(({ ticket }) => afterTicket < ticket && ticket <= upToTicket)
+      .sort((a, b) => a.ticket - b.ticket);
+  }
+
+  /** Their changes by ticket, at least up to one. All that ask about one epoch share the log. */
+  earlyLog(ticket: number, epoch = this.#newest): ChangeLog {
+    const { waiting } = this;
+    if (epoch.early?.waiting !== waiting) epoch.early = { log: new ChangeLog(), waiting };
+    const { log } = epoch.early;
+    if (log.lastMark < ticket)
+      for (const step of this.waitingAt(epoch.sequence, log.lastMark, ticket)) log.add(step.changes, step.ticket);
+    return log;
+  }
+
+  get #hasSnapshots(): boolean {
+    return this.#newest.snapshots > 0 || this.#newest !== this.#oldest;
   }
 
   #link(step: Step, change: Change): Link {
@@ -190,20 +206,23 @@ export class Timeline {
   }
 
   #prune(): void {
+    const { sequence } = this.#oldest;
     while (this.#oldest.snapshots === 0 && this.#oldest.next) {
       const { steps, next } = this.#oldest;
       for (const step of steps) this.remove(step);
       // A closed transaction may still be held somewhere, and must not keep what came after it.
       this.#oldest.next = next.previous = undefined;
       this.#oldest.steps = NO_STEPS;
-      this.#oldest.applied = [];
+      this.#oldest.early = undefined;
       this.#oldest = next;
     }
+    if (sequence < Math.min(this.#oldest.sequence, this.applied.lastMark))
+      this.applied.forgetUpTo(this.#oldest.sequence);
   }
 }
 
 function epochOf(sequence: number, previous: Epoch | undefined): Epoch {
-  return { sequence, steps: NO_STEPS, applied: [], snapshots: 0, next: undefined, previous };
+  return { sequence, steps: NO_STEPS, early: undefined, snapshots: 0, next: undefined, previous };
 }
 
 /** The element as the view sees it. */

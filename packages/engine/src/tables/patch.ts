@@ -17,11 +17,13 @@ export class Patch {
     return this.#layers.reduce((sum, { size }) => sum + size, 0);
   }
 
-  /** Those of the elements that it has nothing in place of. */
+  /** Whether one of the topmost layers has something in place of the element. */
+  hides(id: string, layers = this.#layers.length): boolean {
+    return this.#layers.some(({ overlay, size }, depth) => depth < layers && overlay.has(id, size));
+  }
+
   unhidden(elements: RootElement[], layers = this.#layers.length): RootElement[] {
-    if (layers === 0) return elements;
-    const above = this.#layers.slice(0, layers);
-    return elements.filter(({ id }) => !above.some(({ overlay, size }) => overlay.has(id, size)));
+    return layers === 0 ? elements : elements.filter(({ id }) => !this.hides(id, layers));
   }
 
   /** At least its elements that pass the filters. */
@@ -30,6 +32,9 @@ export class Patch {
   }
 
   entries(): Map<string, RootElement | undefined> {
-    return new Map(this.#layers.toReversed().flatMap(({ overlay }) => [...overlay.entries()]));
+    const entries = new Map<string, RootElement | undefined>();
+    for (const { overlay } of this.#layers.toReversed())
+      for (const [id, element] of overlay.entries()) entries.set(id, element);
+    return entries;
   }
 }
