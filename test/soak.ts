@@ -8,11 +8,13 @@ import {
   checkSerializableAcross,
   checkServerCrashes,
 } from './scenarios.js';
-import { checkSeeds } from './simulation/simulate.js';
-import { MODES, STORES, targetOn } from './stores.js';
+import { compile, MODES, STORES, targetOn } from './stores.js';
 
 const checks: [name: string, run: () => Promise<string>][] = [
-  ['simulation', async () => JSON.stringify(await checkSeeds(1, 100_000))],
+  [
+    'simulation',
+    async () => JSON.stringify(await (await import(compile('simulation/simulate'))).checkSeeds(1, 100_000)),
+  ],
   ['heap, in memory', () => checkHeap(targetOn(undefined, 'EMPTY'), 1_000_000)],
 ];
 for (const [store, create] of Object.entries(STORES)) {

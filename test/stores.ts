@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { folderWith } from '../test-support/files.js';
 import { newDatabase } from '../test-support/postgres.js';
@@ -23,14 +23,18 @@ export function targetOn(handler: Target['handler'], dataStoreMode: string, real
   return { root: folderWith(), handler, realm: { dataStoreMode, ...realm } };
 }
 
-// Compiled once, since a loader would take longer at each start than the agent does. It lies where it finds the packages.
-const WORKER = join(import.meta.dirname, `../node_modules/.cache/worker-${process.pid}.mjs`);
-buildSync({
-  entryPoints: [join(import.meta.dirname, 'worker.ts')],
-  outfile: WORKER,
-  ...{ bundle: true, packages: 'external', format: 'esm', platform: 'node', target: 'node20' },
-});
-process.once('exit', () => rmSync(WORKER, { force: true }));
+/** Compiles a file of these tests, which then starts and runs more quickly than through a loader. It lies where it finds the packages. */
+export function compile(name: string): string {
+  const outfile = join(import.meta.dirname, `../node_modules/.cache/${basename(name)}-${process.pid}.mjs`);
+  buildSync({
+    entryPoints: [join(import.meta.dirname, `${name}.ts`)],
+    ...{ outfile, bundle: true, packages: 'external', format: 'esm', platform: 'node', target: 'node20' },
+  });
+  process.once('exit', () => rmSync(outfile, { force: true }));
+  return outfile;
+}
+
+const WORKER = compile('worker');
 
 export function startWorker(job: string, target: Target, options: object = {}, nodeFlags: string[] = []) {
   const args = [...nodeFlags, WORKER, job, JSON.stringify({ target, options })];

@@ -98,7 +98,8 @@ export class SimulatedAgent {
       snapshot.release();
     }
     const follow = () => void engine.sync().catch((error) => this.#expect(error));
-    const poll = () => process.after(POLL_MILLIS, () => (follow(), poll()));
+    // Ever more rarely, since little happens late in a run.
+    const poll = () => process.after(POLL_MILLIS + world.time / 2, () => (follow(), poll()));
     store.cluster!.watch(follow);
     poll();
     [this.#engine, this.#clients] = [engine, CLIENTS];

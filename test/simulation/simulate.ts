@@ -59,7 +59,8 @@ export async function simulate(
 function scheduleFaults({ world, database, count }: Scene, agents: readonly SimulatedAgent[]): void {
   const faults: Record<string, (agent: SimulatedAgent) => unknown> = {
     cut: ({ process }) => (process.cutUntil = world.time + world.between(2, 15_000)),
-    freeze: ({ process }) => (process.frozenUntil = world.time + world.between(2, 30_000)),
+    freeze: ({ process }) =>
+      (process.frozenUntil = Math.max(process.frozenUntil, world.time + world.between(2, 30_000))),
     restart: (agent) => agent.restart(world.between(1, 200)),
     prune: () => database.prune(0),
     rewind: () => database.rewind(world.pick([0, 1, 2, 3, 8])),
