@@ -1,7 +1,8 @@
 import { ParseError, type Position } from '@strolch/errors';
-import sax from 'sax';
+import { Backlog } from './backlog.js';
 import { Decoder, type Decoded } from './decoder.js';
 import { HEAD_AND_VALUE, knownHead, rememberHead, type Head } from './repeated-tags.js';
+import { closerOf, compacted, createSax, isBetweenTags } from './sax.js';
 import { XmlNode } from './xml-node.js';
 import { explainSyntaxError } from './syntax-errors.js';
 
@@ -10,6 +11,8 @@ export const XML_LIMITS = {
   depth: 256,
   /** Attributes on one tag. */
   attributes: 256,
+  /** Characters in the name of a tag or an attribute. */
+  nameLength: 1000,
   /** Characters in one tag, comment or text, as written. */
   valueLength: 32 * 1024 * 1024,
 } as const;
@@ -25,7 +28,6 @@ export interface XmlParserOptions extends XmlOptions {
 }
 
 const CHUNK = 64 * 1024;
-const BETWEEN_TAGS = (sax as typeof sax & { STATE: { TEXT: number } }).STATE.TEXT;
 const DOCTYPE_REFUSED = 'A DOCTYPE is not allowed, since its entities can read files and exhaust memory. Remove it.';
 
 /** Parses one document, given in pieces of text or bytes. Memory stays bounded if `take` consumes the children. */
@@ -41,6 +43,11 @@ export class XmlParser {
   #recentStart = 0;
   #recentColumn = 0;
   #endedInCarriageReturn = false;
+  /** The offset after the last opening tag. */
+  #contentStart = 0;
+  /** What has been taken out of sax of a long value of an attribute. */
+  #valueSoFar = '';
+  #backlog: Backlog | undefined;
 
   constructor(options: XmlParserOptions = {}) {
     this.#options = options;
@@ -53,7 +60,10 @@ export class XmlParser {
     };
     parser.onopentagstart = ({ name }) => this.#startTag(name);
     parser.onattribute = ({ name, value }) => this.#addAttribute(name, value);
-    parser.onopentag = () => this.#open.push(this.#opening!);
+    parser.onopentag = () => {
+      this.#open.push(this.#opening!);
+      this.#contentStart = parser.position;
+    };
     parser.onclosetag = () => this.#closeTag();
     parser.ontext = parser.oncdata = (text) => this.#addText(text);
   }
@@ -69,6 +79,7 @@ export class XmlParser {
   /** Checks that the document is complete, and gives its root. */
   end(): XmlNode {
     this.#feed(this.#decoder.decode(new Uint8Array(), true));
+    this.#parseBacklog();
     const end = this.#here();
     this.#sax.close();
     if (!this.#root) throw new ParseError('The document is empty.', { position: end });
@@ -80,10 +91,42 @@ export class XmlParser {
       if (this.#endedInCarriageReturn && text.startsWith('\n')) text = text.slice(1);
       this.#endedInCarriageReturn = text.endsWith('\r');
       if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
-      this.#parse(text);
+      this.#parseOrHold(text);
     }
-    if (fault !== undefined)
-      throw new ParseError(fault, { position: { ...this.#here(), column: this.#sax.column + 1 } });
+    if (fault === undefined) return;
+    this.#parseBacklog();
+    throw new ParseError(fault, { position: { ...this.#here(), column: this.#sax.column + 1 } });
+  }
+
+  #parseOrHold(text: string): void {
+    if (this.#backlog) {
+      const isClosed = this.#backlog.add(text);
+      this.#checkLength(this.#backlog.length);
+      if (!isClosed) return;
+      this.#parseBacklog();
+    } else this.#parse(text);
+    if (this.#partLength > CHUNK) this.#backlog = new Backlog(closerOf(this.#sax), this.#recent.slice(-2).join(''));
+  }
+
+  #parseBacklog(): void {
+    const pieces = this.#backlog?.pieces ?? [];
+    this.#backlog = undefined;
+    for (const piece of pieces) this.#parse(piece);
+  }
+
+  /** How much sax has read of the current tag, comment or text. */
+  get #partLength(): number {
+    return this.#sax.position - Math.max(this.#sax.startTagPosition || 0, this.#contentStart);
+  }
+
+  #checkLength(heldBack: number): void {
+    if (this.#partLength + heldBack <= XML_LIMITS.valueLength) return;
+    throw this.#error(`A value is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
+  }
+
+  #checkName(name: string): void {
+    if (name.length <= XML_LIMITS.nameLength) return;
+    throw this.#error(`A name is longer than the limit of ${XML_LIMITS.nameLength} characters.`);
   }
 
   #parse(text: string): void {
@@ -95,9 +138,18 @@ export class XmlParser {
       this.#recent = [text];
       this.#recentStart = start;
       this.#recentColumn = column;
-    } else if (parser.position - (parser.startTagPosition || 0) > XML_LIMITS.valueLength) {
-      throw this.#error(`A value is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
     }
+    this.#checkLength(0);
+    if (parser.doctype.length + parser.sgmlDecl.length > XML_LIMITS.nameLength) throw this.#error(DOCTYPE_REFUSED);
+    for (const name of [parser.tagName, parser.attribName, parser.procInstName, parser.entity]) this.#checkName(name);
+    if (this.#partLength > CHUNK) this.#emptyBuffers();
+  }
+
+  #emptyBuffers(): void {
+    const parser = this.#sax;
+    parser.flush();
+    this.#valueSoFar += compacted(parser.attribValue);
+    parser.attribValue = parser.comment = parser.procInstBody = '';
   }
 
   /** sax takes its time over each character, so a tag that it has read before but for the last value goes past it. */
@@ -108,14 +160,14 @@ export class XmlParser {
       parser.write(text.slice(done, index));
       done = index + tag.length;
       const depth = this.#open.length;
-      const isTag = parser.state === BETWEEN_TAGS && depth > 0 && depth < XML_LIMITS.depth;
+      const isTag = isBetweenTags(parser) && depth > 0 && depth < XML_LIMITS.depth;
       const head = isTag ? knownHead(headText) : undefined;
       if (head) {
         this.#addRepeat(head, value, tag.length);
         continue;
       }
       parser.write(tag);
-      if (isTag && parser.state === BETWEEN_TAGS && this.#open.length === depth) rememberHead(headText, this.#opening!);
+      if (isTag && isBetweenTags(parser) && this.#open.length === depth) rememberHead(headText, this.#opening!);
     }
     parser.write(text.slice(done));
   }
@@ -140,6 +192,7 @@ export class XmlParser {
 
   #startTag(name: string): void {
     const parser = this.#sax;
+    this.#checkName(name);
     if (this.#root && this.#open.length === 0) throw this.#error('A document can have only one root tag.');
     if (this.#open.length >= XML_LIMITS.depth) {
       throw this.#error(`Tags are nested deeper than the limit of ${XML_LIMITS.depth}.`);
@@ -156,8 +209,11 @@ export class XmlParser {
     this.#root ??= this.#opening;
   }
 
-  #addAttribute(name: string, value: string): void {
+  #addAttribute(name: string, rest: string): void {
     const node = this.#opening!;
+    const value = this.#valueSoFar + rest;
+    this.#valueSoFar = '';
+    this.#checkName(name);
     // sax drops a repeated attribute without a word, unless it no longer sees the first.
     this.#sax.tag.attributes = {};
     if (node.attribute(name) !== undefined) throw node.error(`<${node.name}> has the attribute ${name} twice.`);
@@ -172,17 +228,19 @@ export class XmlParser {
     const recent = this.#recentText();
     const end = this.#sax.position - this.#recentStart;
     const quoted = recent.slice(recent.lastIndexOf(recent[end - 1]!, end - 2), end);
+    // The next attribute need not join the text of this one again.
+    [this.#recent, this.#recentStart, this.#recentColumn] = [[recent.slice(end)], this.#sax.position, this.#sax.column];
     if (!/[\n\t]/.test(quoted)) return parsed;
-    const parser = createSax();
-    parser.onattribute = ({ value }) => (parsed = value);
-    parser.write(`<a b=${quoted.replace(/[\n\t]/g, ' ')}/>`);
-    return parsed;
+    const parser = new XmlParser().write('<a b=');
+    for (let at = 0; at < quoted.length; at += CHUNK)
+      parser.write(quoted.slice(at, at + CHUNK).replace(/[\n\t]/g, ' '));
+    return parser.write('/>').end().attribute('b')!;
   }
 
   #addText(text: string): void {
     const node = this.#open[this.#open.length - 1];
     if (!node || (node !== this.#opening && !/\S/.test(text))) return;
-    node.text += text;
+    node.text += compacted(text);
     if (node.text.length > XML_LIMITS.valueLength) {
       throw node.error(`The text of <${node.name}> is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
     }
@@ -202,12 +260,6 @@ export class XmlParser {
   #error(reason: string): ParseError {
     return new ParseError(reason, { position: this.#here() });
   }
-}
-
-function createSax(): sax.SAXParser & { readonly state?: number } {
-  // Our own limit replaces the 64 KiB that sax allows a value, which it only offers as a process-wide setting.
-  const options = { strictEntities: true, position: true };
-  return Object.assign(sax.parser(true, options), { bufferCheckPosition: Infinity });
 }
 
 /** Parses a whole document into a tree. */
