@@ -58,23 +58,25 @@ export class Activity<T extends string = string> extends StrolchRootElement<T> {
 
   /** The actions at every depth, in order. */
   get actions(): Action[] {
-    return this.elements.flatMap((element) => (element.objectType === 'Action' ? element : element.actions));
+    return this.collectActions([]);
   }
 
   /** Derived from the states of the children. One without any action has nothing to do, and so holds nothing up. */
   get state(): State {
-    return combineStates(new Set(this.elements.filter(hasAction).map((element) => element.state)));
+    return this.stateOfActions() ?? 'Created';
   }
 
   /** The time of the earliest change of any action, in epoch milliseconds. */
   get start(): number | undefined {
-    const start = this.elements.reduce((earliest, element) => Math.min(earliest, element.start ?? Infinity), Infinity);
+    let start = Infinity;
+    for (const element of this._elements.values()) start = Math.min(start, element.start ?? Infinity);
     return start === Infinity ? undefined : start;
   }
 
   /** The time of the latest change of any action, in epoch milliseconds. */
   get end(): number | undefined {
-    const end = this.elements.reduce((latest, element) => Math.max(latest, element.end ?? -Infinity), -Infinity);
+    let end = -Infinity;
+    for (const element of this._elements.values()) end = Math.max(end, element.end ?? -Infinity);
     return end === -Infinity ? undefined : end;
   }
 
@@ -142,12 +144,28 @@ export class Activity<T extends string = string> extends StrolchRootElement<T> {
   }
 
   private get height(): number {
-    return 1 + this.elements.reduce((most, child) => Math.max(most, child instanceof Activity ? child.height : 0), 0);
+    let below = 0;
+    for (const child of this._elements.values()) if (child instanceof Activity) below = Math.max(below, child.height);
+    return 1 + below;
   }
-}
 
-function hasAction(element: ActivityElement): boolean {
-  return element.objectType === 'Action' || element.elements.some(hasAction);
+  private collectActions(actions: Action[]): Action[] {
+    for (const child of this._elements.values()) {
+      if (child instanceof Activity) child.collectActions(actions);
+      else actions.push(child);
+    }
+    return actions;
+  }
+
+  /** Undefined if there is no action at any depth. */
+  private stateOfActions(): State | undefined {
+    const states = new Set<State>();
+    for (const child of this._elements.values()) {
+      const state = child instanceof Activity ? child.stateOfActions() : child.state;
+      if (state) states.add(state);
+    }
+    return states.size === 0 ? undefined : combineStates(states);
+  }
 }
 
 export function nestedTooDeep(): ValidationError {

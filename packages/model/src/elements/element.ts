@@ -20,6 +20,9 @@ export interface ElementInit<T extends string = string> {
 
 const NO_POLICIES: ReadonlyMap<string, string> = new Map();
 
+/** Policies that no copy shares yet, and that can therefore be changed in place. */
+class OwnPolicies extends Map<string, string> {}
+
 /** What Resources, Orders, Activities and Actions have in common. */
 export abstract class StrolchElement<T extends string = string> extends RelationContainer {
   /** @internal */
@@ -28,7 +31,7 @@ export abstract class StrolchElement<T extends string = string> extends Relation
   declare _name: string;
   /** @internal */
   declare _type: T;
-  /** @internal Replaced on change, since copies share it. */
+  /** @internal Shared with copies, unless it is `OwnPolicies`. */
   declare _policies: ReadonlyMap<string, string>;
 
   constructor(init: ElementInit<T>) {
@@ -88,7 +91,7 @@ export abstract class StrolchElement<T extends string = string> extends Relation
   /** Undefined removes it. */
   setPolicyDef(policyType: string, definition: string | undefined): this {
     this._assertWritable();
-    const policies = new Map(this._policies);
+    const policies = this._policies instanceof OwnPolicies ? this._policies : new OwnPolicies(this._policies);
     if (definition === undefined) policies.delete(policyType);
     else if (/^(key|java):./s.test(checkLabel(definition, 'policy'))) {
       policies.set(checkLabel(policyType, 'policy type'), definition);
@@ -141,6 +144,12 @@ export abstract class StrolchElement<T extends string = string> extends Relation
 
   [Symbol.for('nodejs.util.inspect.custom')](): JsonObject {
     return this.toJSON();
+  }
+
+  /** @internal */
+  override _share(): void {
+    super._share();
+    if (this._policies instanceof OwnPolicies) this._policies = new Map(this._policies);
   }
 
   /** @internal A new element with the header of this one and the parts that only its kind has. */

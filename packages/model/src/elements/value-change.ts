@@ -39,13 +39,23 @@ export function combine(current: TimedValue, { type, value, inverse }: ValueChan
   if (typeof value === 'number') result = (current as number) + value;
   else if (typeof value === 'bigint') result = (current as bigint) + value;
   else if (typeof value === 'object') {
-    const items = [...(current as readonly unknown[])];
-    for (const item of value) {
-      const at = inverse ? items.findLastIndex((held) => Object.is(held, item)) : -1;
-      if (!inverse) items.push(item);
-      else if (at >= 0) items.splice(at, 1);
-    }
-    result = items;
+    const items = current as readonly unknown[];
+    result = inverse ? without(items, value) : [...items, ...value];
   }
   return TIMED_CODECS[type].check(result) as TimedValue;
+}
+
+/** Each unwanted item takes away the last one that equals it. */
+function without(items: readonly unknown[], unwanted: readonly unknown[]): unknown[] {
+  // A map does not tell -0 from 0.
+  const keyOf = (item: unknown): unknown => (Object.is(item, -0) ? '-0' : item);
+  const counts = new Map<unknown, number>();
+  for (const key of unwanted.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const kept: unknown[] = [];
+  for (const item of items.toReversed()) {
+    const count = counts.get(keyOf(item));
+    if (count) counts.set(keyOf(item), count - 1);
+    else kept.push(item);
+  }
+  return kept.reverse();
 }
