@@ -1,6 +1,7 @@
 import { StrolchError, ValidationError } from '@strolch/errors';
-import { stringifyJson, toFlatJson, toFullJson, writeModelXml, type ParsedElement } from '@strolch/model';
+import { stringifyJson, toFlatJson, toFullJson, type ParsedElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
+import { writeTellingLosses } from './terminal/java-losses.js';
 import { printOrSave, warn } from './terminal/output.js';
 import { withProgress } from './terminal/progress.js';
 
@@ -26,7 +27,9 @@ export async function convert(file: string, format: Format, out: string | undefi
       }
     }
     const text =
-      format === 'xml' ? writeModelXml(elements()) : jsonArray(elements(), format === 'flat' ? toFlatJson : toFullJson);
+      format === 'xml'
+        ? writeTellingLosses(elements())
+        : jsonArray(elements(), format === 'flat' ? toFlatJson : toFullJson);
     return printOrSave(text, out);
   });
 }

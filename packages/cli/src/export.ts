@@ -1,8 +1,9 @@
 import { RealmHandler, type Realm, type StrolchAgent } from '@strolch/agent';
-import { writeModelXml, type RootElement } from '@strolch/model';
+import type { RootElement } from '@strolch/model';
 import { firstContentOf } from './import-sources.js';
 import type { RealmOptions } from './options.js';
 import { realmOf, withAgent } from './runtime/open.js';
+import { writeTellingLosses } from './terminal/java-losses.js';
 import { countOf, printOrSave, tell } from './terminal/output.js';
 import { withProgress } from './terminal/progress.js';
 
@@ -22,7 +23,7 @@ export function exportRealm(runtime: string, options: ExportOptions): Promise<vo
           yield* elements;
         }
       }
-      return printOrSave(writeModelXml(counted()), options.out);
+      return printOrSave(writeTellingLosses(counted()), options.out);
     });
     if (options.out !== undefined) tell(`Exported ${countOf(count, 'element')} to ${options.out}.`);
   });

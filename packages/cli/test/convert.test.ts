@@ -21,6 +21,16 @@ describe('strolch convert', () => {
     expect((await convert('one.xml', '--to', 'json')).stdout).to.equal(json.stdout);
   });
 
+  it('tells what Java will read differently', async () => {
+    const tiny = (n: number) => resource(`r${n}`, 'T', bag('parameters', parameter('x', 'Float', '1e-9')));
+    const cwd = folderWith({ 'model.xml': modelWith(...Array.from({ length: 22 }, (_, n) => tiny(n))) });
+    const { code, stdout, stderr } = await strolch(['convert', 'model.xml', '--to', 'xml'], { cwd });
+    const lines = stderr.trimEnd().split('\n');
+    expect([code, lines.length, stdout.match(/<!--/g)!.length]).to.eql([0, 21, 22]);
+    expect(lines[0]).to.equal('warning: Resource/T/r0/Bag/parameters/x: Java Strolch rounds 1.0E-9 to 8 decimals.');
+    expect(lines[20]).to.include('2 more values');
+  });
+
   it('writes nothing if any element is at fault', async () => {
     const clash = resource('clash', 'T', bag('parameters', parameter('name', 'String', 'x')));
     const cwd = folderWith({ 'model.xml': modelWith(resource('a', 'T'), clash), 'out.json': 'as before' });

@@ -1,5 +1,5 @@
 import { messageOf, ParseError, StrolchError, ValidationError, type WarningListener } from '@strolch/errors';
-import { toXmlText, type XmlNode } from '@strolch/xml';
+import type { XmlNode } from '@strolch/xml';
 import { Action } from '../elements/action.js';
 import { Activity, parseTimeOrdering } from '../elements/activity.js';
 import type { DescriptionInit } from '../elements/description.js';
@@ -22,6 +22,7 @@ import { parsePointTime, parseTime } from '../values/dates.js';
 import { parseDecimalInteger } from '../values/numbers.js';
 import type { RawValue, TimedValue } from '../values/types.js';
 import { Version } from '../version.js';
+import { exactValue } from './java-values.js';
 import { ATTRIBUTES, CHILDREN } from './tags.js';
 
 /** The bags of the last element of a type, as written and as understood. */
@@ -162,12 +163,12 @@ export class ElementReader {
     return this.#value(node, codec, node.text);
   }
 
-  #value(node: XmlNode, codec: Codec, text: string): RawValue {
+  #value(node: XmlNode, codec: Codec, text: string, isRemoval = false): RawValue {
     try {
       const exact = node.attribute('Exact');
       if (exact !== undefined) {
-        const value = codec.check(parseExact(exact));
-        if (toXmlText(codec.format(value)) === text) return value;
+        const value = exactValue(codec, { Value: text, Exact: exact }, isRemoval);
+        if (value !== undefined) return value;
         this.#warn(node, 'Exact is ignored, since the value beside it has been edited.');
       }
       return codec.parse(text, this.onWarning && ((message) => this.#warn(node, message)));
@@ -194,12 +195,13 @@ export class ElementReader {
 
   #change(node: XmlNode): ValueChange {
     const type = parseTimedType(node.requiredAttribute('Type'));
+    const inverse = optional(node, 'Inverse', parseBoolean);
     return checkChange({
       type,
       time: parsePointTime(node.requiredAttribute('Time')),
-      value: this.#value(node, TIMED_CODECS[type], node.requiredAttribute('Value')) as TimedValue,
+      value: this.#value(node, TIMED_CODECS[type], node.requiredAttribute('Value'), inverse) as TimedValue,
       stateId: this.#optionalLabel(node, 'StateId'),
-      inverse: optional(node, 'Inverse', parseBoolean),
+      inverse,
     });
   }
 
@@ -295,14 +297,6 @@ function optional<T>(node: XmlNode, attribute: string, parse: (text: string) => 
 
 function parseBoolean(text: string): boolean {
   return PARAMETER_CODECS.Boolean.parse(text) as boolean;
-}
-
-function parseExact(json: string): unknown {
-  try {
-    return JSON.parse(json);
-  } catch {
-    throw new ValidationError('Exact must hold JSON. Remove it to use the value as it stands.');
-  }
 }
 
 function located(node: XmlNode, error: unknown): unknown {

@@ -1,35 +1,48 @@
-import { toXmlText, writeXml, XML_DECLARATION, type XmlElement } from '@strolch/xml';
+import { writeXml, XML_DECLARATION, type XmlElement } from '@strolch/xml';
+import type { Action } from '../elements/action.js';
 import { NONE, type Description } from '../elements/description.js';
 import type { AnyElement, RootElement } from '../elements/kinds.js';
 import type { Slot } from '../elements/layout.js';
 import type { TimedState } from '../elements/timed-state.js';
 import type { ValueChange } from '../elements/value-change.js';
-import { losesItems, TIMED_CODECS, type Codec } from '../values/codecs.js';
+import { toLocator } from '../locator.js';
+import { TIMED_CODECS } from '../values/codecs.js';
 import { formatTime } from '../values/dates.js';
 import type { RawValue } from '../values/types.js';
 import type { Version } from '../version.js';
+import { isRoundedByJava, parameterValue, timedValue, type ValueAttributes } from './java-values.js';
+import type { ModelXmlOptions } from './model-parser.js';
 
 const MODEL_START = `${XML_DECLARATION}<StrolchModel>\n`;
 const MODEL_END = '</StrolchModel>\n';
 const PIECE = 64 * 1024;
 
+/** Takes a place whose value Java cannot hold, and what it makes of it. */
+type LossListener = (locator: string, outcome: string) => void;
+
+const CHANGED_TEXT = 'reads other text, since its XML has no way to write a control character, or this item of a list';
+
 /** One element as a document of its own. */
 export function toXml(element: RootElement): string {
-  return XML_DECLARATION + writeXml(elementTag(element));
+  return XML_DECLARATION + writeXml(elementTag(element, undefined));
 }
 
-/** A `<StrolchModel>` document. */
-export function toModelXml(elements: Iterable<RootElement>): string {
-  return MODEL_START + Array.from(elements, (element) => writeXml(elementTag(element), 1)).join('') + MODEL_END;
+/**
+ * A `<StrolchModel>` document. `onWarning` is told of each value that Java Strolch will read differently, and a comment
+ * above its element says the same.
+ */
+export function toModelXml(elements: Iterable<RootElement>, options: Pick<ModelXmlOptions, 'onWarning'> = {}): string {
+  return MODEL_START + Array.from(elements, (element) => modelEntry(element, options)).join('') + MODEL_END;
 }
 
 /** As `toModelXml`, in pieces and in bounded memory. */
 export async function* writeModelXml(
   elements: Iterable<RootElement> | AsyncIterable<RootElement>,
+  options: Pick<ModelXmlOptions, 'onWarning'> = {},
 ): AsyncGenerator<string> {
   let piece = MODEL_START;
   for await (const element of elements) {
-    piece += writeXml(elementTag(element), 1);
+    piece += modelEntry(element, options);
     if (piece.length < PIECE) continue;
     yield piece;
     piece = '';
@@ -37,43 +50,62 @@ export async function* writeModelXml(
   yield piece + MODEL_END;
 }
 
-function elementTag(element: AnyElement): XmlElement {
+function modelEntry(element: RootElement, { onWarning }: Pick<ModelXmlOptions, 'onWarning'>): string {
+  let comments = '';
+  const tag = elementTag(element, (locator, outcome) => {
+    const message = `${locator}: Java Strolch ${outcome}.`;
+    comments += `  <!-- ${message.replace(/-(?=-)/g, '- ')} -->\n`;
+    onWarning?.({ message });
+  });
+  return comments + writeXml(tag, 1);
+}
+
+function elementTag(element: AnyElement, onLoss: LossListener | undefined): XmlElement {
   const attributes: Record<string, string | undefined> = { Id: element.id, Name: element.name, Type: element.type };
   let parts: XmlElement[] = [];
-  if (element.objectType === 'Resource') parts = element.timedStates.sort(byId).map(timedStateTag);
+  if (element.objectType === 'Resource')
+    parts = element.timedStates.sort(byId).map((state) => timedStateTag(state, onLoss));
   else if (element.objectType === 'Order')
     Object.assign(attributes, { Date: time(element._time), State: element.state });
   else if (element.objectType === 'Activity') {
     attributes.TimeOrdering = element.timeOrdering;
-    parts = element.elements.map(elementTag);
+    parts = element.elements.map((step) => elementTag(step, onLoss));
   } else {
     Object.assign(attributes, {
       State: element.state,
       ResourceId: element.resourceId,
       ResourceType: element.resourceType,
     });
-    parts = element.changes.map(changeTag);
+    parts = element.changes.map((change) => changeTag(element, change, onLoss));
   }
   const version = element.objectType === 'Action' || element.parent ? undefined : element.version;
   return {
     name: element.objectType,
     attributes,
-    children: [version && versionTag(version), ...bagTags(element), ...parts, policiesTag(element)],
+    children: [version && versionTag(version), ...bagTags(element, onLoss), ...parts, policiesTag(element)],
   };
 }
 
-function bagTags({ _layout: layout, _values: values }: AnyElement): XmlElement[] {
-  return [...layout.bags.values()].sort(byId).map(({ id, name, type, slots }) => ({
-    name: 'ParameterBag',
-    attributes: { Id: id, Name: name, Type: type },
-    children: [...slots.values()]
-      .sort((a, b) => a.index - b.index)
-      .map((slot) => parameterTag(slot, values[slot.position]!)),
-  }));
+function bagTags(element: AnyElement, onLoss: LossListener | undefined): XmlElement[] {
+  const { _layout: layout, _values: values } = element;
+  return [...layout.bags.values()].sort(byId).map(({ id, name, type, slots }) => {
+    const onLossAt = (slot: Slot, outcome: string): void =>
+      onLoss?.(`${element.locator}/${toLocator('Bag', id, slot.id)}`, outcome);
+    return {
+      name: 'ParameterBag',
+      attributes: { Id: id, Name: name, Type: type },
+      children: [...slots.values()]
+        .sort((a, b) => a.index - b.index)
+        .map((slot) => parameterTag(slot, values[slot.position]!, onLossAt)),
+    };
+  });
 }
 
-function parameterTag(slot: Slot, value: RawValue): XmlElement {
-  const { Value, Exact } = slot.type === 'Date' ? { Value: time(value as number) } : valueAttributes(slot.codec, value);
+function parameterTag(slot: Slot, value: RawValue, onLossAt: (slot: Slot, outcome: string) => void): XmlElement {
+  const { Value, Exact }: ValueAttributes =
+    slot.type === 'Date' ? { Value: time(value as number) } : parameterValue(slot.codec, value);
+  if (Exact) onLossAt(slot, CHANGED_TEXT);
+  if (slot.type === 'Float' && isRoundedByJava(value as number)) onLossAt(slot, `rounds ${Value} to 8 decimals`);
   const asContent = slot.type === 'Text';
   return {
     name: 'Parameter',
@@ -82,28 +114,28 @@ function parameterTag(slot: Slot, value: RawValue): XmlElement {
   };
 }
 
-function timedStateTag(state: TimedState): XmlElement {
+function timedStateTag(state: TimedState, onLoss: LossListener | undefined): XmlElement {
   const codec = TIMED_CODECS[state.type];
+  const points = state.values.map((point) => ({ Time: time(point.time), ...timedValue(codec, point.value) }));
+  if (points.some(({ Exact }) => Exact)) onLoss?.(state.locator, CHANGED_TEXT);
   return {
     name: 'TimedState',
     attributes: describe(state),
-    children: state.values.map((point) => ({
-      name: 'Value',
-      attributes: { Time: time(point.time), ...valueAttributes(codec, point.value) },
-    })),
+    children: points.map((attributes) => ({ name: 'Value', attributes })),
   };
 }
 
-function changeTag(change: ValueChange): XmlElement {
+function changeTag(action: Action, change: ValueChange, onLoss: LossListener | undefined): XmlElement {
+  const { stateId, type, value, inverse } = change;
+  const [Time, written] = [time(change.time), timedValue(TIMED_CODECS[type], value, inverse)];
+  if (written.Exact)
+    onLoss?.(
+      action.locator,
+      inverse ? `takes no items out at ${Time}, since its XML cannot hold a removal` : CHANGED_TEXT,
+    );
   return {
     name: 'ValueChange',
-    attributes: {
-      StateId: change.stateId,
-      Time: time(change.time),
-      ...valueAttributes(TIMED_CODECS[change.type], change.value),
-      Type: change.type,
-      Inverse: change.inverse ? 'true' : undefined,
-    },
+    attributes: { StateId: stateId, Time, ...written, Type: type, Inverse: inverse ? 'true' : undefined },
   };
 }
 
@@ -141,15 +173,6 @@ function describe(described: Description & { type: string }): Record<string, str
     Hidden: hidden ? 'true' : undefined,
     Index: index === 0 ? undefined : String(index),
   };
-}
-
-/** `Value` is the nearest that Java can read. Where that is not the value itself, `Exact` holds it as JSON. */
-function valueAttributes(codec: Codec, value: RawValue): { Value: string; Exact?: string } {
-  const text = codec.format(value);
-  const Value = toXmlText(text);
-  if (Value === text && !losesItems(codec, value, text)) return { Value };
-  const json = JSON.stringify(value);
-  return { Value, Exact: json.replace(/[\uFFFE\uFFFF]/g, (character) => `\\u${character.charCodeAt(0).toString(16)}`) };
 }
 
 function time(millis: number): string {
