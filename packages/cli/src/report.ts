@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import type { ReadTransaction } from '@strolch/agent';
 import { didYouMean, NotFoundError, quote } from '@strolch/errors';
 import { listReports, Report, toCsv, toJson, toXlsx, type Field } from '@strolch/report';
+import { formatPlainly } from '@strolch/report/internal';
 import type { RealmOptions } from './options.js';
 import { withRealm } from './runtime/open.js';
 import { countOf, printOrSave, tell } from './terminal/output.js';
@@ -20,13 +21,14 @@ export interface ReportOptions extends RealmOptions {
   readonly to?: string | undefined;
   readonly separator?: string | undefined;
   readonly bom?: boolean | undefined;
+  readonly escapeFormulas?: boolean | undefined;
   readonly out?: string | undefined;
 }
 
 const NUMERIC: readonly (Field['type'] | undefined)[] = ['Integer', 'Long', 'Float'];
 
 export async function report(source: string, id: string, options: ReportOptions): Promise<void> {
-  const { format, filter = [], from, to, separator, bom, out } = options;
+  const { format, filter = [], from, to, separator, bom, escapeFormulas, out } = options;
   await withRealm(source, options, ({ realm, certificate }) =>
     realm.read(certificate, async (tx) => {
       await assertExists(tx, id);
@@ -36,7 +38,7 @@ export async function report(source: string, id: string, options: ReportOptions)
         if (format === 'xlsx') return saveBytes(await toXlsx(narrowed), out);
         if (format === 'json') return printOrSave(asLine(toJson(narrowed)), out);
         if (format === 'table') return printOrSave(toTable(narrowed), out);
-        return printOrSave(toCsv(narrowed, { separator, bom }), out);
+        return printOrSave(toCsv(narrowed, { separator, bom, escapeFormulas }), out);
       });
       if (format === 'table' || out !== undefined) tell(countOf(narrowed.getCounter(), 'row'));
     }),
@@ -66,9 +68,9 @@ async function* toTable(narrowed: Report): AsyncGenerator<string> {
   const headings = (await narrowed.describe()).columns.map(({ name }) => name);
   let table: Table | undefined;
   for await (const batch of narrowed.doReport().batches()) {
-    const rows = batch.map(({ texts }) => texts);
+    const fields = batch.map((row) => row.fields);
+    const rows = fields.map((row) => row.map(formatPlainly));
     if (!table) {
-      const fields = batch.map((row) => row.fields);
       const numeric = headings.map((_, at) => fields.some((row) => NUMERIC.includes(row[at]?.type)));
       yield (table = new Table(headings, rows, numeric)).head;
     }

@@ -34,6 +34,10 @@ describe('strolch report', () => {
     expect(readFileSync(join(cwd, 'sales.xlsx'), 'latin1')).to.match(/^PK/);
   });
 
+  it('leaves formulas as they are for a program, if told so', async () => {
+    expect((await report('totals --format csv --no-escape-formulas')).stdout).to.include('\r\n"=Odd; ""name""";-1');
+  });
+
   it('prints nothing but the cause for a fault or wrong usage', async () => {
     const cases: [string, number, RegExp][] = [
       ['broken --format csv', 1, /^error: Report "broken", bag "few", parameter "policy": .*"three" is not an Integer/],

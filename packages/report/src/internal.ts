@@ -2,3 +2,4 @@
 export { compareByName, REPORT_PRIVILEGE } from './catalogue.js';
 export { REPORT_TYPE } from './definition/plan.js';
 export { JAVA_NAMES } from './java-names.js';
+export { formatPlainly } from './values/format.js';

@@ -11,11 +11,13 @@ export type JsonRow = Record<string, string>;
 /** Reads the cells of a plan's rows. */
 export class CellReader {
   readonly ids: readonly string[];
+  readonly positions: ReadonlyMap<string, number>;
   /** Rows are copies of it, which is quick, and lets a column be called `__proto__`. */
   readonly #blank: JsonRow;
 
   constructor(readonly plan: Plan) {
     this.ids = plan.columns.map(({ id }) => id);
+    this.positions = new Map(this.ids.map((id, at) => [id, at]));
     this.#blank = Object.fromEntries(this.ids.map((id) => [id, '']));
   }
 
@@ -64,8 +66,9 @@ export class ReportElement {
   }
 
   getField(columnId: string): Field | undefined {
-    const { ids } = this.#reader;
-    if (ids.includes(columnId)) return this.#reader.field(this.#row, ids.indexOf(columnId));
+    const { ids, positions } = this.#reader;
+    const column = positions.get(columnId);
+    if (column !== undefined) return this.#reader.field(this.#row, column);
     throw new UsageError(`The report has no column ${quote(columnId)}.${didYouMean(columnId, ids)}`);
   }
 

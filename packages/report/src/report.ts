@@ -43,7 +43,9 @@ export class Report {
 
   /** Keeps the rows whose element of this type has one of the ids. Calls for one type add up; none changes nothing. */
   filter(type: string, ...ids: (string | readonly string[])[]): this {
-    this.#ids.set(type, new Set([...(this.#ids.get(type) ?? []), ...ids.flat()]));
+    const wanted = this.#ids.get(type) ?? new Set();
+    for (const id of ids.flat()) wanted.add(id);
+    this.#ids.set(type, wanted);
     return this;
   }
 
@@ -130,17 +132,19 @@ export class Report {
   }
 
   async #start(): Promise<Run> {
-    const [interval, filters] = [this.#interval, [...this.#ids]];
+    const interval = this.#interval;
+    const filters = Array.from(this.#ids, ([name, wanted]) => ({ name, wanted: [...wanted] }));
     const plan = await this.#compiled();
     if (interval && !plan.dateSelector) {
       const message = `The report ${quote(this.id)} takes no date range, since it has no parameter dateRangeSel.`;
       throw new ValidationError(message, { field: 'dateRange' });
     }
     const ids = new Map<Member, Set<string>>();
-    for (const [name, wanted] of filters) {
+    for (const { name, wanted } of filters) {
       const member = this.#member(plan, name, 'filter');
       // No element has the empty id, which stands for a row without one.
-      if (wanted.size > 0) ids.set(member, new Set([...(ids.get(member) ?? []), ...wanted].filter((id) => id !== '')));
+      if (wanted.length > 0)
+        ids.set(member, new Set([...(ids.get(member) ?? []), ...wanted].filter((id) => id !== '')));
     }
     return { tx: this.tx, plan, ids, interval, pacer: new Pacer() };
   }

@@ -36,7 +36,7 @@ const VALUES = {
   yes: [true, 'true'],
   long: [2n ** 63n - 1n, '9223372036854775807'],
   date: [new Date('2030-05-06T05:08:09.500Z'), '2030-05-06T07:08:09.5+02:00'],
-  unset: [new Date(0), '1970-01-01T01:00:00+01:00'],
+  unset: [new Date(0), ''],
   duration: [Duration.parse('P1DT2H'), 'P1DT2H'],
   words: [['a,b', 'c'], 'a,b, c'],
   floats: [{ type: 'FloatList', value: [1, 0.1 + 0.2] }, '1.0, 0.30000000000000004'],

@@ -1,7 +1,7 @@
 import { Duration } from '@strolch/model';
 import { toCsv, toJson, toXlsx, XLSX_LIMITS } from '@strolch/report';
 import { expect } from 'chai';
-import { readSheet } from 'read-excel-file/node';
+import readWorkbook, { readSheet } from 'read-excel-file/node';
 import { failure, useTimeZone } from '../../../test-support/helpers.js';
 import { define, float, resource, useWorld } from './support.js';
 
@@ -15,9 +15,21 @@ const TEXTS = [
   ['-5', '-5'],
   ['a;b', '"a;b"'],
   ['a,b <&> 😀', 'a,b <&> 😀'],
+  ['Dickens,=1+1', '"Dickens,=1+1"'],
+  ['a\t @c', '"a\t @c"'],
+  ['_x0041_x0042_ _x0041\x01 _x9_', '_x0041_x0042_ _x0041\x01 _x9_'],
+  ['a\uFFFD\uFFFF\x7F\u{1FFFF}\uD800\r\nc', '"a\uFFFD\uFFFF\x7F\u{1FFFF}\uD800\r\nc"'],
   ['say "hi"', '"say ""hi"""'],
   ['two\nlines', '"two\nlines"'],
   ['', '""'],
+];
+
+const FLOATS: [number, string][] = [
+  [12_500_000.05, '12500000.05'],
+  [-1e7, '-10000000.0'],
+  [10_000_001, '10000001.0'],
+  [0.00000012, '0.00000012'],
+  [1e300, '1.0E300'],
 ];
 
 const TYPED = {
@@ -43,6 +55,7 @@ describe('output', () => {
   useTimeZone('Europe/Zurich');
   const world = useWorld(() => [
     ...TEXTS.map(([text], at) => resource('Note', `n${10 + at}`, { text })),
+    ...FLOATS.map(([x], at) => resource('Sum', `s${at}`, { x: float(x), all: { type: 'FloatList', value: [1, x] } })),
     resource('Typed', 't', TYPED),
     resource('Essay', 'e', { text: 'x'.repeat(XLSX_LIMITS.cellLength + 1) }),
     ...Array.from({ length: 2100 }, (_, n) => resource('Many', `m${n}`)),
@@ -61,7 +74,26 @@ describe('output', () => {
   });
 
   it('keeps negative numbers numbers in CSV', async () => {
-    expect((await csv(typed)).split('\r\n')[1]).to.match(/^-3;-0.3;-1.0E-4;100000000000000;.*;PT1H;$/);
+    expect((await csv(typed)).split('\r\n')[1]).to.match(/^-3;-0.3;-0.0001;100000000000000;.*;PT1H;$/);
+  });
+
+  it('writes Floats without an exponent in CSV', async () => {
+    const lines = await csv({ base: 'Sum', columns: { x: 'Sum x', all: 'Sum all' }, ordering: ['Sum $id'] });
+    expect(lines.replaceAll('"', '').split('\r\n').slice(1, -1)).to.deep.equal(FLOATS.map(([, x]) => `${x};1.0, ${x}`));
+  });
+
+  it('leaves text as it is in CSV for a program', async () => {
+    expect(await csv(notes, { escapeFormulas: false })).to.match(/^=text\r\n=1\+1\r\n\+41 79\r\n/);
+  });
+
+  it('gives a sheet a name that Excel takes', async () => {
+    for (const [name, meant] of [
+      [' history?', 'history report'],
+      [`_x0041_ ${'a'.repeat(23)}😀`, `x0041_ ${'a'.repeat(23)}`],
+    ]) {
+      const file = await world.run(Object.assign(define({ base: 'Absent' }), { name }), (report) => toXlsx(report));
+      expect((await readWorkbook(file)).map(({ sheet }) => sheet)).to.deep.equal([meant]);
+    }
   });
 
   it('takes another separator and a byte-order mark', async () => {

@@ -142,6 +142,8 @@ describe('the report routes', () => {
       `\uFEFFtitle,copies\r\n"'=Odd; ""name""",-1\r\nEmma,7\r\n`,
     );
     expect((await clerk('POST', `${REPORTS}/sales/csv`)).body).to.match(/^title;Stück;date\r\n/);
+    const raw = await admin('POST', `${REPORTS}/totals/csv?escapeFormulas=false`);
+    expect(raw.body).to.include('\r\n"=Odd; ""name""";-1\r\n');
     const xlsx = await download('/sales/xlsx');
     expect(xlsx.headers.get('content-type')).to.include('spreadsheetml.sheet');
     expect(Buffer.from(await xlsx.arrayBuffer()).toString('latin1')).to.match(/^PK.*xl\/worksheets/s);

@@ -14,11 +14,12 @@ export function register(program: Command): void {
     .option('--to <date>', 'the last day, or a time')
     .option('--separator <character>', 'for csv, instead of ";"; "tab" is a tab')
     .option('--bom', 'for csv: start with a byte-order mark, which Excel needs')
+    .option('--no-escape-formulas', "for csv that a program reads: put no ' before text such as +41 or =1")
     .option('-o, --out <file>', 'write to this file; its ending is the default format, which otherwise is table')
     .action(async (source: string, id: string, options: Omit<ReportOptions, 'format'> & Partial<ReportOptions>) => {
       const format = options.format ?? formatOf(options.out);
-      if (format !== 'csv' && (options.separator !== undefined || options.bom))
-        command.error('error: --separator and --bom need --format csv');
+      if (format !== 'csv' && (options.separator !== undefined || options.bom || !options.escapeFormulas))
+        command.error('error: --separator, --bom and --no-escape-formulas need --format csv');
       if (format === 'xlsx' && options.out === undefined && process.stdout.isTTY)
         command.error('error: xlsx is no text. Name a file with --out');
       const { report } = await import('../report.js');

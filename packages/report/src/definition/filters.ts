@@ -4,7 +4,7 @@ import { STATES } from '@strolch/model';
 import type { Place } from '../faults.js';
 import { BUILT_IN_FILTERS, EqualsReportFilter, IsInReportFilter, splitOperand } from '../policies/built-in-filters.js';
 import { ReportFilterPolicy } from '../policies/filter-policy.js';
-import { text, type Field, type FieldType } from '../values/field.js';
+import { CLEARED_DATE, text, type Field, type FieldType } from '../values/field.js';
 import type { Lookup, LookupCompiler } from './lookups.js';
 import type { Row } from './shape.js';
 import { FILTER_BAG_TYPE, type Source } from './source.js';
@@ -13,6 +13,8 @@ import { FILTER_BAG_TYPE, type Source } from './source.js';
 export class FixedFilter {
   /** By the type of the value met. Undefined where the operand is none of that type. */
   readonly #operands = new Map<FieldType, Field | undefined>();
+  /** An app's own filter decides for itself, and the operand `-` asks for the dates that are cleared. */
+  readonly #dropsClearedDates: boolean;
 
   constructor(
     readonly policy: ReportFilterPolicy,
@@ -23,7 +25,12 @@ export class FixedFilter {
     readonly lookups: readonly Lookup[],
     readonly missingPasses: boolean,
     readonly place: Place,
-  ) {}
+  ) {
+    const testsEquality = policy instanceof EqualsReportFilter || policy instanceof IsInReportFilter;
+    this.#dropsClearedDates =
+      Object.values(BUILT_IN_FILTERS).some((builtIn) => builtIn === policy.constructor) &&
+      !(testsEquality && splitOperand(operand).includes('-'));
+  }
 
   /** Whether the operand has been read as the type of any value. */
   get isTried(): boolean {
@@ -36,6 +43,7 @@ export class FixedFilter {
     const second = this.lookups[1];
     const right = second ? asFiltered(second.read(row)) : this.operandAs(left.type);
     if (!right) return this.missingPasses;
+    if ((left === CLEARED_DATE || right === CLEARED_DATE) && this.#dropsClearedDates) return false;
     try {
       return Boolean(this.policy.matches(left, right)) !== this.negated;
     } catch (error) {

@@ -37,8 +37,10 @@ interface Declaration {
 }
 
 const ADDITIONAL_TYPE = 'additionalType';
+/** Each join makes every row wider, and the pipeline that it passes longer. */
+const MOST_JOINS = 1000;
 
-/** The members of the rows, and the joins in an order in which they can run. Undefined without a base type. */
+/** The members of the rows, and the joins in an order in which they can run. Undefined if there can be no rows. */
 export function readJoins(source: Source): { shape: Shape; joins: Join[] } | undefined {
   const declare = (entry: Entry | undefined, alias?: string): Declaration[] => {
     const target = entry && targetOfEntry(entry);
@@ -56,6 +58,10 @@ export function readJoins(source: Source): { shape: Shape; joins: Join[] } | und
   const further = hasAdditional ? declareAll('additionalJoins') : [];
   if (!hasAdditional && source.resource.hasParameterBag('additionalJoins'))
     source.place.at('additionalJoins').warn(`It has no effect without the bag ${ADDITIONAL_TYPE}.`);
+
+  const count = first.length + additional.length + further.length;
+  if (count > MOST_JOINS)
+    return source.place.at('joins').fail(`There are ${count} joins, which is more than the limit of ${MOST_JOINS}.`);
 
   const builder = new JoinBuilder([base, ...first, ...additional, ...further]);
   builder.addMember(base, false);

@@ -4,7 +4,7 @@ import type { RootElement } from '@strolch/model';
 import { ParameterLookup } from '@strolch/model/internal';
 import type { Place } from '../faults.js';
 import type { CustomLookup } from '../policies/report-policy.js';
-import { fromPlainValue, NOT_FOUND, text, type Field, type FieldType } from '../values/field.js';
+import { fromParameter, fromPlainValue, NOT_FOUND, text, type Field, type FieldType } from '../values/field.js';
 import { elementAt, fieldAt, type Member, type Row, type Shape } from './shape.js';
 import { parsePath, type Entry, type ParameterPath } from './source.js';
 
@@ -153,9 +153,7 @@ export function parameterReader({ bagId, id }: ParameterPath): (element: RootEle
   const lookup = new ParameterLookup(bagId, id);
   return (element) => {
     const value = lookup.read(element);
-    if (value === undefined) return undefined;
-    const { type } = lookup.describe(element)!;
-    return { type, value: type === 'Date' ? new Date(value as number) : value } as Field;
+    return value === undefined ? undefined : fromParameter(lookup.describe(element)!.type, value);
   };
 }
 

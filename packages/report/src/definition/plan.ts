@@ -49,7 +49,7 @@ export interface Plan {
   readonly facets: { readonly direct: readonly Member[]; readonly maxValues: number; readonly maxRows: number };
 }
 
-/** If `onFault` does not throw, broken parts are left out; the plan is undefined only if there is no base type. */
+/** If `onFault` does not throw, broken parts are left out; the plan is undefined only if there can be no rows. */
 export async function compile(
   tx: ReadTransaction,
   resource: Resource,
@@ -113,7 +113,8 @@ function splitByGrouping(
   shape: Shape,
 ): Pick<Plan, 'ordering' | 'filters' | 'grouping'> {
   const isAggregate = (lookup: Lookup): boolean => lookup.aggregate !== undefined;
-  const onGroups = parts.filters.filter(({ lookups }) => lookups.some(isAggregate));
+  const isOnGroups = ({ lookups }: FixedFilter): boolean => lookups.some(isAggregate);
+  const onGroups = parts.filters.filter(isOnGroups);
   if (parts.keys.length + onGroups.length === 0 && ![...parts.cells, ...parts.ordering].some(isAggregate))
     return { ordering: parts.ordering, filters: parts.filters, grouping: undefined };
 
@@ -131,7 +132,7 @@ function splitByGrouping(
     filters,
     keySlot: shape.newSlot(),
   };
-  return { ordering, filters: parts.filters.filter((filter) => !onGroups.includes(filter)), grouping };
+  return { ordering, filters: parts.filters.filter((filter) => !isOnGroups(filter)), grouping };
 }
 
 function readDateSelector(source: Source, compiler: LookupCompiler): Lookup | undefined {
@@ -143,7 +144,7 @@ function readDateSelector(source: Source, compiler: LookupCompiler): Lookup | un
 
 function readFacetSettings(source: Source, shape: Shape): Plan['facets'] {
   const place = source.place.at(PARAMETERS, 'directCriteria');
-  const names = source.setting('directCriteria', 'StringList') ?? [];
+  const names = [...new Set(source.setting('directCriteria', 'StringList'))];
   return {
     direct: names.flatMap((name) => shape.find(name) ?? place.warn(shape.explainUnknown(name)) ?? []),
     maxValues: source.setting('maxFacetValues', 'Integer') ?? 0,

@@ -3,7 +3,7 @@ import { Worker } from 'node:worker_threads';
 import { quote, ValidationError } from '@strolch/errors';
 import type { ReportColumn } from '../definition/plan.js';
 import type { Report } from '../report.js';
-import type { Field } from '../values/field.js';
+import { CLEARED_DATE, type Field } from '../values/field.js';
 import { formatField, roundFloat } from '../values/format.js';
 import type { Cell, Message } from './xlsx-worker.js';
 
@@ -12,8 +12,8 @@ export interface XlsxOptions {
   readonly heading?: ((column: ReportColumn) => string) | undefined;
 }
 
-/** The first two are Excel's. The last keeps the workbook, which is built in memory, to a few hundred megabytes. */
-export const XLSX_LIMITS = { rows: 1_048_575, cellLength: 32_767, cells: 2_000_000 } as const;
+/** The first three are Excel's. The last keeps the workbook, which is built in memory, to a few hundred megabytes. */
+export const XLSX_LIMITS = { rows: 1_048_575, columns: 16_384, cellLength: 32_767, cells: 2_000_000 } as const;
 
 /** Excel keeps 15 digits of a number, and counts days rightly from March 1900 to the year 9999. */
 const LARGEST_WHOLE = 10n ** 15n - 1n;
@@ -25,11 +25,15 @@ export async function toXlsx(report: Report, { heading = ({ name }) => name }: X
   const refuse = (cause: string): never => {
     throw new ValidationError(`The report ${quote(report.id)} ${cause}. Narrow it, or use CSV.`);
   };
+  if (columns.length > XLSX_LIMITS.columns)
+    refuse(`has ${columns.length} columns, and xlsx takes ${XLSX_LIMITS.columns} of them`);
   const mostRows = Math.min(XLSX_LIMITS.rows, Math.floor(XLSX_LIMITS.cells / columns.length));
-  const checked = (cell: Cell, at: number): Cell =>
+  const checked = <T extends Cell>(cell: T, at: number): T =>
     typeof cell === 'string' && cell.length > XLSX_LIMITS.cellLength
       ? refuse(`has a cell in ${quote(columns[at]!.id)} beyond the ${XLSX_LIMITS.cellLength} characters of Excel`)
       : cell;
+
+  const headings = columns.map((column, at) => checked(heading(column), at));
 
   const worker = new Worker(new URL('./xlsx-worker.js', import.meta.url), { execArgv: [] });
   const send = (message: Message): void => worker.postMessage(message);
@@ -41,7 +45,7 @@ export async function toXlsx(report: Report, { heading = ({ name }) => name }: X
       if (report.getCounter() > mostRows) refuse(`has ${report.getCounter()} rows, and xlsx takes ${mostRows} of them`);
       send({ rows: batch.map(({ fields }) => fields.map(toCell).map(checked)) });
     }
-    send({ sheet: sheetName(name), headings: columns.map(heading) });
+    send({ sheet: sheetName(name), headings });
     const [{ buffer, byteOffset, byteLength }] = await answer;
     return Buffer.from(buffer, byteOffset, byteLength);
   } finally {
@@ -55,7 +59,7 @@ function toCell(field: Field | undefined): Cell {
   if (field?.type === 'Float' && Number.isFinite(field.value)) return roundFloat(field.value);
   if (field?.type === 'Long' && field.value <= LARGEST_WHOLE && field.value >= -LARGEST_WHOLE)
     return Number(field.value);
-  if (field?.type === 'Date') {
+  if (field?.type === 'Date' && field !== CLEARED_DATE) {
     // A cell has no time zone, so it gets the clock reading that the other formats show.
     const clock = field.value.getTime() - Math.round(field.value.getTimezoneOffset()) * 60_000;
     if (clock >= DATES.from && clock < DATES.before) return new Date(clock);
@@ -63,7 +67,12 @@ function toCell(field: Field | undefined): Cell {
   return formatField(field) || null;
 }
 
+/** Excel refuses some characters, and keeps the name History for itself. */
 function sheetName(name: string): string {
-  const allowed = name.replace(/[[\]/\\:*?'\p{Cc}]/gu, ' ').slice(0, 31);
-  return allowed.replace(/\p{Cs}/u, '').trim() || 'Report';
+  const allowed = name.replace(/[[\]/\\:*?'\p{Cc}\p{NChar}\uFFFD]|_(?=x[\da-f]{1,4}_)/giu, ' ').trim();
+  const short = allowed
+    .slice(0, 31)
+    .replace(/\p{Cs}/gu, '')
+    .trim();
+  return short.toLowerCase() === 'history' ? `${short} report` : short || 'Report';
 }

@@ -1,6 +1,6 @@
 import { getPolicy, type PolicyClass } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
-import { areEqual, compareMagnitudes, magnitudeOf } from '../values/comparison.js';
+import { areEqual, compareMagnitudes, equalsOneOf, magnitudeOf } from '../values/comparison.js';
 import { haveSameType, isText, itemsOf, itemTypeOf, NOT_FOUND, type Field, type FieldType } from '../values/field.js';
 import { ReportFilterPolicy } from './filter-policy.js';
 
@@ -34,6 +34,7 @@ export class ContainsReportFilter extends ReportFilterPolicy {
   matches(left: Field, right: Field): boolean {
     if (!Array.isArray(left.value)) return contains(left, right);
     const wanted = itemsOf(right);
+    if (left.type !== 'StringList') return itemsOf(left).some(equalsOneOf(wanted));
     return itemsOf(left).some((item) => wanted.some((part) => contains(item, part)));
   }
 }
@@ -41,19 +42,18 @@ export class ContainsReportFilter extends ReportFilterPolicy {
 export class IsInReportFilter extends ReportFilterPolicy {
   override readonly fields = 1;
   /** There is no list type for dates, durations or booleans, so the items are kept beside the operand's field. */
-  readonly #items = new WeakMap<Field, Field[]>();
+  readonly #tests = new WeakMap<Field, (item: Field) => boolean>();
 
   override parseOperand(operand: string, type: FieldType): Field {
     const texts = splitOperand(operand);
     const field: Field = { type: 'StringList', value: texts };
     const items = texts.map((item) => this.parseValue(item, itemTypeOf(type)));
-    this.#items.set(field, items);
+    this.#tests.set(field, equalsOneOf(items));
     return field;
   }
 
   matches(left: Field, right: Field): boolean {
-    const allowed = this.#items.get(right) ?? itemsOf(right);
-    return itemsOf(left).some((item) => allowed.some((candidate) => areEqual(item, candidate)));
+    return itemsOf(left).some(this.#tests.get(right) ?? equalsOneOf(itemsOf(right)));
   }
 }
 

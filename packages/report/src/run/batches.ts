@@ -6,6 +6,7 @@ export type Batches = AsyncIterable<Row[]>;
 export type Stage = (batches: Batches) => Batches;
 
 export const BATCH_SIZE = 1024;
+const STAGES_ON_STACK = 100;
 
 /** Lets other requests in during long work. */
 export class Pacer {
@@ -43,7 +44,16 @@ export function visiting(visit: (batch: Row[]) => unknown): Stage {
 }
 
 export function through(batches: Batches, stages: readonly Stage[]): Batches {
-  return stages.reduce((source, stage) => stage(source), batches);
+  return stages.reduce((source, stage, at) => stage((at + 1) % STAGES_ON_STACK ? source : onNewStack(source)), batches);
+}
+
+/** Each stage calls the one before it for its next batch, so a thousand joins would fill the call stack. */
+async function* onNewStack(batches: Batches): Batches {
+  await Promise.resolve();
+  for await (const batch of batches) {
+    yield batch;
+    await Promise.resolve();
+  }
 }
 
 export async function drain(batches: Batches): Promise<void> {

@@ -78,14 +78,14 @@ async function findDirect(
   most: number,
   fits: (row: Row) => boolean,
 ): Promise<FilterCriterion[]> {
-  const { tx, plan, ids, pacer } = run;
+  const { plan, ids, pacer } = run;
   const onItAlone = ({ member: read, path, search, type, aggregate }: Lookup): boolean =>
     read === member && !aggregate && (path ?? search ?? type) !== undefined;
   const filters = plan.filters.filter(({ lookups }) => lookups.length === 1 && lookups.every(onItAlone));
   const keys = plan.ordering.filter(onItAlone);
   const rows = through(rowsOf(run, member, ids.get(member)), [
     keeping(fits),
-    ...filters.flatMap((filter) => filtering(tx, filter)),
+    ...filtering(run, filters),
     ...preparing(run, keys),
   ]);
   const identityOf = (row: Row): string => elementAt(row, member.slot)!.id;

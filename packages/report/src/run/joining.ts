@@ -6,7 +6,7 @@ import { parameterReader } from '../definition/lookups.js';
 import { elementAt, type Row } from '../definition/shape.js';
 import type { ParameterPath } from '../definition/source.js';
 import type { Place } from '../faults.js';
-import { isText, text, type Field } from '../values/field.js';
+import { fromParameter, isText, text } from '../values/field.js';
 import { BATCH_SIZE, type Pacer, type Stage } from './batches.js';
 import { Fetcher } from './fetching.js';
 import { referenceReader } from './references.js';
@@ -36,7 +36,7 @@ function joiningForward(tx: ReadTransaction, join: ForwardJoin, pacer: Pacer): S
     if (!entrySlots || !over) return copy;
     const { type, value } = element.getParameter(over.bagId, id, true);
     copy[entrySlots.key] = text(id);
-    copy[entrySlots.value] = { type, value } as Field;
+    copy[entrySlots.value] = fromParameter(type, value);
     return copy;
   };
 

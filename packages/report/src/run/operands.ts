@@ -23,7 +23,7 @@ export async function tryUnusedOperands(run: Run): Promise<void> {
 export async function tryOperand(run: Run, filter: FixedFilter, batchesLeft: number): Promise<void> {
   const [lookup, second] = filter.lookups;
   if (second || !(lookup?.path ?? lookup?.search)) return;
-  for await (const batch of through(samplesOf(run, lookup.member), searching(run.tx, [lookup]))) {
+  for await (const batch of through(samplesOf(run, lookup.member), searching(run, [lookup]))) {
     for (const row of batch) {
       const field = lookup.read(row);
       if (field) filter.operandAs(field.type);

@@ -51,13 +51,13 @@ async function takeRange(batches: Batches, start: number, end: number): Promise<
 }
 
 function unsortedRows(run: Run): Batches {
-  const { tx, plan } = run;
+  const { plan } = run;
   if (!plan.grouping) return through(selectRows(run), preparing(run, plan.ordering));
   const { keys, aggregates, filters } = plan.grouping;
   return through(selectRows(run), [
     ...preparing(run, [...keys, ...aggregates.map(({ aggregate }) => aggregate!.of)]),
     grouping(run, plan.grouping),
-    ...filters.flatMap((filter) => filtering(tx, filter)),
+    ...filtering(run, filters),
   ]);
 }
 
@@ -74,14 +74,15 @@ function orderOf({ plan }: Run): Order | undefined {
 }
 
 /** Readies rows for columns or sort keys. */
-export function preparing({ tx, plan }: Run, lookups: readonly Lookup[]): Stage[] {
-  const required = plan.allowMissingColumns ? [] : lookups.filter(({ path }) => path);
-  const demand = (lookup: Lookup): Stage =>
-    visiting((batch) => {
+export function preparing(run: Run, lookups: readonly Lookup[]): Stage[] {
+  const required = run.plan.allowMissingColumns ? [] : lookups.filter(({ path }) => path);
+  const demand = (batch: Row[]): void => {
+    for (const lookup of required) {
       for (const row of batch) {
         const lack = lackOf(lookup, row);
         if (lack) lookup.place.fail(`${lack} To leave such cells empty, set allowMissingColumns to true.`);
       }
-    });
-  return [...searching(tx, lookups), ...required.map(demand)];
+    }
+  };
+  return [...searching(run, lookups), ...(required.length > 0 ? [visiting(demand)] : [])];
 }

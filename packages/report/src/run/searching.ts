@@ -5,10 +5,22 @@ import { ParameterLookup, targetOf } from '@strolch/model/internal';
 import type { Lookup, Search } from '../definition/lookups.js';
 import { elementAt, type Row } from '../definition/shape.js';
 import { visiting, type Stage } from './batches.js';
+import type { Run } from './selection.js';
 
-/** The stages that must run before these lookups can be read. */
-export function searching(tx: ReadTransaction, lookups: readonly Lookup[]): Stage[] {
-  return lookups.flatMap((lookup) => (lookup.search ? [visiting(climber(tx, lookup, lookup.search))] : []));
+/** What must be done to a batch before these lookups can be read. */
+export function searcher({ tx, pacer }: Run, lookups: readonly Lookup[]): (batch: Row[]) => Promise<void> {
+  const climbers = lookups.flatMap((lookup) => (lookup.search ? [climber(tx, lookup, lookup.search)] : []));
+  return async (batch) => {
+    for (const climb of climbers) {
+      await climb(batch);
+      await pacer.pause();
+    }
+  };
+}
+
+/** The same as a stage, if there is anything to do. */
+export function searching(run: Run, lookups: readonly Lookup[]): Stage[] {
+  return lookups.some(({ search }) => search) ? [visiting(searcher(run, lookups))] : [];
 }
 
 interface Climb {

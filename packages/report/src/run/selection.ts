@@ -6,9 +6,10 @@ import { lackOf, type Lookup } from '../definition/lookups.js';
 import type { Plan } from '../definition/plan.js';
 import { elementAt, type Member, type Row } from '../definition/shape.js';
 import type { Interval } from '../values/dates.js';
+import { CLEARED_DATE } from '../values/field.js';
 import { keeping, through, visiting, type Batches, type Pacer, type Stage } from './batches.js';
 import { joining } from './joining.js';
-import { searching } from './searching.js';
+import { searcher, searching } from './searching.js';
 import { toReferenceFilter, toStoreFilter } from './store-filters.js';
 
 /** One run of a report: its plan, and what the caller has narrowed it to. */
@@ -20,6 +21,9 @@ export interface Run {
   readonly pacer: Pacer;
 }
 
+/** A database bounds the size of a query, and every filter is applied to the rows anyway. */
+const MOST_STORE_FILTERS = 16;
+
 /** The joined rows that pass all filters, in no order. Each filter runs as soon as its elements are there. */
 export function selectRows(run: Run): Batches {
   const { tx, plan, ids, interval, pacer } = run;
@@ -30,14 +34,16 @@ export function selectRows(run: Run): Batches {
   const turnOf = ({ lookups }: FixedFilter): number =>
     Math.max(...lookups.map(({ member, custom }) => (custom ? joinStages.length : whenReady(member))));
 
+  const filtersByTurn = Array.from({ length: joinStages.length + 1 }, (): FixedFilter[] => []);
+  for (const filter of plan.filters) filtersByTurn[turnOf(filter)]!.push(filter);
+
   const stages: Stage[] = [];
   for (let turn = 0; turn <= joinStages.length; turn++) {
     for (const [member, wanted] of ids)
       if (whenReady(member) === turn) stages.push(keeping((row) => wanted.has(elementAt(row, member.slot)?.id ?? '')));
-    for (const filter of plan.filters) if (turnOf(filter) === turn) stages.push(...filtering(tx, filter));
-    stages.push(...joinStages.slice(turn, turn + 1));
+    stages.push(...filtering(run, filtersByTurn[turn]!), ...joinStages.slice(turn, turn + 1));
   }
-  if (interval && dateSelector) stages.push(...searching(tx, [dateSelector]), keeping(within(dateSelector, interval)));
+  if (interval && dateSelector) stages.push(...searching(run, [dateSelector]), keeping(within(dateSelector, interval)));
   if (policy.keep) stages.push(keeping((row) => policy.keep!(shape.toReportRow(row))));
   if (tx.realm.settings.auditReads) stages.push(auditing(run));
 
@@ -47,8 +53,21 @@ export function selectRows(run: Run): Batches {
   return through(rows, stages);
 }
 
-export function filtering(tx: ReadTransaction, filter: FixedFilter): Stage[] {
-  return [...searching(tx, filter.lookups), keeping(filter.test)];
+/** One stage for all the filters, which lets other requests in between them. */
+export function filtering(run: Run, filters: readonly FixedFilter[]): Stage[] {
+  const steps = filters.map(({ lookups, test }) => ({ search: searcher(run, lookups), test }));
+  async function* stage(batches: Batches): Batches {
+    for await (let batch of batches) {
+      for (const { search, test } of steps) {
+        await search(batch);
+        batch = batch.filter(test);
+        if (batch.length === 0) break;
+        await run.pacer.pause();
+      }
+      if (batch.length > 0) yield batch;
+    }
+  }
+  return steps.length > 0 ? [stage] : [];
 }
 
 /** A row for each stored element of the member's type, or for those with the ids, holding only that element. */
@@ -71,7 +90,11 @@ export async function* rowsOf(
 }
 
 function storeFiltersOf({ plan, ids, interval }: Run, base: Member): Filter[] {
-  const filters = plan.filters.flatMap((filter) => (filter.lookups[0]!.member === base && toStoreFilter(filter)) || []);
+  const filters: Filter[] = [];
+  for (const fixed of plan.filters) {
+    const filter = filters.length < MOST_STORE_FILTERS && fixed.lookups[0]!.member === base && toStoreFilter(fixed);
+    if (filter) filters.push(filter);
+  }
   // Only for `$date`: an element that lacks a Date parameter is a fault, which a store would hide.
   if (interval && plan.dateSelector?.member === base && plan.dateSelector.stored === 'date') {
     const [min, max] = [interval.min, interval.max].map((bound) => (Number.isFinite(bound) ? bound : undefined));
@@ -82,7 +105,7 @@ function storeFiltersOf({ plan, ids, interval }: Run, base: Member): Filter[] {
     if (join.kind !== 'forward' || join.holder !== base || join.onlyWith !== undefined) return;
     const { bagId = '', id } = join.over ?? {};
     const filter = wanted && id !== undefined && toReferenceFilter({ bagId, id }, wanted);
-    if (filter) filters.push(filter);
+    if (filter && filters.length < 2 * MOST_STORE_FILTERS) filters.push(filter);
   });
   return filters;
 }
@@ -90,6 +113,7 @@ function storeFiltersOf({ plan, ids, interval }: Run, base: Member): Filter[] {
 function within(selector: Lookup, { min, max }: Interval): (row: Row) => boolean {
   return (row) => {
     const field = selector.read(row);
+    if (field === CLEARED_DATE) return false;
     if (field?.type === 'Date') return field.value.getTime() >= min && field.value.getTime() <= max;
     if (!selector.path) return false;
     const holder = elementAt(row, selector.member.slot)?.locator;

@@ -1,5 +1,5 @@
 import { STATES } from '@strolch/model';
-import { haveSameType, itemsOf, type Field } from './field.js';
+import { haveSameType, isText, itemsOf, type Field, type FieldType } from './field.js';
 
 /** Null is less than all else. */
 export type Magnitude = string | number | bigint | null;
@@ -13,6 +13,19 @@ export function areEqual(a: Field, b: Field): boolean {
   if (a.type === 'Element' && b.type === 'Element') return a.value.locator === b.value.locator;
   const [left, right] = [itemsOf(a), itemsOf(b)];
   return left.length === right.length && left.every((item, index) => areEqual(item, right[index]!));
+}
+
+/** Gives a test for whether a value equals any of the items, whose cost does not grow with their number. */
+export function equalsOneOf(items: readonly Field[]): (item: Field) => boolean {
+  const typeOf = (item: Field): FieldType => (isText(item) ? 'String' : item.type);
+  const byType = new Map<FieldType, Set<unknown>>();
+  for (const item of items) byType.set(typeOf(item), (byType.get(typeOf(item)) ?? new Set()).add(keyOf(item)));
+  return (item) => byType.get(typeOf(item))?.has(keyOf(item)) === true;
+}
+
+function keyOf({ type, value }: Field): unknown {
+  if (type === 'Date') return value.getTime();
+  return type === 'Element' ? value.locator : type === 'Duration' ? value.toString() : value;
 }
 
 /** What filters compare. Text keeps its case. */

@@ -15,6 +15,20 @@ export type PlainValue = string | number | bigint | boolean | Date | Duration;
 /** What a `$search` gives if it finds nothing. It is the empty text, and is less than a value of any other type. */
 export const NOT_FOUND: Field = Object.freeze({ type: 'String', value: '' });
 
+/** What a Date parameter gives that is not set. Its cell is empty, and it is neither before nor after any date. */
+export const CLEARED_DATE: Field = Object.freeze({
+  type: 'Date',
+  get value() {
+    return new Date(0);
+  },
+});
+
+/** The value of a parameter. A date may be given in epoch milliseconds. */
+export function fromParameter(type: ParameterType, value: unknown): Field {
+  if (type !== 'Date') return { type, value } as Field;
+  return Number(value) === 0 ? CLEARED_DATE : { type, value: new Date(value as Date | number) };
+}
+
 export function text(value: string): Field {
   return { type: 'String', value };
 }

@@ -1,13 +1,14 @@
 import { formatValue } from '@strolch/model';
-import type { Field } from './field.js';
+import { CLEARED_DATE, type Field } from './field.js';
 
 const DECIMALS = 8;
 const SCALE = 10 ** DECIMALS;
+const MOST_ZEROS = 20;
 const FRACTIONS = Array.from({ length: 100 }, (_, cents) => (cents === 0 ? '.0' : String(cents / 100).slice(1)));
 
 /** The text of a cell. */
 export function formatField(field: Field | undefined): string {
-  if (!field) return '';
+  if (!field || field === CLEARED_DATE) return '';
   switch (field.type) {
     case 'String':
     case 'Text':
@@ -29,6 +30,21 @@ export function formatField(field: Field | undefined): string {
     default:
       return String(field.value);
   }
+}
+
+/** As `formatField`, but without Java's exponents, which people and many programs that read tables do not expect. */
+export function formatPlainly(field: Field | undefined): string {
+  const text = formatField(field);
+  return (field?.type === 'Float' || field?.type === 'FloatList') && text.includes('E')
+    ? text.replace(/(\d)\.(\d+)E(-?\d+)/g, withoutExponent)
+    : text;
+}
+
+function withoutExponent(written: string, first: string, others: string, power: string): string {
+  const [digits, exponent] = [(first + others).replace(/0$/, ''), Number(power)];
+  if (Math.abs(exponent) > MOST_ZEROS) return written;
+  if (exponent < 0) return `0.${'0'.repeat(-exponent - 1)}${digits}`;
+  return `${digits.slice(0, exponent + 1).padEnd(exponent + 1, '0')}.${digits.slice(exponent + 1) || '0'}`;
 }
 
 /** Most Floats are amounts with two decimals, and whole numbers are turned into text several times as fast. */

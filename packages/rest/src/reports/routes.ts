@@ -133,10 +133,12 @@ export const reportRoutes: StrolchRoutes<ReportRoutesOptions> = async (app, { tr
       },
     },
     async (request, reply) => {
-      const { separator, bom } = request.query;
+      const { separator, bom, escapeFormulas } = request.query;
       const heading = ({ id }: { id: string }): string => translate(request, id) ?? id;
       const body = await openBody(reply, (send) =>
-        withReport(request, (report) => send(toCsv(narrow(report, request.body), { separator, bom, heading }))),
+        withReport(request, (report) =>
+          send(toCsv(narrow(report, request.body), { separator, bom, escapeFormulas, heading })),
+        ),
       );
       return asAttachment(reply, fileName(request, 'csv')).type(`${schemas.CSV}; charset=utf-8`).send(body);
     },

@@ -23,6 +23,7 @@ export const CsvQuery = Type.Object({
   ...RealmQuery.properties,
   separator: Type.String({ default: ';', description: 'One character, or the word tab' }),
   bom: Type.Boolean({ default: false, description: 'Starts with a byte-order mark, which Excel needs' }),
+  escapeFormulas: Type.Boolean({ default: true, description: "Puts a ' before text that a spreadsheet would run" }),
 });
 
 export const Narrowing = Type.Object({
