@@ -27,6 +27,8 @@ export function readBody(
 
 class BodyReader {
   readonly #keySelections = new Map<SchemaType, Selection>();
+  /** The keys in the URL, as text. A list in the body may hold the same kind of map any number of times. */
+  readonly #allowedKeys = new Map<MapSelection, ReadonlySet<string>>();
 
   constructor(
     private readonly tokens: JsonTokens,
@@ -78,7 +80,9 @@ class BodyReader {
   #entries(selection: MapSelection, name: string): Map<unknown, unknown> {
     const { tokens } = this;
     const { key: keyType } = selection.type;
-    const allowed = selection.keys && new Set(selection.keys.map((key) => printLiteral(keyType, key)));
+    if (selection.keys && !this.#allowedKeys.has(selection))
+      this.#allowedKeys.set(selection, new Set(selection.keys.map((key) => printLiteral(keyType, key))));
+    const allowed = this.#allowedKeys.get(selection);
     const seen = new Set<string>();
     const readKey = (): unknown => {
       const at = tokens.position;
