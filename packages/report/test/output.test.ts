@@ -19,6 +19,7 @@ const TEXTS = [
   ['a\t @c', '"a\t @c"'],
   ['_x0041_x0042_ _x0041\x01 _x9_', '_x0041_x0042_ _x0041\x01 _x9_'],
   ['a\uFFFD\uFFFF\x7F\u{1FFFF}\uD800\r\nc', '"a\uFFFD\uFFFF\x7F\u{1FFFF}\uD800\r\nc"'],
+  [' <\uFFFD&> _x0041_', ' <\uFFFD&> _x0041_'],
   ['say "hi"', '"say ""hi"""'],
   ['two\nlines', '"two\nlines"'],
   ['', '""'],

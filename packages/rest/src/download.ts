@@ -42,5 +42,8 @@ export function openBody(
 
 /** Has a browser save the answer under this name, less the characters that a header or a disk may not take. */
 export function asAttachment(reply: FastifyReply, name: string): FastifyReply {
-  return reply.header('content-disposition', `attachment; filename="${name.replace(/[^\w.-]+/g, '_')}"`);
+  const inAscii = name.replace(/[^\w.-]+/g, '_');
+  const inAnyScript = name.replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '_');
+  const extended = inAnyScript === inAscii ? '' : `; filename*=UTF-8''${encodeURIComponent(inAnyScript)}`;
+  return reply.header('content-disposition', `attachment; filename="${inAscii}"${extended}`);
 }

@@ -134,6 +134,29 @@ describe('the report routes', () => {
     expect(found.body.data).to.deep.equal([{ id: 'emma', name: 'Emma' }]);
   });
 
+  it('names an attachment in any script', async () => {
+    const copy = Object.assign(
+      parseModelXml(SALES_MODEL).find(({ id }) => id === 'totals')!,
+      { id: 'Käse "2"' },
+    );
+    const write = (work) => runtime.runAsAgent((agent) => runtime.transaction(agent, work));
+    await write((tx) => tx.add(copy));
+    const { headers } = await admin('POST', `${REPORTS}/${encodeURIComponent(copy.id)}/csv`);
+    await write(async (tx) => tx.remove(await tx.getResourceBy('Report', copy.id, true)));
+    expect(headers.get('content-disposition')).to.equal(
+      `attachment; filename="K_se_2__1800000000000.csv"; filename*=UTF-8''K%C3%A4se_2__1800000000000.csv`,
+    );
+  });
+
+  it('takes as many filter entries as fit a body', async () => {
+    const filter = Array.from({ length: 20_000 }, (_, n) => ({
+      facetType: 'Book',
+      facetFilters: [n ? `${n}` : 'emma'],
+    }));
+    const { body } = await admin('POST', `${REPORTS}/totals`, { filter });
+    expect(body.data.rows).to.deep.equal([{ title: 'Emma', copies: '7' }]);
+  });
+
   it('sends attachments', async () => {
     const csv = await download('/totals/csv?separator=,&bom=true');
     expect(csv.headers.get('content-type')).to.equal('text/csv; charset=utf-8');

@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import writeXlsxFile from 'write-excel-file/node';
+import { SheetText } from './xlsx-text.js';
 
 export type Cell = string | number | boolean | Date | null;
 
@@ -9,18 +10,7 @@ export type Message = { readonly rows: Cell[][] } | { readonly sheet: string; re
 const DATE_FORMAT = 'yyyy-mm-dd hh:mm:ss';
 const WIDTH = { least: 10, most: 60, sampledRows: 200 };
 
-/** What XML cannot hold, reads as a line feed, or the library would drop. */
-const UNWRITABLE = String.raw`(?![\t\n])[\p{Cc}\p{Cs}\p{NChar}\uFFFD]`;
-/** Those, and a `_` that would be read as the start of an escape. */
-const TO_ESCAPE = new RegExp(String.raw`${UNWRITABLE}|_(?=x[\dA-Fa-f]{1,4}(?:_|${UNWRITABLE}))`, 'gu');
-
 const rows: Cell[][] = [];
-
-/** A workbook writes a code unit as `_x0041_`. */
-function escaped(text: string): string {
-  const escapeUnit = (unit: string): string => `_x${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
-  return text.replace(TO_ESCAPE, (character) => character.split('').map(escapeUnit).join(''));
-}
 
 async function write(sheet: string, headings: string[]): Promise<Buffer> {
   const sample = [headings, ...rows.slice(0, WIDTH.sampledRows)];
@@ -28,9 +18,14 @@ async function write(sheet: string, headings: string[]): Promise<Buffer> {
   const columns = headings.map((_, at) => ({
     width: Math.min(Math.max(WIDTH.least, ...sample.map((row) => lengthOf(row[at]) + 2)), WIDTH.most),
   }));
-  const head = headings.map((text) => ({ value: escaped(text), fontWeight: 'bold' as const }));
-  for (const row of rows) row.forEach((cell, at) => typeof cell === 'string' && (row[at] = escaped(cell)));
-  return writeXlsxFile([head, ...rows], { sheet, columns, dateFormat: DATE_FORMAT, stickyRowsCount: 1 }).toBuffer();
+  const text = new SheetText();
+  const head = headings.map((heading, at) => ({ value: text.escape(heading, 0, at), fontWeight: 'bold' as const }));
+  rows.forEach((row, before) => {
+    for (const [at, cell] of row.entries()) if (typeof cell === 'string') row[at] = text.escape(cell, before + 1, at);
+  });
+  const transform = { 'xl/worksheets/sheet{id}.xml': { transform: (xml: string) => text.restore(xml) } };
+  const options = { sheet, columns, dateFormat: DATE_FORMAT, stickyRowsCount: 1 };
+  return writeXlsxFile([head, ...rows], options, { features: [{ files: { transform } }] }).toBuffer();
 }
 
 parentPort!.on('message', (message: Message) => {
