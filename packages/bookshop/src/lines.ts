@@ -24,5 +24,8 @@ export function setLine(element: Resource | Order, { id, name, quantity }: Line)
 
 /** Flat JSON, with the lines as a list under `books`. */
 export function withLines(element: Resource | Order): JsonObject {
-  return { ...toFlatJson(element, { ignoreBags: [BOOKS], listsAsArrays: true }), books: linesOf(element) };
+  return {
+    ...toFlatJson(element, { ignoreBags: [BOOKS], listsAsArrays: true, distinctKeys: true }),
+    books: linesOf(element),
+  };
 }

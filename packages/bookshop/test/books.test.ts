@@ -1,6 +1,7 @@
 import { BookSearch } from '@strolch/bookshop';
 import { expect } from 'chai';
-import { openShop } from './support.js';
+import { logIn } from '../../../test-support/http.js';
+import { openShop, PASSWORD } from './support.js';
 
 const TIDES = { name: 'Tides <b>&', description: 'Stories of the sea', quantity: 3 };
 
@@ -56,6 +57,16 @@ describe('the books', () => {
       (await Promise.all([...writes, shop.anonymous('GET', '/rest/books/emma')])).map(({ status }) => status),
     ).to.deep.equal([403, 403, 403, 401]);
     expect(await everything()).to.deep.equal(before);
+  });
+
+  it('are not given to a user whose role allows nothing', async () => {
+    const { runtime, url } = shop;
+    const user = { username: 'nobody', firstname: '', lastname: '', state: 'ENABLED', roles: ['Nothing'] } as const;
+    const boss = await runtime.login('admin', PASSWORD);
+    await runtime.agent.privileges.admin.addRole(boss, { name: 'Nothing' });
+    await runtime.agent.privileges.admin.addUser(boss, user, PASSWORD);
+    const nobody = await logIn(url, 'nobody', PASSWORD);
+    for (const id of ['emma', 'none']) expect((await nobody('GET', `/rest/books/${id}`)).status).to.equal(403);
   });
 
   it('carry their version as ETag, and refuse a stale one', async () => {

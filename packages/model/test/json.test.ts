@@ -12,6 +12,7 @@ import {
 } from '@strolch/model';
 import { Ajv } from 'ajv';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import { contentOf } from '../../../test-support/arbitraries.js';
 
 function template() {
@@ -71,6 +72,8 @@ describe('flat JSON', () => {
     ['quantity', [1]],
     ['isbn', 2 ** 60],
     ['price', '1,5'],
+    ['price', 'NaN'],
+    ['price', Infinity],
     ['published', '2024-02-30'],
     ['published', 5],
     ['loan', 'PT1MS'],
@@ -125,6 +128,75 @@ describe('flat JSON', () => {
       extra: 1,
     });
     expect(toFullJson(template(), { flatBagTypes: ['Private'] }).internal).to.deep.equal({ sold: false });
+  });
+});
+
+describe('flat JSON with distinct keys', () => {
+  it('holds each value of any element once, and sets each again', () => {
+    const ids = fc.constantFrom('name', 'version', 'policies', 'locator', 'a', 'b:a', 'b:a:0', 'timedStates:a');
+    const bags = fc.dictionary(fc.constantFrom('parameters', 'b', 'b:a', 'timedStates'), fc.uniqueArray(ids));
+    const holdsAll = (shape: Record<string, string[]>) => {
+      const build = (valueAt: (position: number) => number) => {
+        const element = new Resource({ id: 'r', name: 'R', type: 'T' }).setPolicyDef('P', 'key:p');
+        element.addTimedState({ id: 'a', type: 'Integer' });
+        let position = 0;
+        for (const [id, keys] of Object.entries(shape)) {
+          const bag = element.addParameterBag({ id });
+          for (const key of keys) bag.setInteger(key, valueAt(position++));
+        }
+        return element;
+      };
+      const element = build((position) => position);
+      const json = toFlatJson(element, { distinctKeys: true });
+      expect(json).to.deep.include({ name: 'R', policies: { P: 'key:p' } });
+      const numbers = Object.values(json).filter((value) => typeof value === 'number');
+      expect(numbers).to.have.members([...Object.values(shape).flat().keys()]);
+      expect(
+        contentOf(
+          fillFromFlatJson(
+            build(() => -1),
+            json,
+          ),
+        ),
+      ).to.deep.equal(contentOf(element));
+    };
+    fc.assert(fc.property(bags, holdsAll), { seed: 17, numRuns: 300 });
+  });
+
+  it('leaves out the locators that would repeat a very long id', () => {
+    const element = new Resource({ id: 'r', name: 'R', type: 'T' }).setInteger('a', 1);
+    element.addParameterBag({ id: 'x'.repeat(3000) }).setInteger('b', 1);
+    expect(JSON.stringify(toFullJson(element, { withLocator: true })).match(/(?<="locator":")[^"]+/g)).to.deep.equal([
+      'Resource/T/r',
+      'Resource/T/r/Bag/parameters',
+      'Resource/T/r/Bag/parameters/a',
+    ]);
+  });
+});
+
+describe('a change that takes items out of a list', () => {
+  it('takes the last of each, and tells -0 from 0', () => {
+    const state = template().addTimedState({
+      id: 's',
+      type: 'FloatList',
+      values: [{ time: 0, value: [1, -0, 2, 1, 0, NaN, 1] }],
+    });
+    state.applyChange({ time: 0, type: 'FloatList', value: [1, -0, 1, NaN, 9], inverse: true });
+    expect(state.getValueAt(0)).to.deep.equal([1, 2, 0]);
+  });
+});
+
+describe('a policy', () => {
+  it('is trimmed, cannot be blank, and is not shared with a copy', () => {
+    const element = template().setPolicyDef(' A ', 'key:a ');
+    const copy = element.getClone().setPolicyDef('B', 'key:b');
+    element.setPolicyDef('C', 'key:c');
+    expect([[...element.policies].join(), [...copy.policies].join()]).to.deep.equal([
+      'A,key:a,C,key:c',
+      'A,key:a,B,key:b',
+    ]);
+    expect(() => element.setPolicyDef('A', 'key: ')).to.throw('is no policy');
+    expect(() => element.setPolicyDef(' ', 'key:a')).to.throw('cannot be empty');
   });
 });
 

@@ -1,5 +1,5 @@
-import { Duration, parseState, parseValue, STATES, type ParameterType, type State } from '@strolch/model';
-import type { RawValue } from '@strolch/model/internal';
+import { Duration, parseState, STATES, type ParameterType, type State } from '@strolch/model';
+import { parseValueInput, type RawValue } from '@strolch/model/internal';
 
 /** What a search compares with. Text is read as the type of the value that it meets. */
 export type Operand = string | number | bigint | boolean | Date | Duration;
@@ -69,7 +69,7 @@ const MAY_BE: Partial<Record<ValueType, RegExp>> = {
 function parse(type: ValueType, text: string): RawValue | undefined {
   if (MAY_BE[type]?.test(text) === false) return undefined;
   try {
-    const value = type === 'State' ? parseState(text) : parseValue(type, text);
+    const value = type === 'State' ? parseState(text) : parseValueInput(type, text);
     return value instanceof Date ? value.getTime() : value;
   } catch {
     return undefined;

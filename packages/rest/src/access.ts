@@ -1,5 +1,6 @@
 import type { ComponentType, Realm, StrolchAgent, StrolchComponent } from '@strolch/agent';
-import { AccessDeniedError, NotFoundError } from '@strolch/errors';
+import { AccessDeniedError, AuthenticationError, NotFoundError } from '@strolch/errors';
+import type { RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { FastifyRequest } from 'fastify';
 
@@ -19,6 +20,26 @@ export async function enterRealm(request: FastifyRequest, name: string | undefin
   const sequence = request.headers[SEQUENCE_HEADER];
   if (sequence !== undefined) await realm.sync(Number(sequence));
   return realm;
+}
+
+/**
+ * Whether the caller may read what they have just written: by its element privilege `Get`, or by one of the inspector's
+ * `operations`. It never throws, since the commit stands even if the session has ended or a policy fails.
+ */
+export function mayReadBack(
+  { certificate, server }: FastifyRequest,
+  element: RootElement,
+  operations: readonly string[] = [],
+): boolean {
+  const { objectType, type } = element;
+  try {
+    if (operations.some((operation) => certificate.isAllowed('Inspector', operation))) return true;
+    return [{ objectType, type }, element].every((subject) => certificate.isAllowed(`Get${objectType}`, type, subject));
+  } catch (err) {
+    if (!(err instanceof AccessDeniedError || err instanceof AuthenticationError))
+      server.agent.logger.error({ err }, `The policy of Get${objectType} failed`);
+    return false;
+  }
 }
 
 /** For a route of a component that an agent may do without. */

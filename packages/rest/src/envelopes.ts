@@ -1,5 +1,12 @@
 import type { Paging } from '@strolch/agent';
-import { StrolchElement, toFlatJson, type AnyElement, type JsonOptions } from '@strolch/model';
+import {
+  StrolchElement,
+  toFlatJson,
+  type AnyElement,
+  type JsonObject,
+  type JsonOptions,
+  type RootElement,
+} from '@strolch/model';
 
 /** What Strolch's clients read as "no message". */
 const NO_MESSAGE = '-';
@@ -28,5 +35,10 @@ export function pageEnvelope<T>(page: Paging<T>, options?: JsonOptions): Paging<
 }
 
 function flatten(item: unknown, options: JsonOptions | undefined): unknown {
-  return item instanceof StrolchElement ? toFlatJson(item as AnyElement, options) : item;
+  return item instanceof StrolchElement ? toFlatJson(item as AnyElement, { ...options, distinctKeys: true }) : item;
+}
+
+/** All that is told of an element to someone who is not to get its content. */
+export function keyJson({ objectType, type, id, version }: RootElement): JsonObject {
+  return { objectType, type, id, version: { version: version?.version } };
 }

@@ -1,5 +1,6 @@
 import type { Logger } from '@strolch/agent';
 import { StrolchError, TooManyAttemptsError, ValidationError, type ErrorCode } from '@strolch/errors';
+import { MODEL_LIMITS } from '@strolch/model';
 import type { ServiceFailure } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
@@ -31,6 +32,7 @@ const PUBLIC_MESSAGES: Partial<Record<ErrorCode, string>> = {
 };
 
 const UNEXPECTED = 'The server failed unexpectedly. Its log has the cause.';
+const LONG_SEGMENT = `A part of the URL is too long. An id has at most ${MODEL_LIMITS.idLength} characters.`;
 const failures = new WeakMap<Error, ServiceFailure>();
 
 /** A refusal that only HTTP has a word for. */
@@ -42,6 +44,14 @@ export class HttpError extends ValidationError {
   ) {
     super(message, { field });
   }
+}
+
+/** The longest id, with every character escaped. */
+export const LONGEST_SEGMENT = 9 * MODEL_LIMITS.idLength;
+
+/** The refusal of a path that no route's parameter could take, if it is one. */
+export function tooLongPath(path: string): HttpError | undefined {
+  return path.split('/').some(({ length }) => length > LONGEST_SEGMENT) ? new HttpError(414, LONG_SEGMENT) : undefined;
 }
 
 /** The error of a failed service, marked so that its answer carries the service's state. */
@@ -84,7 +94,9 @@ function explain(error: Error & { code?: string }, request: FastifyRequest): str
     case 'FST_ERR_CTP_INVALID_MEDIA_TYPE':
       return `The Content-Type of the body is not supported here. Send ${typesTakenBy(request).join(' or ')}.`;
     case 'FST_ERR_CTP_BODY_TOO_LARGE':
-      return `The body is larger than the limit for ${request.routeOptions.url ?? 'this route'}.`;
+      return `The body is larger than the limit of ${request.routeOptions.bodyLimit} bytes.`;
+    case 'FST_ERR_MAX_PARAM_LENGTH':
+      return LONG_SEGMENT;
     case 'FST_ERR_BAD_URL':
       return 'The URL is malformed. Write a plain % as %25.';
     default:

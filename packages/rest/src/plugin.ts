@@ -6,16 +6,17 @@ import type { Certificate } from '@strolch/privilege';
 import { ServiceHandler, type Service, type ServiceOptions } from '@strolch/service';
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 import fastifyPlugin from 'fastify-plugin';
-import { SEQUENCE_HEADER } from './access.js';
+import { mayReadBack, SEQUENCE_HEADER } from './access.js';
 import type { AuthenticationHooks } from './authentication/hooks.js';
 import { authenticationRoutes } from './authentication/index.js';
 import { identify } from './credentials.js';
-import { dataEnvelope } from './envelopes.js';
+import { dataEnvelope, keyJson } from './envelopes.js';
 import { errorOf, sendError } from './errors.js';
 import { readInput } from './input.js';
 import { allowOrigins } from './origins.js';
 import { settingsOf } from './restful-handler.js';
 import { preconditionOf, sendVersioned } from './versions.js';
+import { warnOfUnknownQuery } from './warnings.js';
 
 export interface StrolchRestOptions extends AuthenticationHooks {
   /** It must have been initialized. */
@@ -39,7 +40,8 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     const { agent, strolchPrefix = '/rest/strolch', singleSignOn, deliverResetCode } = options;
     app.decorate('agent', agent);
     decorate(app, agent);
-    readInput(app, settingsOf(agent).bodyLimit, app.prefix + strolchPrefix);
+    const ownPrefix = app.prefix + strolchPrefix;
+    readInput(app, settingsOf(agent).bodyLimit, ownPrefix);
     app.setReplySerializer((payload) => stringifyJson(payload));
     // Response schemas describe. They are never compiled, and leave out nothing.
     app.setSerializerCompiler(() => stringifyJson);
@@ -51,6 +53,10 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
       // All requests that have arrived are read before any is answered, which keeps each step's code in the processor's
       // caches and wakes the peer less often. On an idle agent this adds no wait.
       setImmediate(() => admit(agent, request as Request, reply, done));
+    });
+    app.addHook('preValidation', (request, reply, done) => {
+      if (request.url.includes('?') && !request.is404) warnOfUnknownQuery(request, reply, ownPrefix);
+      done();
     });
     await app.register(authenticationRoutes, { prefix: strolchPrefix, singleSignOn, deliverResetCode });
   },
@@ -131,6 +137,11 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
 
   app.decorateReply('element', function (this: FastifyReply, element: RootElement, options?: JsonOptions) {
     return sendVersioned(this, element, () => dataEnvelope(element, options));
+  });
+  app.decorateReply('written', function (this: FastifyReply, element: RootElement, options?: JsonOptions) {
+    return sendVersioned(this, element, () =>
+      dataEnvelope(mayReadBack(this.request, element) ? element : keyJson(element), options),
+    );
   });
 }
 

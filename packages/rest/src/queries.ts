@@ -18,6 +18,9 @@ export function pagedQuery(defaultLimit: number): {
 /** The query of a search: `query`, `offset` and `limit`, which defaults to 20. */
 export const SearchQuery = Type.Object(pagedQuery(20));
 
+/** For a route that reads no query, so that it warns of one. */
+export const NoQuery = Type.Object({});
+
 /** The `?realm`, for `enterRealm`. */
 export const RealmQuery = Type.Object({ realm: Type.Optional(Type.String({ description: "Defaults to the user's" })) });
 
@@ -27,7 +30,7 @@ export const PeriodQuery = Type.Object({ from: Moment, to: Moment });
 export function periodOf(query: Static<typeof PeriodQuery>): { from: Date | undefined; to: Date | undefined } {
   const read = (field: 'from' | 'to', timeOfDay: string): Date | undefined => {
     // The + of an offset that was not escaped arrives as a space.
-    const text = query[field]?.trim().replace(/(T\S+) (?=\d\d:?\d\d$)/, '$1+');
+    const text = query[field]?.trim().replace(/^([^\sT]*T\S+) (?=\d\d:?\d\d$)/, '$1+');
     try {
       return text ? parseValue('Date', /^\d{4}-\d\d-\d\d$/.test(text) ? `${text}T${timeOfDay}` : text) : undefined;
     } catch (error) {

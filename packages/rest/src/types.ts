@@ -27,7 +27,7 @@ declare module 'fastify' {
     readonly certificate: Certificate;
     /** The caller's. */
     readonly realm: Realm;
-    /** The version that `If-Match` and the body name, for `assertCurrent`. */
+    /** The versions that `If-Match`, `If-None-Match` and the body name, for `assertCurrent`. */
     readonly precondition: Precondition;
     /** Reads the caller's realm. */
     read<T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T>;
@@ -40,6 +40,8 @@ declare module 'fastify' {
   interface FastifyReply {
     /** Answers `{msg, data}` with the element as flat JSON, and its version as the `ETag`. */
     element(element: RootElement, options?: JsonOptions): FastifyReply;
+    /** As `element`, after a write. A caller without the privilege to get the element is told its key and version only. */
+    written(element: RootElement, options?: JsonOptions): FastifyReply;
   }
 }
 

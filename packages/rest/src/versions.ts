@@ -3,7 +3,7 @@ import type { RootElement } from '@strolch/model';
 import type { Precondition } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
-/** From `If-Match`, and from `version` in the body, which may be the number or the whole object that was read. */
+/** From `If-Match`, `If-None-Match`, and from `version` in the body, which may be the number or the whole object that was read. */
 export function preconditionOf({ headers, body }: FastifyRequest): Precondition {
   const header = headers['if-match']?.trim();
   const given = (body as { version?: unknown } | null | undefined)?.version ?? undefined;
@@ -13,7 +13,12 @@ export function preconditionOf({ headers, body }: FastifyRequest): Precondition 
       field: 'version',
     });
   }
-  return { ifMatch: header && header !== '*' ? versionsIn(header) : undefined, version: version as number | undefined };
+  const unwanted = headers['if-none-match']?.trim();
+  return {
+    ifMatch: header && header !== '*' ? versionsIn(header) : undefined,
+    ...(unwanted && { ifNoneMatch: unwanted === '*' ? unwanted : versionsIn(unwanted) }),
+    version: version as number | undefined,
+  };
 }
 
 /** Answers with the version as the `ETag`, and without a body if the client has that version. */
@@ -23,8 +28,8 @@ export function sendVersioned(reply: FastifyReply, element: RootElement, toBody:
   if (version !== undefined) {
     // A browser must not keep it: the same URL and number can later mean another user's element, or one added anew.
     void reply.header('etag', `"${version}"`).header('cache-control', 'no-cache, no-store');
-    const cached = headers['if-none-match'];
-    if (cached && (method === 'GET' || method === 'HEAD') && versionsIn(cached).includes(version))
+    const cached = headers['if-none-match']?.trim();
+    if (cached && (method === 'GET' || method === 'HEAD') && (cached === '*' || versionsIn(cached).includes(version)))
       return reply.code(304).send();
   }
   return reply.send(toBody());

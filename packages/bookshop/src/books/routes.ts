@@ -25,16 +25,20 @@ export const bookRoutes: StrolchRoutes = async (app) => {
   });
 
   app.get('/books/:id', described('Get a book', BOOK, byId), async (request, reply) => {
-    return reply.element(await request.read((tx) => tx.getResourceBy('Book', request.params.id, true)));
+    const book = await request.read((tx) => {
+      tx.assertHasPrivilege('Get', { objectType: 'Resource', type: 'Book' });
+      return tx.getResourceBy('Book', request.params.id, true);
+    });
+    return reply.element(book);
   });
 
   app.post('/books', described('Add a book', BOOK), async (request, reply) => {
-    return reply.element(await request.doService(createBook, { body: request.body }));
+    return reply.written(await request.doService(createBook, { body: request.body }));
   });
 
   app.put('/books/:id', described('Change a book', BOOK, byId), async (request, reply) => {
     const { params, body, precondition } = request;
-    return reply.element(await request.doService(updateBook, { id: params.id, body, precondition }));
+    return reply.written(await request.doService(updateBook, { id: params.id, body, precondition }));
   });
 
   app.delete('/books/:id', described('Remove a book', SuccessAnswer, byId), async (request) => {

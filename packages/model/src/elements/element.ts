@@ -1,5 +1,5 @@
 import { NotFoundError, quote, UsageError, ValidationError } from '@strolch/errors';
-import { checkLabel, MODEL_LIMITS, type Found } from '../checks.js';
+import { checkLabel, checkTrimmedLabel, MODEL_LIMITS, type Found } from '../checks.js';
 import type { JsonObject } from '../json-object.js';
 import { toLocator, type ObjectType } from '../locator.js';
 import type { Version } from '../version.js';
@@ -31,7 +31,7 @@ export abstract class StrolchElement<T extends string = string> extends Relation
   declare _name: string;
   /** @internal */
   declare _type: T;
-  /** @internal Shared with copies, unless it is `OwnPolicies`. */
+  /** @internal Copies share it: change it through `_editPolicies`. */
   declare _policies: ReadonlyMap<string, string>;
 
   constructor(init: ElementInit<T>) {
@@ -88,15 +88,13 @@ export abstract class StrolchElement<T extends string = string> extends Relation
     return this._policies.get(policyType);
   }
 
-  /** Undefined removes it. */
+  /** Undefined removes it. Both texts are trimmed, as they are in XML. */
   setPolicyDef(policyType: string, definition: string | undefined): this {
-    this._assertWritable();
-    const policies = this._policies instanceof OwnPolicies ? this._policies : new OwnPolicies(this._policies);
+    const policies = this._editPolicies();
     if (definition === undefined) policies.delete(policyType);
-    else if (/^(key|java):./s.test(checkLabel(definition, 'policy'))) {
-      policies.set(checkLabel(policyType, 'policy type'), definition);
+    else if (/^(key|java):./s.test(checkTrimmedLabel(definition, 'policy'))) {
+      policies.set(checkTrimmedLabel(policyType, 'policy type'), definition.trim());
     } else throw new ValidationError(`${quote(definition)} is no policy. Write key:<name> or java:<class>.`);
-    this._policies = policies;
     return this;
   }
 
@@ -118,6 +116,18 @@ export abstract class StrolchElement<T extends string = string> extends Relation
   /** `findParameter` in the bag `Objectives`. */
   findObjectivesParam<A extends boolean = false>(id: string, assertExists?: A): Found<Parameter, A> {
     return this.findParameter('Objectives', id, assertExists);
+  }
+
+  /** @internal */
+  _editPolicies(): Map<string, string> {
+    this._assertWritable();
+    return this._policies instanceof OwnPolicies ? this._policies : (this._policies = new OwnPolicies(this._policies));
+  }
+
+  /** @internal */
+  override _share(): void {
+    super._share();
+    if (this._policies instanceof OwnPolicies) this._policies = new Map(this._policies);
   }
 
   /** A deep, writable copy that belongs to no activity. */
@@ -144,12 +154,6 @@ export abstract class StrolchElement<T extends string = string> extends Relation
 
   [Symbol.for('nodejs.util.inspect.custom')](): JsonObject {
     return this.toJSON();
-  }
-
-  /** @internal */
-  override _share(): void {
-    super._share();
-    if (this._policies instanceof OwnPolicies) this._policies = new Map(this._policies);
   }
 
   /** @internal A new element with the header of this one and the parts that only its kind has. */

@@ -5,13 +5,14 @@ import { losesItems, TIMED_CODECS, type Codec } from '../values/codecs.js';
 import { formatTime } from '../values/dates.js';
 import type { RawValue } from '../values/types.js';
 import { NONE, type Description } from './description.js';
+import { freeKey, qualifiedKeys } from './flat-keys.js';
 import type { AnyElement } from './kinds.js';
 import type { BagLayout, Slot } from './layout.js';
 import type { TimedState } from './timed-state.js';
 import type { ValueChange } from './value-change.js';
 
 export interface JsonOptions {
-  /** Adds `locator` at every level. */
+  /** Adds `locator` at every level. A part whose locator has more than 2,500 characters goes without. */
   readonly withLocator?: boolean | undefined;
   /** Parts to leave out. */
   readonly without?: readonly JsonPart[] | undefined;
@@ -23,6 +24,8 @@ export interface JsonOptions {
   readonly flatBags?: readonly string[] | undefined;
   /** As `flatBags`, by the type of the bag. */
   readonly flatBagTypes?: readonly string[] | undefined;
+  /** Where two values would have one key, writes `bag:parameter` instead of throwing. */
+  readonly distinctKeys?: boolean | undefined;
   /** Writes flattened lists as arrays instead of text. */
   readonly listsAsArrays?: boolean | undefined;
   /** How many levels of an activity's children to write. */
@@ -34,10 +37,12 @@ export interface JsonOptions {
 export type JsonPart = 'objectType' | 'name' | 'version' | 'policies' | 'timedStates' | 'valueChanges' | 'hidden';
 
 const NO_OPTIONS: JsonOptions = {};
+/** Each locator repeats the ids above it, so without a limit a small element could have an enormous JSON. */
+const LONGEST_LOCATOR = 2500;
 
 /** Everything about an element, with each value as text. `fromFullJson` reads it back exactly. */
 export function toFullJson(element: AnyElement, options: JsonOptions = NO_OPTIONS): JsonObject {
-  return elementJson(element, false, options, 0);
+  return elementJson(element, false, options, 0, options.withLocator ? element.locator : undefined);
 }
 
 /**
@@ -45,26 +50,46 @@ export function toFullJson(element: AnyElement, options: JsonOptions = NO_OPTION
  * `stringifyJson` can write.
  */
 export function toFlatJson(element: AnyElement, options: JsonOptions = NO_OPTIONS): JsonObject {
-  return elementJson(element, true, options, 0);
+  return elementJson(element, true, options, 0, options.withLocator ? element.locator : undefined);
 }
 
-function elementJson(element: AnyElement, flat: boolean, options: JsonOptions, depth: number): JsonObject {
-  const json = headerJson(element, options);
+function elementJson(
+  element: AnyElement,
+  flat: boolean,
+  options: JsonOptions,
+  depth: number,
+  locator: string | undefined,
+): JsonObject {
+  const json = headerJson(element, options, locator);
   const wants = (part: JsonPart): boolean => !options.without?.includes(part);
   const add = (key: string, value: unknown): void => {
     if (!Object.hasOwn(json, key)) return put(json, key, value);
+    if (options.distinctKeys)
+      return put(
+        json,
+        freeKey(key, (candidate) => Object.hasOwn(json, candidate)),
+        value,
+      );
     throw new ValidationError(
       `${element.locator} has no flat form, since the key ${quote(key)} would stand in it twice. ` +
         'Rename the parameter, or use the full form.',
     );
   };
 
+  const standsAlone = (described: Description, bagId?: string): boolean => {
+    if (isLeftOut(described, options)) return false;
+    if (bagId === undefined) return wants('timedStates');
+    const bag = element._layout.bags.get(bagId)!;
+    return !isIgnored(bag, options) && !isNested(bag, options);
+  };
+  const keys = flat && options.distinctKeys ? qualifiedKeys(element, standsAlone, json) : undefined;
+
   let bags: JsonObject | undefined;
   for (const bag of element._layout.bags.values()) {
-    if (options.ignoreBags?.includes(bag.id) || options.ignoreBagTypes?.includes(bag.type)) continue;
-    const nested = options.flatBags?.includes(bag.id) || options.flatBagTypes?.includes(bag.type);
+    if (isIgnored(bag, options)) continue;
+    const nested = isNested(bag, options);
     if (!flat && !nested) {
-      put((bags ??= {}), bag.id, bagJson(element, bag, options));
+      put((bags ??= {}), bag.id, bagJson(element, bag, options, below(locator, 'Bag', bag.id)));
       continue;
     }
     const values: JsonObject = {};
@@ -72,7 +97,7 @@ function elementJson(element: AnyElement, flat: boolean, options: JsonOptions, d
       if (isLeftOut(slot, options)) continue;
       const value = flatValue(slot, element._values[slot.position]!, options);
       if (nested) put(values, slot.id, value);
-      else add(slot.id, value);
+      else add(keys?.get(slot) ?? slot.id, value);
     }
     if (nested) add(bag.id, values);
   }
@@ -80,14 +105,16 @@ function elementJson(element: AnyElement, flat: boolean, options: JsonOptions, d
 
   if (element.objectType === 'Resource' && element._timedStates && wants('timedStates')) {
     const states = element.timedStates.filter((state) => !isLeftOut(state, options));
-    if (flat) for (const state of states) add(state.id, pointsJson(state, 'date'));
+    if (flat) for (const state of states) add(keys?.get(state) ?? state.id, pointsJson(state, 'date'));
     else if (states.length > 0) {
-      add('timedStates', Object.fromEntries(states.map((state) => [state.id, timedStateJson(state, options)])));
+      add('timedStates', Object.fromEntries(states.map((state) => [state.id, timedStateJson(state, locator)])));
     }
   }
   if (element._policies.size > 0 && wants('policies')) add('policies', Object.fromEntries(element._policies));
   if (element.objectType === 'Activity' && depth < (options.activityDepth ?? Infinity)) {
-    const children = element.elements.map((child) => elementJson(child, flat, options, depth + 1));
+    const children = element.elements.map((child) =>
+      elementJson(child, flat, options, depth + 1, below(locator, child.id)),
+    );
     if (children.length > 0) add('elements', children);
   }
   if (element.objectType === 'Action' && element.changes.length > 0 && wants('valueChanges')) {
@@ -97,11 +124,11 @@ function elementJson(element: AnyElement, flat: boolean, options: JsonOptions, d
   return json;
 }
 
-function headerJson(element: AnyElement, { without, withLocator }: JsonOptions): JsonObject {
+function headerJson(element: AnyElement, { without }: JsonOptions, locator: string | undefined): JsonObject {
   const json: JsonObject = {};
   if (!without?.includes('objectType')) json.objectType = element.objectType;
   json.id = element.id;
-  if (withLocator) json.locator = element.locator;
+  if (locator) json.locator = locator;
   if (!without?.includes('name')) json.name = element.name;
   json.type = element.type;
   if (element.objectType === 'Order') {
@@ -118,19 +145,23 @@ function headerJson(element: AnyElement, { without, withLocator }: JsonOptions):
   return json;
 }
 
-function bagJson(element: AnyElement, { id, name, type, slots }: BagLayout, options: JsonOptions): JsonObject {
-  const locator = options.withLocator ? `${element.locator}/${toLocator('Bag', id)}` : undefined;
+function bagJson(
+  element: AnyElement,
+  { id, name, type, slots }: BagLayout,
+  options: JsonOptions,
+  locator: string | undefined,
+): JsonObject {
   const parameters: JsonObject = {};
   for (const slot of slots.values()) {
     if (isLeftOut(slot, options)) continue;
-    const json = describe(slot, locator && `${locator}/${toLocator(slot.id)}`);
+    const json = describe(slot, below(locator, slot.id));
     put(parameters, slot.id, Object.assign(json, textValue(slot.codec, element._values[slot.position]!)));
   }
   return { id, ...(locator && { locator }), name, type, parameters };
 }
 
-function timedStateJson(state: TimedState, { withLocator }: JsonOptions): JsonObject {
-  return Object.assign(describe(state, withLocator ? state.locator : undefined), { values: pointsJson(state, 'time') });
+function timedStateJson(state: TimedState, ofOwner: string | undefined): JsonObject {
+  return Object.assign(describe(state, below(ofOwner, 'State', state.id)), { values: pointsJson(state, 'time') });
 }
 
 function pointsJson({ values, type }: TimedState, timeKey: string): JsonObject[] {
@@ -171,6 +202,19 @@ export function flatValue({ type, codec }: Slot, value: RawValue, { listsAsArray
 function plainValue(value: RawValue): unknown {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : value;
   return typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+}
+
+function below(locator: string | undefined, ...segments: string[]): string | undefined {
+  const longer = locator && `${locator}/${toLocator(...segments)}`;
+  return longer && longer.length <= LONGEST_LOCATOR ? longer : undefined;
+}
+
+function isIgnored({ id, type }: BagLayout, { ignoreBags, ignoreBagTypes }: JsonOptions): boolean {
+  return ignoreBags?.includes(id) === true || ignoreBagTypes?.includes(type) === true;
+}
+
+function isNested({ id, type }: BagLayout, { flatBags, flatBagTypes }: JsonOptions): boolean {
+  return flatBags?.includes(id) === true || flatBagTypes?.includes(type) === true;
 }
 
 function isLeftOut({ id, hidden }: Description, { ignoreParameters, without }: JsonOptions): boolean {

@@ -1,8 +1,10 @@
 import { quote, UsageError, ValidationError } from '@strolch/errors';
 import { checkLabel, inField } from '../checks.js';
-import type { RootElement } from '../elements/kinds.js';
-import type { BagLayout, Slot } from '../elements/layout.js';
-import { isJsonObject, own } from '../json-object.js';
+import { qualifiedKeys } from '../elements/flat-keys.js';
+import type { AnyElement, RootElement } from '../elements/kinds.js';
+import type { Slot } from '../elements/layout.js';
+import { isJsonObject, own, type JsonObject } from '../json-object.js';
+import { sameValue } from '../values/codecs.js';
 import type { RawValue } from '../values/types.js';
 import { fromJsonValue } from './json-value.js';
 
@@ -21,6 +23,17 @@ export interface FlatInputOptions {
   readonly sameId?: boolean | undefined;
   /** Bags whose values stand in an object under the bag's id. */
   readonly flatBags?: readonly string[] | undefined;
+  /** A parameter that `toFlatJson` with `distinctKeys` writes as `bag:parameter` is not set by its id alone. */
+  readonly distinctKeys?: boolean | undefined;
+}
+
+/** A parameter that flat JSON sets. */
+export interface FlatInput {
+  readonly slot: Slot;
+  /** Set if the value stands in an object under its bag's id. */
+  readonly nestedIn: string | undefined;
+  /** The first that is given counts. */
+  readonly keys: readonly [string, ...string[]];
 }
 
 const IDENTITY = ['objectType', 'type', 'id'] as const;
@@ -31,6 +44,12 @@ const IDENTITY = ['objectType', 'type', 'id'] as const;
  */
 export function fillFromFlatJson<E extends RootElement>(element: E, json: unknown, options: FlatInputOptions = {}): E {
   if (element.objectType === 'Activity') throw new UsageError('An Activity cannot be filled from flat JSON.');
+  fillOwnValues(element, json, options);
+  return element;
+}
+
+/** As `fillFromFlatJson`, for any element. The steps of an activity stay as they are. */
+export function fillOwnValues(element: AnyElement, json: unknown, options: FlatInputOptions): void {
   if (!isJsonObject(json)) throw new ValidationError(`Expected an object, but got ${quote(json)}.`);
   element._assertWritable();
 
@@ -55,33 +74,64 @@ export function fillFromFlatJson<E extends RootElement>(element: E, json: unknow
   if (json.name !== undefined) attempt('name', () => (name = checkLabel(nameText(json.name), 'name')));
 
   const updates: [Slot, RawValue][] = [];
-  for (const [bag, slot] of inputSlots(element, options)) {
-    const source = options.flatBags?.includes(bag.id) ? own(json, bag.id) : json;
-    const value = isJsonObject(source) ? own(source, slot.id) : source === undefined ? undefined : null;
+  for (const input of flatInputsOf(element, options)) {
+    const { slot } = input;
+    const [key, value] = givenFor(input, json);
     if (value === undefined && isOptional(slot, options)) continue;
-    attempt(slot.id, () => {
-      if (value === '' && options.nonEmpty?.includes(slot.id)) throw new ValidationError('The value cannot be empty.');
-      updates.push([slot, fromJsonValue(slot.codec, value)]);
+    attempt(key, () => {
+      if ((value === '' || value === null) && options.nonEmpty?.includes(slot.id))
+        throw new ValidationError('The value cannot be empty.');
+      const raw = fromJsonValue(slot.codec, value);
+      // What a client was given, it may send back.
+      if (!isAllFinite(raw) && !sameValue(raw, element._values[slot.position]!))
+        throw new ValidationError(`${quote(value)} is not a finite number. Write one such as 1.5.`);
+      updates.push([slot, raw]);
     });
   }
   if (faults[0]) throw new ValidationError(faults.map((fault) => fault.message).join(' '), { field: faults[0].field });
 
-  element._name = name;
+  if (name !== element.name) element.name = name;
   const values = element._editValues();
   for (const [slot, value] of updates) values[slot.position] = value;
-  return element;
 }
 
-export function inputSlots(element: RootElement, options: FlatInputOptions): [BagLayout, Slot][] {
-  const slots: [BagLayout, Slot][] = [];
+export function flatInputsOf(element: AnyElement, options: FlatInputOptions): FlatInput[] {
+  const isNested = (bagId: string | undefined): boolean =>
+    bagId !== undefined && options.flatBags?.includes(bagId) === true;
+  const qualified = qualifiedKeys(
+    element,
+    ({ hidden }, bagId) => !(hidden && options.ignoreHidden) && !isNested(bagId),
+  );
+  const keysOf = (slot: Slot): FlatInput['keys'] => {
+    const key = qualified.get(slot);
+    if (key === undefined) return [slot.id];
+    // These two are in some answers only, so the parameter may well have been written under its id.
+    const mayBePlain = slot.id === 'locator' || (slot.id === 'version' && !(element as RootElement).version);
+    return options.distinctKeys && !mayBePlain ? [key] : [key, slot.id];
+  };
+  const inputs: FlatInput[] = [];
   for (const bag of element._layout.bags.values()) {
     if (options.ignoreBags?.includes(bag.id) || options.ignoreBagTypes?.includes(bag.type)) continue;
+    const nestedIn = isNested(bag.id) ? bag.id : undefined;
     for (const slot of bag.slots.values()) {
       if (!options.ignoreParameters?.includes(slot.id) && !(slot.hidden && options.ignoreHidden))
-        slots.push([bag, slot]);
+        inputs.push({ slot, nestedIn, keys: keysOf(slot) });
     }
   }
-  return slots;
+  return inputs;
+}
+
+function givenFor({ nestedIn, keys }: FlatInput, json: JsonObject): [key: string, value: unknown] {
+  const source = nestedIn === undefined ? json : own(json, nestedIn);
+  if (source === undefined) return [keys[0], undefined];
+  if (!isJsonObject(source))
+    throw new ValidationError(`${nestedIn}: Expected an object, but got ${quote(source)}.`, { field: nestedIn });
+  const key = keys.find((candidate) => own(source, candidate) !== undefined) ?? keys.at(-1)!;
+  return [key, own(source, key)];
+}
+
+function isAllFinite(value: RawValue): boolean {
+  return Array.isArray(value) ? value.every(isAllFinite) : typeof value !== 'number' || Number.isFinite(value);
 }
 
 export function isOptional({ id }: Slot, { optional }: FlatInputOptions): boolean {

@@ -127,7 +127,7 @@ function create(place: Place, kind: string): AnyElement {
   }
   const state = place.optional('state', parseState);
   if (kind === 'Order') {
-    const date = place.optional('date', (text) => new Date(parseTime(text)));
+    const date = place.has('date') ? new Date(place.value('date', PARAMETER_CODECS.Date) as number) : undefined;
     return place.attempt(() => new Order({ state, date, ...header }));
   }
   const resource = { resourceType: place.optional('resourceType'), resourceId: place.optional('resourceId') };

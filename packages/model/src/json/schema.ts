@@ -6,7 +6,7 @@ import { put, type JsonObject } from '../json-object.js';
 import { TEMPLATE } from '../templates.js';
 import { INTEGER_RANGE } from '../values/numbers.js';
 import type { ParameterType } from '../values/types.js';
-import { inputSlots, isOptional, type FlatInputOptions } from './from-flat-json.js';
+import { flatInputsOf, isOptional, type FlatInputOptions } from './from-flat-json.js';
 
 const STRING = { type: 'string' };
 const INTEGER = { type: 'integer', ...INTEGER_RANGE };
@@ -21,7 +21,7 @@ const SCHEMAS: Readonly<Record<ParameterType, JsonObject>> = {
   Float: FLOAT,
   String: STRING,
   Text: STRING,
-  Date: { type: 'string', pattern: '^(-|[+-]?\\d{4,6}-\\d\\d-\\d\\d([Tt ].+)?)$' },
+  Date: { type: 'string', pattern: '^(-?|[+-]?\\d{4,6}-\\d\\d-\\d\\d([Tt ].+)?)$' },
   Duration: { type: 'string', pattern: '^[+-]?[Pp].+$' },
   StringList: listOf({ type: 'string', minLength: 1 }),
   IntegerList: listOf(INTEGER),
@@ -43,31 +43,36 @@ export function toJsonSchema(template: RootElement, options: FlatInputOptions = 
     type: { const: type },
   });
   const nested = new Map<string, ObjectSchema>();
-  for (const [bag, slot] of inputSlots(template, options).sort(([, a], [, b]) => a.index - b.index)) {
+  for (const { slot, nestedIn, keys } of flatInputsOf(template, options).sort((a, b) => a.slot.index - b.slot.index)) {
     const required = !isOptional(slot, options);
     let target = schema;
-    if (options.flatBags?.includes(bag.id)) {
-      nested.set(bag.id, (target = nested.get(bag.id) ?? objectSchema()));
-      addProperty(schema, bag.id, target, required);
+    if (nestedIn !== undefined) {
+      nested.set(nestedIn, (target = nested.get(nestedIn) ?? objectSchema()));
+      addProperty(schema, nestedIn, target, required);
     }
-    addProperty(target, slot.id, parameterSchema(slot, options), required);
+    addProperty(target, options.distinctKeys ? keys[0] : slot.id, parameterSchema(slot, options), required);
   }
-  return { title: type, ...schema };
+  for (const [bagId, bag] of nested) put(schema.properties, bagId, finished(bag));
+  return { title: type, ...finished(schema) };
 }
 
 interface ObjectSchema {
   type: 'object';
   properties: JsonObject;
-  required: string[];
+  required: Set<string>;
 }
 
 function objectSchema(): ObjectSchema {
-  return { type: 'object', properties: {}, required: [] };
+  return { type: 'object', properties: {}, required: new Set() };
+}
+
+function finished(schema: ObjectSchema): JsonObject {
+  return { ...schema, required: [...schema.required] };
 }
 
 function addProperty(schema: ObjectSchema, key: string, property: object, required: boolean): void {
   put(schema.properties, key, property);
-  if (required && !schema.required.includes(key)) schema.required.push(key);
+  if (required) schema.required.add(key);
 }
 
 function parameterSchema(slot: Slot, { nonEmpty }: FlatInputOptions): JsonObject {

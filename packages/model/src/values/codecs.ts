@@ -13,6 +13,8 @@ export interface Codec<T extends RawValue = RawValue> {
   /** Takes a value from code, and gives the immutable form that elements hold. */
   check(value: unknown): T;
   parse(text: string, warn?: Warn): T;
+  /** Set where text from people and clients is not read as that of a model file. */
+  parseInput?(text: string): T;
   format(value: T): string;
 }
 
@@ -34,15 +36,26 @@ const lenientBoolean: Codec<boolean> = {
     if (word !== 'true' && word !== 'false') warn?.(`${quote(text)} is read as false. Write true or false.`);
     return word === 'true';
   },
+  parseInput: (text) => boolean.parse(text),
 };
 
-const integer: Codec<number> = { empty: 0, check: numbers.checkInteger, parse: numbers.parseInteger, format: String };
-const decimalInteger: Codec<number> = { ...integer, parse: numbers.parseDecimalInteger };
+const decimalInteger: Codec<number> = {
+  empty: 0,
+  check: numbers.checkInteger,
+  parse: numbers.parseDecimalInteger,
+  format: String,
+};
+const integer: Codec<number> = {
+  ...decimalInteger,
+  parse: numbers.parseInteger,
+  parseInput: numbers.parseIntegerInput,
+};
 const long: Codec<bigint> = { empty: 0n, check: numbers.checkLong, parse: numbers.parseLong, format: String };
 const float: Codec<number> = {
   empty: 0,
   check: numbers.checkFloat,
   parse: numbers.parseDouble,
+  parseInput: numbers.parseDoubleInput,
   format: numbers.formatDouble,
 };
 
@@ -58,7 +71,13 @@ const stringItem: Codec<string> = {
   check: (value) => (value === '' ? refuse(value, 'allowed as an item of a list') : string.check(value)),
 };
 
-const date: Codec<number> = { empty: 0, check: checkTime, parse: parseTime, format: (time) => formatTime(time) };
+const date: Codec<number> = {
+  empty: 0,
+  check: checkTime,
+  parse: parseTime,
+  parseInput: (text) => (text.trim() === '' ? 0 : parseTime(text)),
+  format: (time) => formatTime(time),
+};
 
 const duration: Codec<Duration> = {
   empty: Duration.ZERO,
@@ -73,17 +92,18 @@ function list<T extends string | number | bigint>(
   { commasOnly = false, distinct = false } = {},
 ): Codec {
   const freeze = (items: T[]): RawValue => Object.freeze(distinct ? [...new Set(items)] : items) as RawValue;
+  const split = (text: string): string[] => {
+    const items = text.split(!commasOnly && text.includes(';') ? ';' : ',').map((entry) => entry.trim());
+    while (items.at(-1) === '') items.pop();
+    return item.empty === '' ? items.filter((entry) => entry !== '') : items;
+  };
   return {
     empty: freeze([]),
     item,
     check: (value) =>
       Array.isArray(value) ? freeze(Array.from(value, (entry) => item.check(entry))) : refuse(value, 'a list'),
-    parse(text, warn) {
-      let items = text.split(!commasOnly && text.includes(';') ? ';' : ',').map((entry) => entry.trim());
-      if (item.empty === '') items = items.filter((entry) => entry !== '');
-      while (items.at(-1) === '') items.pop();
-      return freeze(items.map((entry) => item.parse(entry, warn)));
-    },
+    parse: (text, warn) => freeze(split(text).map((entry) => item.parse(entry, warn))),
+    parseInput: (text) => freeze(split(text).map((entry) => item.parseInput?.(entry) ?? item.parse(entry))),
     format(value) {
       const items = (value as readonly T[]).map((entry) => item.format(entry));
       if (commasOnly || !items.some((entry) => entry.includes(','))) return items.join(', ');

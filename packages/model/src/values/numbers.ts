@@ -31,6 +31,11 @@ export function parseInteger(text: string, warn?: Warn): number {
   return value;
 }
 
+/** To a person, `010` is ten, and `#10` is not sixteen. */
+export function parseIntegerInput(text: string): number {
+  return /^\s*[+-]?#?\d+\s*$/.test(text) ? parseDecimalInteger(text) : parseInteger(text);
+}
+
 export function checkLong(value: unknown, written: unknown = value): bigint {
   const { minimum, maximum } = LONG_RANGE;
   if (typeof value === 'bigint' && value >= minimum && value <= maximum) return value;
@@ -67,6 +72,13 @@ export function parseDouble(text: string, warn?: Warn): number {
     ? 'Write the decimals after a point, and no separator between thousands, as in 1234.5.'
     : 'Write a number such as 1.5 or 2e-3.';
   throw new ValidationError(`${quote(text)} is not a Float. ${remedy}`);
+}
+
+/** Infinity is never what digits meant. */
+export function parseDoubleInput(text: string): number {
+  const value = parseDouble(text);
+  if (Number.isFinite(value) || !/\d/.test(text)) return value;
+  throw new ValidationError(`${quote(text)} is too large for a Float.`);
 }
 
 /** The shortest text that reads back exactly, in Java's notation: `3.0`, `0.001`, `1.0E-4`, `1.0E7`. */

@@ -84,12 +84,12 @@ export class Expression {
     return this.#test({ kind: 'missing' });
   }
 
-  /** Missing, `""`, false or 0. As in Java, no list is; use `isEqualTo([])`. */
+  /** Missing, `""`, false, 0 or a cleared date. As in Java, no list is; use `isEqualTo([])`. */
   isEmpty(): Condition {
     return this.#test({ kind: 'empty' });
   }
 
-  /** For numbers, dates, durations, states and text. */
+  /** For numbers, dates, durations, states and text. A cleared date lies in no range. */
   inRange({ from, to, fromInclusive = true, toInclusive = true }: ValueRange): Condition {
     const bound = (operand: Operand | undefined, inclusive: boolean): BoundData | undefined =>
       operand === undefined ? undefined : Object.freeze({ operand: toLiteral(operand), inclusive });

@@ -106,6 +106,8 @@ function between(lower: Bound | undefined, upper: Bound | undefined): Predicate 
     });
     if ((lower && from === undefined) || (upper && to === undefined)) return never;
     return (value) => {
+      // A cleared date is neither before nor after anything.
+      if (value === 0 && type === 'Date') return false;
       const actual = size(value);
       const aboveLower = from === undefined || (lower!.inclusive ? actual >= from : actual > from);
       return aboveLower && (to === undefined || (upper!.inclusive ? actual <= to : actual < to));
@@ -117,9 +119,8 @@ function listHolding(operand: Operand): Predicate {
   return (type) => (itemTypeOf(type) ? oneOf([operand], false)(type) : never);
 }
 
-/** As in Java: `""`, false and 0, but no list, date or duration. */
-const empty: Predicate = (type) =>
-  type === 'Date' ? never : (value) => value === '' || value === false || value === 0 || value === 0n;
+/** `""`, false, 0 and a cleared date, but as in Java no list or duration. */
+const empty: Predicate = () => (value) => value === '' || value === false || value === 0 || value === 0n;
 
 function anyItem(predicate: Predicate): Predicate {
   return (type) => {

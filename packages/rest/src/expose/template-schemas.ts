@@ -15,7 +15,7 @@ export function templateSchema(
   return lateSchema(app, async () => {
     const template = await findTemplate(app.agent, objectType, type);
     if (!template) return undefined;
-    const schema = toJsonSchema(template, { ...options, ignoreHidden: true });
+    const schema = toJsonSchema(template, { ...options, ignoreHidden: true, distinctKeys: true });
     const ofOrder = objectType === 'Order' && { date: Type.String(), state: OneOf(STATES) };
     return { ...schema, properties: { ...(schema.properties as object), ...ofOrder, version: VersionJson } };
   });

@@ -5,10 +5,13 @@ import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Res
 import { assertCurrent, Type } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
+import { withDateOfNewOrder } from '../flat-input.js';
 import { ordered, OrderQuery } from '../ordering.js';
-import { IdParams, pagedQuery } from '../queries.js';
+import { IdParams, NoQuery, pagedQuery } from '../queries.js';
 import { DataOf, PageOf, SuccessAnswer } from '../schemas.js';
 import type { SchemaTypes } from '../types.js';
+import { warn } from '../warnings.js';
+import { assertAddressable, otherIdOf } from './addresses.js';
 import { fill } from './template-input.js';
 import { templateSchema } from './template-schemas.js';
 import { TypeSearch, type Kind } from './type-search.js';
@@ -41,7 +44,7 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
     templateSchema(server, objectType, type, options);
   // Elements that are older than a parameter of their template lack it.
   const output = schemaOf({ optional: true });
-  const one = { tags, params: IdParams, response: { 200: DataOf(output) } };
+  const one = { tags, params: IdParams, querystring: NoQuery, response: { 200: DataOf(output) } };
 
   /** The type is checked first, so that a user without the privilege does not learn which ids exist. */
   const load = async (
@@ -50,7 +53,9 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
     id: string,
   ): Promise<Resource | Order> => {
     tx.assertHasPrivilege(operation, { objectType, type });
-    const element = await tx.getBy(objectType, type as string, id, true);
+    const otherId = otherIdOf(id);
+    const meant = otherId === undefined || (await tx.has({ objectType, type, id })) ? id : otherId;
+    const element = await tx.getBy(objectType, type as string, meant, true);
     tx.assertHasPrivilege(operation, element);
     return element;
   };
@@ -65,8 +70,13 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
         const matches = new TypeSearch(objectType, type).where(textQuery(query)).search(tx);
         if (`${query}${orderBy}`.includes(':'))
           assertNothingHidden(await tx.getBy(objectType, TEMPLATE, type), { query, orderBy });
-        const visible = matches.filter((element) => tx.hasPrivilege('Get', element));
-        return pageEnvelope(await ordered(visible, orderBy, descending).toPaging(offset, limit), OUTPUT);
+        const isVisible = (element: Resource | Order): boolean => tx.hasPrivilege('Get', element);
+        const page = await ordered(matches.filter(isVisible), orderBy, descending).toPaging(offset, limit);
+        // The size of the type would tell of elements that a policy hides.
+        const dataSetSize = query
+          ? await new TypeSearch(objectType, type).search(tx).filter(isVisible).count()
+          : page.size;
+        return pageEnvelope({ ...page, dataSetSize }, OUTPUT);
       }),
   );
 
@@ -76,20 +86,29 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
 
   app.post(
     path,
-    { schema: { summary: `Adds one ${type}`, tags, documentedBody: schemaOf(input), response: one.response } },
+    {
+      schema: {
+        summary: `Adds one ${type}`,
+        tags,
+        querystring: NoQuery,
+        documentedBody: schemaOf(input),
+        response: one.response,
+      },
+    },
     async (request, reply) => {
-      const added = await request.transaction(async (tx) => {
+      const [added, warnings] = await request.transaction(async (tx) => {
         tx.assertHasPrivilege('Add', { objectType, type });
         const element = await tx.getTemplate(objectType, type as string, true);
-        if (element.objectType === 'Order') element.date = new Date(tx.agent.clock.now());
-        await fill(tx, element, request.body, input);
+        const warnings = await fill(tx, element, withDateOfNewOrder(tx, element, request.body), input);
         element.id = (request.body as { id?: string }).id ?? element.id;
         await check?.(element as RootElements<T>[K], tx);
+        assertAddressable(request, element.id);
         tx.assertHasPrivilege('Add', element);
         tx.add(element);
-        return element;
+        return [element, warnings] as const;
       });
-      return reply.element(added, OUTPUT);
+      warn(reply, warnings);
+      return reply.written(added, OUTPUT);
     },
   );
 
@@ -102,17 +121,18 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
       url: onePath,
       schema: { ...one, summary, documentedBody: schemaOf(options) },
       async handler(request, reply) {
-        const changed = await request.transaction(async (tx) => {
+        const [changed, warnings] = await request.transaction(async (tx) => {
           const element = await load(tx, 'Update', request.params.id);
           assertCurrent(element, request.precondition);
-          await fill(tx, element, request.body, { ...options, sameId: true });
+          const warnings = await fill(tx, element, request.body, { ...options, sameId: true });
           await check?.(element as RootElements<T>[K], tx);
           // A policy may depend on the values, so it must also allow what the element has become.
           tx.assertHasPrivilege('Update', element);
           tx.update(element);
-          return element;
+          return [element, warnings] as const;
         });
-        return reply.element(changed, OUTPUT);
+        warn(reply, warnings);
+        return reply.written(changed, OUTPUT);
       },
     });
   }

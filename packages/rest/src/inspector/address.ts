@@ -5,6 +5,7 @@ import { Type, type Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
 import { decodeBase64 } from '../credentials.js';
+import { tooLongPath } from '../errors.js';
 import { OneOf } from '../schemas.js';
 
 const KINDS = { resources: 'Resource', orders: 'Order', activities: 'Activity' } as const;
@@ -48,6 +49,8 @@ export async function admitTo(
 
 /** The encoded form reaches what a path cannot say, such as `..`, or an id called `xml`. */
 export function decodeLabel(text: string, field: string): string {
+  const tooLong = tooLongPath(text);
+  if (tooLong) throw tooLong;
   const label = text.startsWith(ENCODED) ? decodeBase64(text.slice(ENCODED.length), field) : text;
   if (label === '' || label.includes('\0'))
     throw new ValidationError(`${field}: It cannot be empty or hold the character NUL.`, { field });

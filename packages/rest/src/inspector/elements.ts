@@ -1,5 +1,4 @@
 import { ValidationError } from '@strolch/errors';
-import type { RootElement } from '@strolch/model';
 import {
   addElementsService,
   assertCurrent,
@@ -10,12 +9,14 @@ import {
 } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SUCCESS } from '../envelopes.js';
+import { withDateOfNewOrder } from '../flat-input.js';
 import { SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
+import { warn } from '../warnings.js';
 import { admit, admitTo, decodeLabel, ElementParams, KindParams, TAGS, TypeParams } from './address.js';
 import { changeAs } from './changes.js';
-import { ElementDocument, elementInBody, fillFlat, formatOfBody, FormQuery } from './representation.js';
-import { sendElementAsAsked } from './representation.js';
+import { assertNotFlat, ElementDocument, elementInBody, fillFlat, formatOfBody, FormQuery } from './representation.js';
+import { sendElementAsAsked, sendWritten } from './representation.js';
 import { wantsXml } from './xml-body.js';
 
 type Request<Params> = FastifyRequest<{ Params: Params; Querystring: Static<typeof FormQuery> }>;
@@ -96,16 +97,19 @@ async function get(request: ElementRequest, reply: FastifyReply): Promise<unknow
 async function update(request: ElementRequest, reply: FastifyReply): Promise<unknown> {
   const format = formatOfBody(request);
   const { realm, key } = await admitTo(request, (kind) => `update${kind}As${format}`);
-  const sent = request.query.flat && format === 'Json' ? undefined : await elementInBody(request, key);
-  const { ifMatch, version = sent?.version?.version } = request.precondition ?? {};
-  const stored = await changeAs(updateElementsService, request, realm, [key], async (tx) => {
+  const sent = request.query.flat && format === 'Json' ? undefined : await elementInBody(reply, key);
+  const { version = sent?.version?.version, ...headers } = request.precondition ?? {};
+  const [stored, warnings] = await changeAs(updateElementsService, request, realm, [key], async (tx) => {
     const current = await tx.getBy(key.objectType, key.type, key.id, true);
-    assertCurrent(current, { ifMatch, version });
-    const element = sent?.getClone() ?? fillFlat(current, request.body, true);
+    assertCurrent(current, { ...headers, version });
+    if (sent) assertNotFlat(request.body, current);
+    const element = sent?.getClone() ?? current;
+    const warnings = sent ? [] : fillFlat(element, request.body, true);
     tx.update(element);
-    return element;
+    return [element, warnings] as const;
   });
-  return sendElementAsAsked(reply, stored);
+  warn(reply, warnings);
+  return sendWritten(reply, stored);
 }
 
 async function remove(request: ElementRequest): Promise<unknown> {
@@ -125,25 +129,16 @@ async function add(
   const format = formatOfBody(request);
   const typedJson = type !== undefined && format === 'Json';
   const { realm, objectType } = await admit(request, (kind) => `add${kind}As${format}${typedJson ? 'Flat' : ''}`);
-  const sent = typedJson && request.query.flat ? undefined : await elementInBody(request, { objectType, type });
-  const stored = await changeAs(
-    addElementsService,
-    request,
-    realm,
-    [sent ?? { objectType, type: type!, id: '' }],
-    async (tx) => {
-      const element =
-        sent?.getClone() ??
-        withId(fillFlat(await tx.getTemplate(objectType, type!, true), request.body, false), request.body);
-      tx.add(element);
-      return element;
-    },
-  );
-  return sendElementAsAsked(reply, stored);
-}
-
-function withId(element: RootElement, body: unknown): RootElement {
-  const { id } = body as { id?: string };
-  if (id !== undefined) element.id = id;
-  return element;
+  const sent = typedJson && request.query.flat ? undefined : await elementInBody(reply, { objectType, type });
+  const keys = [sent ?? { objectType, type: type!, id: '' }];
+  const [stored, warnings] = await changeAs(addElementsService, request, realm, keys, async (tx) => {
+    const element = sent?.getClone() ?? (await tx.getTemplate(objectType, type!, true));
+    const warnings = sent ? [] : fillFlat(element, withDateOfNewOrder(tx, element, request.body), false);
+    const { id } = request.body as { id?: string };
+    if (!sent && id !== undefined) element.id = id;
+    tx.add(element);
+    return [element, warnings] as const;
+  });
+  warn(reply, warnings);
+  return sendWritten(reply, stored);
 }

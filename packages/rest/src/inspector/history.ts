@@ -10,7 +10,7 @@ import { fieldsOf, FullElement, OneOf, OptionalText, PageOf, Texts } from '../sc
 import type { StrolchRoutes } from '../types.js';
 import { admitTo, ElementParams, TAGS } from './address.js';
 import { changeAs } from './changes.js';
-import { ElementDocument, FormQuery, sendElementAsAsked } from './representation.js';
+import { ElementDocument, FormQuery, sendWritten } from './representation.js';
 
 const ELEMENT_PATH = '/inspector/:realm/:kind/:type/:id';
 const accessType = OneOf<Audit['accessType']>(['READ', 'CREATE', 'UPDATE', 'DELETE']);
@@ -68,7 +68,7 @@ export const historyRoutes: StrolchRoutes = async (app) => {
           return tx.revertToVersion(key, request.params.version);
         },
       );
-      return sendElementAsAsked(reply, restored);
+      return sendWritten(reply, restored);
     },
   );
 
@@ -86,6 +86,7 @@ export const historyRoutes: StrolchRoutes = async (app) => {
       const { realm, key } = await admitTo(request, (kind) => `get${kind}AsJson`);
       return toJsonSchema(
         await realm.read(request.certificate, (tx) => tx.getBy(key.objectType, key.type, key.id, true)),
+        { distinctKeys: true },
       );
     },
   );

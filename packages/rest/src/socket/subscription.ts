@@ -3,6 +3,7 @@ import { ValidationError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import { Type, type Static } from '@strolch/service';
+import { keyJson } from '../envelopes.js';
 import type { Feed } from './feeds.js';
 import type { Letter } from './outbox.js';
 
@@ -70,13 +71,14 @@ export class Subscription {
 
   async #toJson(elements: readonly RootElement[], wish: Params): Promise<object[]> {
     const { flat = false, withLocator, withVersion = true, keysOnly } = wish;
-    if (!keysOnly) return this.feed.toJson(elements, { flat, withLocator, without: withVersion ? [] : ['version'] });
-    return elements.map(({ objectType, type, id, version }) => ({
-      objectType,
-      type,
-      id,
-      version: { version: version?.version },
-    }));
+    if (!keysOnly)
+      return this.feed.toJson(elements, {
+        flat,
+        withLocator,
+        distinctKeys: true,
+        without: withVersion ? [] : ['version'],
+      });
+    return elements.map(keyJson);
   }
 }
 

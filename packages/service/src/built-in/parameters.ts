@@ -1,14 +1,15 @@
 import { Type } from '@sinclair/typebox';
 import type { Command, Transaction } from '@strolch/agent';
-import { NotFoundError, quote, ValidationError } from '@strolch/errors';
+import { messageOf, NotFoundError, quote, ValidationError } from '@strolch/errors';
 import {
   PARAMETER_TYPES,
   parseLocator,
   type AnyElement,
   type DescriptionInit,
+  type Parameter,
   type ParameterType,
 } from '@strolch/model';
-import { findInElement } from '@strolch/model/internal';
+import { findInElement, parseValueInput } from '@strolch/model/internal';
 import { JAVA_SERVICES } from './java-services.js';
 import { defineService, type Service } from '../service.js';
 
@@ -57,18 +58,26 @@ function parameterCommand(locator: string, change: (holder: AnyElement, bagId: s
   };
 }
 
+function setValue(parameter: Parameter, text: string | undefined): void {
+  if (text === undefined) return;
+  try {
+    parameter.value = parseValueInput(parameter.type, text);
+  } catch (error) {
+    if (!(error instanceof ValidationError)) throw error;
+    throw new ValidationError(`${parameter.id}: ${messageOf(error)}`, { field: parameter.id });
+  }
+}
+
 /** The bag must exist, unless it is `parameters`. */
 export function addParameterCommand({ locator, valueAsString, ...description }: AddParameterArgument): Command {
   return parameterCommand(locator, (holder, bagId, id) => {
-    const parameter = holder.addParameter(bagId, { ...description, id, value: undefined });
-    if (valueAsString !== undefined) parameter.valueAsString = valueAsString;
+    setValue(holder.addParameter(bagId, { ...description, id, value: undefined }), valueAsString);
   });
 }
 
 export function setParameterCommand({ locator, valueAsString, ...description }: SetParameterArgument): Command {
   return parameterCommand(locator, (holder, bagId, id) => {
-    const parameter = holder.getParameter(bagId, id, true).describe(description);
-    if (valueAsString !== undefined) parameter.valueAsString = valueAsString;
+    setValue(holder.getParameter(bagId, id, true).describe(description), valueAsString);
   });
 }
 
