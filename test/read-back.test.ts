@@ -117,6 +117,7 @@ describe('whatever a write route accepts', () => {
         if (status === 200) notes.push({ ...body.data, ...json });
       }
       expect([...statuses].filter((status) => status !== 409)).to.have.members([200, 400]);
+      for (const method of ['GET', 'DELETE']) expect((await admin(method, '/notes/%00')).status).to.equal(404);
       const keys = [...accepted, ...notes].map(keyOf);
 
       await server.runtime.settle();

@@ -11,10 +11,33 @@ const maybe = (part: fc.Arbitrary<string>) => fc.oneof(fc.constant(''), part);
 const year = pick('2024', '2023', '1893', '0000', '0099', '9999', '+10000', '-0001', '+275760', '-271821', '+999999');
 const two = pick('00', '01', '02', '03', '09', '10', '12', '24', '29', '31', '59');
 const clock = joined(pick('T', ' '), two, pick(':'), two, maybe(joined(pick(':'), two, pick('', '.5', ',123456789'))));
-const date = joined(year, pick('-'), two, pick('-'), two, maybe(joined(clock, pick('', 'Z', '+18:00', '-0330', '+01:02:03', '+19'))));
-const amount = pick('0', '1', '-1', '+7', '1.5', '0,000000001', '306783379', '2147483647', '-2147483648', '9'.repeat(19), '2562047788015215');
+const date = joined(
+  year,
+  pick('-'),
+  two,
+  pick('-'),
+  two,
+  maybe(joined(clock, pick('', 'Z', '+18:00', '-0330', '+01:02:03', '+19'))),
+);
+const amount = pick(
+  '0',
+  '1',
+  '-1',
+  '+7',
+  '1.5',
+  '0,000000001',
+  '306783379',
+  '2147483647',
+  '-2147483648',
+  '9'.repeat(19),
+  '2562047788015215',
+);
 const units = (...names: string[]) => joined(...names.map((name) => maybe(joined(amount, pick(name)))));
-const duration = joined(pick('P', '-P', 'p'), units('Y', 'M', 'W', 'D'), maybe(joined(pick('T'), units('H', 'M', 'S'))));
+const duration = joined(
+  pick('P', '-P', 'p'),
+  units('Y', 'M', 'W', 'D'),
+  maybe(joined(pick('T'), units('H', 'M', 'S'))),
+);
 const pieces = pick('0', '7', '9'.repeat(20), '-', '+', '.', ',', ';', 'e', 'x', '#', 'p', 'd', ' ', 'NaN', 'true');
 const number = fc.array(pieces, { minLength: 1, maxLength: 4 }).map((parts) => parts.join(''));
 

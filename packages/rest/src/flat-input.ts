@@ -3,7 +3,7 @@ import type { ReadTransaction } from '@strolch/agent';
 import { messageOf, quote, ValidationError } from '@strolch/errors';
 import { parseJson, parseState, stringifyJson, toFlatJson } from '@strolch/model';
 import type { Activity, AnyElement, FlatInputOptions, JsonObject, TimeOrdering } from '@strolch/model';
-import { fillOwnValues, flatInputsOf, parseValueInput } from '@strolch/model/internal';
+import { fillOwnValues, parseValueInput, settableKeysOf } from '@strolch/model/internal';
 import { unknownName } from './warnings.js';
 
 /** Told of a key in a flat body that sets nothing, before any value is read. Either may refuse it by throwing. */
@@ -48,11 +48,7 @@ export function fillFromBody(
   const input = { ...options, distinctKeys: true };
   const without = options.ignoreHidden ? (['hidden'] as const) : [];
   const before = toFlatJson(element, { distinctKeys: true, activityDepth: 0, without });
-  const settable = new Set([
-    ...HEADER,
-    ...FIELDS[element.objectType],
-    ...flatInputsOf(element, input).flatMap(({ keys }) => keys),
-  ]);
+  const settable = new Set([...HEADER, ...FIELDS[element.objectType], ...settableKeysOf(element, input)]);
   const known = new Set([...Object.keys(before), ...settable]);
   for (const key of Object.keys(json)) {
     if (!known.has(key)) leftovers.unknown(key, known);

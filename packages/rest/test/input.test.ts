@@ -197,7 +197,8 @@ describe('what a client writes', () => {
     await using server = await start();
     const { admin } = server;
     const unknown = 'The query parameter "bestBefore[lt]" is unknown, and was ignored.';
-    for (const _ of [1, 2]) expect(warningOf(await admin('GET', '/foods?bestBefore[lt]=2025-01-01'))).to.equal(unknown);
+    for (const year of [2025, 2026])
+      expect(warningOf(await admin('GET', `/foods?bestBefore[lt]=${year}-01-01`))).to.equal(unknown);
     expect(server.log.filter((line) => line.includes('bestBefore[lt]'))).to.have.length(1);
     expect(warningOf(await admin('GET', `${REALM}/resources/Food?limt=1`))).to.include('Did you mean "limit"?');
     expect(warningOf(await admin('GET', '/strolch/realms?%0D%0A%C3%BC=1'))).to.include('"\\r\\n\\u00fc"');

@@ -121,6 +121,11 @@ export function flatInputsOf(element: AnyElement, options: FlatInputOptions): Fl
   return inputs;
 }
 
+/** The keys under which `fillOwnValues` looks for parameters. */
+export function settableKeysOf(element: AnyElement, options: FlatInputOptions): string[] {
+  return flatInputsOf(element, options).flatMap(({ nestedIn, keys }) => nestedIn ?? keys);
+}
+
 function givenFor({ nestedIn, keys }: FlatInput, json: JsonObject): [key: string, value: unknown] {
   const source = nestedIn === undefined ? json : own(json, nestedIn);
   if (source === undefined) return [keys[0], undefined];

@@ -66,8 +66,8 @@ function objectSchema(): ObjectSchema {
   return { type: 'object', properties: {}, required: new Set() };
 }
 
-function finished(schema: ObjectSchema): JsonObject {
-  return { ...schema, required: [...schema.required] };
+function finished({ type, properties, required }: ObjectSchema): JsonObject {
+  return { type, properties, required: [...required] };
 }
 
 function addProperty(schema: ObjectSchema, key: string, property: object, required: boolean): void {
