@@ -2,7 +2,8 @@ import cors from '@fastify/cors';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { settingsOf } from './restful-handler.js';
 
-const EXPOSED = 'Authorization, Location, Content-Disposition, ETag, Retry-After, Strolch-Sequence, Strolch-Count';
+const EXPOSED =
+  'Authorization, Location, Content-Disposition, ETag, Retry-After, Strolch-Sequence, Strolch-Count, Strolch-Warning';
 
 /** Lets the pages of the configured origins call the API. */
 export async function allowOrigins(app: FastifyInstance): Promise<void> {

@@ -3,7 +3,7 @@ import { ConfigurationError, NotFoundError, quote } from '@strolch/errors';
 import Fastify, { type FastifyInstance, type FastifyServerOptions } from 'fastify';
 import { strolchApi } from './api.js';
 import type { AuthenticationHooks } from './authentication/hooks.js';
-import { sendError } from './errors.js';
+import { LONGEST_SEGMENT, sendError, tooLongPath } from './errors.js';
 import { monitoringRoutes } from './monitoring.js';
 import { openApi } from './openapi.js';
 import { strolchRest } from './plugin.js';
@@ -32,8 +32,7 @@ export async function createServer(
   const app: FastifyInstance = Fastify({
     bodyLimit: settingsOf(agent).bodyLimit,
     requestTimeout: 300_000,
-    // The longest id, with every character escaped.
-    routerOptions: { maxParamLength: 4500, ignoreTrailingSlash: true },
+    routerOptions: { maxParamLength: LONGEST_SEGMENT, ignoreTrailingSlash: true },
     frameworkErrors(error, request, reply) {
       const escaped = request.url.replace(/%(?![\da-f]{2})/gi, '%25');
       // Strolch's own inspector does not escape the % in an id.
@@ -46,6 +45,8 @@ export async function createServer(
   });
   app.setNotFoundHandler((request, reply) => {
     const url = request.url.split('?')[0]!;
+    const tooLong = tooLongPath(url);
+    if (tooLong) return sendError(tooLong, request, reply, agent.logger);
     const allowed = METHODS.filter((method) => {
       const route = app.findRoute({ method, url });
       // A site's fallback matches every path.

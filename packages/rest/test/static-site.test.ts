@@ -39,6 +39,7 @@ describe('a static site', () => {
   it('has nothing outside its folder, no hidden files, and nothing in place of the API', async () => {
     for (const path of ['/admin/..%2Fprivate.txt', '/admin/%2e%2e%5Cprivate.txt', '/admin/a%00.js', '/rest/nothing'])
       expect((await get(path)).status, path).to.equal(404);
+    expect((await get(`/rest/strolch/privilege/users/${'x'.repeat(5000)}`)).status).to.equal(414);
     expect((await get('/admin/.env')).body).to.not.equal('.env');
     expect((await clientOf(server.url)('POST', '/rest/nothing')).status).to.equal(404);
   });

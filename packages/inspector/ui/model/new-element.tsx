@@ -1,6 +1,6 @@
 import { TEMPLATE } from '@strolch/model';
 import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
 import { useRefresh, useTemplates } from '../api/element-queries';
 import { KINDS, linkTo, type RootElement, type TypeKey } from '../api/elements';
@@ -45,7 +45,8 @@ const newId = (): string =>
 function NewForm({ of, start }: { of: TypeKey; start: RootElement }): ReactNode {
   const navigate = useNavigate();
   const refresh = useRefresh(of.realm);
-  const draft = useDraft(start.objectType === 'Order' ? { state: 'Created', date: '-', ...start } : start);
+  const [date] = useState(() => new Date().toISOString());
+  const draft = useDraft(start.objectType === 'Order' ? { state: 'Created', ...start, date } : start);
   const { mutate, error, isPending } = useMutation({
     mutationFn: async () => {
       const id = draft.element.id.trim() || newId();

@@ -19,7 +19,7 @@ import {
   type Codec,
 } from '../values/codecs.js';
 import { parsePointTime, parseTime } from '../values/dates.js';
-import { parseDecimalInteger } from '../values/numbers.js';
+import { parseDecimalInteger, parseLong } from '../values/numbers.js';
 import type { RawValue, TimedValue } from '../values/types.js';
 import { Version } from '../version.js';
 import { exactValue } from './java-values.js';
@@ -208,16 +208,21 @@ export class ElementReader {
   #policies(element: AnyElement, node: XmlNode): void {
     for (const child of node.children) {
       this.#attempt(child, () => {
-        const type = this.#label(child.requiredAttribute('Type').trim());
+        const [written, definition] = [child.requiredAttribute('Type'), child.requiredAttribute('Value')];
+        const type = this.#label(written.trim() || written);
         if (element.getPolicyDef(type)) this.#warn(child, 'This policy replaces an earlier one of the same type.');
-        element.setPolicyDef(type, this.#label(child.requiredAttribute('Value').trim()));
+        if (/^\s+$/.test(type) || /^(key|java):\s+$/.test(definition)) {
+          // It can no longer be set, but stores hold some.
+          this.#warn(child, 'This policy has a blank type or name. Remove it.');
+          element._editPolicies().set(type, this.#label(definition));
+        } else element.setPolicyDef(type, this.#label(definition.trim()));
       });
     }
   }
 
   #version(node: XmlNode): Version {
     return Version.of({
-      version: parseDecimalInteger(node.requiredAttribute('Version')),
+      version: Number(parseLong(node.requiredAttribute('Version'))),
       createdBy: this.#label(node.requiredAttribute('CreatedBy')),
       created: optional(node, 'CreatedAt', parseTime) ?? parseTime(node.requiredAttribute('Created')),
       updatedBy: optional(node, 'UpdatedBy', (name) => this.#label(name)),
