@@ -2,7 +2,7 @@ import { PostInitializer, RealmHandler, StrolchComponent, type Realm, type Trans
 import type { Activity, State } from '@strolch/model';
 import { StrolchJobsHandler } from '@strolch/service';
 import { archiveExecutedActivitiesJob } from './archive-job.js';
-import { adoptActivities, startActivity, withdrawAllActivities, type ActivityKey } from './commands/activities.js';
+import { adoptActivities, keepGoing, withdrawAllActivities, type ActivityKey } from './commands/activities.js';
 import { Dispatcher } from './engine/dispatcher.js';
 import { requestActionState } from './engine/request.js';
 import { getExecutionState, setExecutionState, triggerExecution, type ExecutionState } from './handler-state.js';
@@ -18,7 +18,8 @@ export interface ExecutionStatistics {
 
 /**
  * Runs the activities of all realms. Of several agents on one store, one leads each realm. The methods work on any of
- * them, as the system user `agent`, each in a transaction of its own; `realm` defaults to the default realm.
+ * them, as the system user `agent`, each in a transaction of its own; `realm` defaults to the default realm. Machines
+ * repeat their signals, so unlike the commands they accept a change that has already been made, and do nothing.
  */
 export class ExecutionHandler extends StrolchComponent {
   static override readonly componentName: string = 'ExecutionHandler';
@@ -82,7 +83,7 @@ export class ExecutionHandler extends StrolchComponent {
 
   /** Starts a stored activity. */
   toExecution({ type, id }: ActivityKey, realm?: string): Promise<Activity> {
-    return this.#transact(realm, (tx) => startActivity(tx, { type, id }));
+    return this.#transact(realm, async (tx) => keepGoing(tx, await tx.getActivityBy(type, id, true)));
   }
 
   toExecuted(actionLocator: string, realm?: string): Promise<void> {
@@ -128,7 +129,7 @@ export class ExecutionHandler extends StrolchComponent {
   }
 
   #request(realm: string | undefined, locator: string, state: State, reason?: string): Promise<void> {
-    return requestActionState((work) => this.#transact(realm, work), locator, state, reason);
+    return requestActionState((work) => this.#transact(realm, work), locator, state, { reason, mayRepeat: true });
   }
 
   #transact<T>(realm: string | undefined, work: (tx: Transaction) => Promise<T>): Promise<T> {

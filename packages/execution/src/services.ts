@@ -89,7 +89,7 @@ export interface ActionStateArgument extends LocatorArgument {
 function setActionTo(state: SettableState): Service<ActionStateArgument> {
   const argument = Type.Object({ locator: Text, reason: Type.Optional(Text) });
   return service(`SetActionTo${state}`, argument, ({ locator, reason }, context) =>
-    requestActionState((work) => context.transaction(work), locator, state, reason),
+    requestActionState((work) => context.transaction(work), locator, state, { reason }),
   );
 }
 

@@ -1,13 +1,13 @@
 import type { Transaction } from '@strolch/agent';
 import { messageOf, RuleError } from '@strolch/errors';
-import { parseState, type Action, type State } from '@strolch/model';
+import { parseState, type Action, type Activity, type ActivityElement, type State } from '@strolch/model';
 import { actionsOf, findAction, findStep, rootOf, type ElementOrLocator } from '../elements.js';
-import { enterState, isFinished, isRunning, isUnplanned, setError, setFlag } from '../marks.js';
+import { enterState, isFinished, isInExecution, isRunning, isUnplanned, setError, setFlag } from '../marks.js';
 import { endingPolicyOf } from '../policies/lookup.js';
 import { admit } from './activities.js';
 import { plan, unplan } from './planning.js';
-import { cancelResume, resume } from './resume.js';
-import { assertMayBecome, reportError, transition, withOrder } from './transition.js';
+import { cancelResume, isHeld, isResuming, resume } from './resume.js';
+import { assertMayBecome, refusal, reportError, transition, withOrder } from './transition.js';
 
 /**
  * Has an action go on, or all actions in an activity: one that is stopped starts again, and so does one in `Error`. The
@@ -15,7 +15,7 @@ import { assertMayBecome, reportError, transition, withOrder } from './transitio
  */
 export async function executeAction(tx: Transaction, target: ElementOrLocator): Promise<void> {
   const element = await findStep(tx, target);
-  if (element.objectType === 'Action' && isFinished(element)) assertMayBecome(element, 'Execution');
+  assertMayGoOn(element);
   await withOrder(tx, element, async () => {
     await admit(tx, rootOf(element));
     for (const action of actionsOf(element)) {
@@ -25,9 +25,25 @@ export async function executeAction(tx: Transaction, target: ElementOrLocator): 
   });
 }
 
+/** One that only waits may be asked again, since its policy may look at something outside the realm. */
+function assertMayGoOn(element: ActivityElement): void {
+  const actions = actionsOf(element);
+  const isOver = actions.length > 0 && isFinished(element);
+  const isUnderWay =
+    isInExecution(rootOf(element)) &&
+    actions.some((action) => isRunning(action) || isResuming(action)) &&
+    !actions.some((action) => isHeld(action) || action.state === 'Error');
+  if (!isOver && !isUnderWay) return;
+  if (element.objectType === 'Action') assertMayBecome(element, 'Execution');
+  throw refusal(
+    element,
+    isOver ? `is already ${element.state}.` : 'is already going on, so there is nothing to resume.',
+  );
+}
+
 /**
- * Changes the state through the action's policies, if the state rules allow it. Asking for the state that it has does
- * nothing. `Execution` is `executeAction`, and `reason` is for `Error`. `Stopped` also takes an activity, and stops all
+ * Changes the state through the action's policies, if the state rules allow it. Asking for the state that it has is
+ * refused. `Execution` is `executeAction`, and `reason` is for `Error`. `Stopped` also takes an activity, and stops all
  * that runs in it.
  */
 export async function setActionState(
@@ -37,21 +53,30 @@ export async function setActionState(
   reason?: string,
 ): Promise<void> {
   state = parseState(state);
-  if (state === 'Execution') return executeAction(tx, target);
-  const element = state === 'Stopped' ? await findStep(tx, target) : await findAction(tx, target);
-  const actions =
-    element.objectType === 'Action'
-      ? [element]
-      : element.actions.filter((action) => isRunning(action) || action.state === state);
+  const takesActivity = state === 'Stopped' || state === 'Execution';
+  const element = takesActivity ? await findStep(tx, target) : await findAction(tx, target);
+  if (state === 'Execution') {
+    // An activity that is in execution plans an action when its turn comes, and not before.
+    if (element.objectType === 'Action' && element.state === 'Created' && isInExecution(rootOf(element)))
+      assertMayBecome(element, state);
+    return executeAction(tx, target);
+  }
   await withOrder(tx, element, async () => {
-    for (const action of actions) {
-      if (state === action.state && state !== 'Closed') cancelResume(tx, action);
+    for (const action of element.objectType === 'Action' ? [element] : actionsToStop(element)) {
+      if (state === 'Stopped' && isResuming(action)) cancelResume(tx, action);
       else {
         assertMayBecome(action, state);
         await change(tx, action, state, reason);
       }
     }
   });
+}
+
+function actionsToStop(activity: Activity): Action[] {
+  const actions = activity.actions.filter((action) => isRunning(action) || isResuming(action));
+  if (actions.length === 0 && (activity.state === 'Stopped' || isFinished(activity)))
+    throw refusal(activity, `is already ${activity.state}, so there is nothing to stop.`);
+  return actions;
 }
 
 async function change(tx: Transaction, action: Action, state: State, reason?: string): Promise<unknown> {

@@ -7,8 +7,8 @@ import { clearMarks, enterState, isFinished, isInExecution, isRunning } from '..
 import { register, registeredSince, unregister } from '../marks.js';
 import { ActivityCreationPolicy } from '../policies/activity.js';
 import { archivalPolicyOf, policyFor } from '../policies/lookup.js';
-import { resume } from './resume.js';
-import { withOrder } from './transition.js';
+import { isHeld, resume } from './resume.js';
+import { refusal, withOrder } from './transition.js';
 
 /** A root activity, or its type and id. */
 export type ActivityKey = Pick<ElementKey, 'type' | 'id'>;
@@ -21,7 +21,7 @@ export async function createActivity(tx: Transaction, order: Order, definition?:
 
 /**
  * Hands an activity to execution, which takes it up once the transaction has committed. One that is not stored yet is
- * added. Its stopped actions start again.
+ * added. Its stopped actions start again. It is refused if there is nothing left to start.
  */
 export async function startActivity(tx: Transaction, activity: ActivityKey): Promise<Activity> {
   if (activity instanceof Activity) {
@@ -29,6 +29,13 @@ export async function startActivity(tx: Transaction, activity: ActivityKey): Pro
     if (!(await tx.has(activity))) tx.add(activity as Activity);
   }
   const root = await tx.getActivityBy(activity.type, activity.id, true);
+  if (root.actions.length > 0 && isFinished(root)) throw refusal(root, `is already ${root.state}.`);
+  if (isInExecution(root) && !root.actions.some(isHeld)) throw refusal(root, 'is already in execution.');
+  return keepGoing(tx, root);
+}
+
+/** As `startActivity` for a stored one, whatever its state. */
+export async function keepGoing(tx: Transaction, root: Activity): Promise<Activity> {
   await withOrder(tx, root, async () => {
     await admit(tx, root);
     for (const action of root.actions) if (action.state === 'Stopped') await resume(tx, action);

@@ -6,14 +6,20 @@ import { reportFailure } from '../failures.js';
 import { enterState, errorOf } from '../marks.js';
 import { confirmationPolicyOf } from '../policies/lookup.js';
 
+/** Never the state that it has: what the caller's transaction does beside the change would be done a second time. */
+export function mayBecome(action: Action, state: State): boolean {
+  return action.state !== state && canChangeState(action.state, state);
+}
+
 export function assertMayBecome(action: Action, state: State): void {
-  if (canChangeState(action.state, state)) return;
-  const allowed = STATES.filter((to) => to !== action.state && canChangeState(action.state, to));
-  throw new RuleError(
-    `${action.locator} is ${action.state}, and cannot become ${state}.` +
-      (allowed.length > 0 ? ` It can become ${allowed.join(', ')}.` : ''),
-    { field: 'state' },
-  );
+  if (mayBecome(action, state)) return;
+  const allowed = STATES.filter((to) => mayBecome(action, to));
+  const problem = action.state === state ? `is already ${state}.` : `is ${action.state}, and cannot become ${state}.`;
+  throw refusal(action, problem + (allowed.length > 0 ? ` It can become ${allowed.join(', ')}.` : ''));
+}
+
+export function refusal({ locator }: ActivityElement, problem: string): RuleError {
+  return new RuleError(`${locator} ${problem}`, { field: 'state' });
 }
 
 /**
