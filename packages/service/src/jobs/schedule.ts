@@ -22,6 +22,11 @@ export interface JobTiming {
   readonly delay?: Duration | string | number | undefined;
 }
 
+export interface CronTimes {
+  /** The first time after the one given, which defaults to now. */
+  nextRun(after?: Date): Date | null;
+}
+
 /** A checked timing. Times are in milliseconds. */
 export class Schedule {
   readonly mode: JobMode;
@@ -29,16 +34,21 @@ export class Schedule {
   readonly startDate: Date | undefined;
   readonly initialDelay: number | undefined;
   readonly delay: number | undefined;
-  readonly #cron: Cron | undefined;
+  readonly #cron: CronTimes | undefined;
 
-  constructor({ mode, cron, startDate, initialDelay, delay }: JobTiming) {
+  /** `dialect` reads the cron first, and gives undefined for one that is not of its form. */
+  constructor(
+    { mode, cron, startDate, initialDelay, delay }: JobTiming,
+    dialect?: (cron: string) => CronTimes | undefined,
+  ) {
     const repeats = cron !== undefined || delay !== undefined;
     this.mode = mode ?? (repeats ? 'Recurring' : initialDelay !== undefined || startDate ? 'Once' : 'Manual');
     this.cron = cron;
     this.startDate = startDate;
     this.initialDelay = millisOf('initialDelay', initialDelay);
     this.delay = millisOf('delay', delay);
-    this.#cron = cron === undefined ? undefined : parseCron(cron);
+    this.#cron = cron === undefined ? undefined : (dialect?.(cron) ?? parseCron(cron));
+    if (this.#cron?.nextRun() === null) throw refusal('cron', `${quote(cron)} names a day that never comes.`);
     if (!JOB_MODES.includes(this.mode)) throw refusal('mode', `${quote(mode)} is not one of ${JOB_MODES.join(', ')}.`);
     if (startDate && Number.isNaN(startDate.getTime())) throw refusal('startDate', 'It is not a date.');
     if (cron !== undefined && (this.delay ?? this.initialDelay) !== undefined)
@@ -62,16 +72,13 @@ export class Schedule {
 }
 
 function parseCron(pattern: string): Cron {
-  let cron: Cron;
   try {
     // croner would read a text with a colon as a date.
     if (pattern.includes(':')) throw new Error('it has a colon');
-    cron = new Cron(pattern.trim(), { mode: '5-or-6-parts', sloppyRanges: true });
+    return new Cron(pattern.trim(), { mode: '5-or-6-parts', sloppyRanges: true });
   } catch (error) {
     throw refusal('cron', `${quote(pattern)} is not of the form "30 2 * * MON-FRI" (${messageOf(error)}).`);
   }
-  if (!cron.nextRun()) throw refusal('cron', `${quote(pattern)} names a day that never comes.`);
-  return cron;
 }
 
 function millisOf(field: string, delay: JobTiming['delay']): number | undefined {
