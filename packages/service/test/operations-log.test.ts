@@ -121,6 +121,17 @@ describe('the operations log', () => {
     expect([await log.removeMessages(REALM, { state: 'Inactive' }), await texts()]).to.deep.equal([1, ['c', 'a']]);
   });
 
+  it('marks all messages about a locator, and none about its parts', async () => {
+    await using runtime = await startWith([OperationsLog]);
+    const log = runtime.agent.getComponent(OperationsLog);
+    for (const locator of ['Plc/p1', 'Plc/p1/door', 'Plc/p1', 'Plc/p10'])
+      log.addMessage({ severity: 'Error', state: 'Active', locator, message: 'No signal' });
+    for (const locator of ['Plc/p1', 'Plc/p2']) await log.updateState(REALM, locator, 'Inactive');
+    const states = (await log.getMessages(REALM)).map(({ state }) => state);
+    expect(states).to.deep.equal(['Active', 'Inactive', 'Active', 'Inactive']);
+    expect((await failure(log.updateState(REALM, 'noSuchId', 'Inactive'))).code).to.equal('NOT_FOUND');
+  });
+
   it('mails grave messages, and no repeat within half an hour', async () => {
     const subjects: string[] = [];
     class Mailer extends StrolchComponent {

@@ -108,13 +108,22 @@ export class OperationsLog extends StrolchComponent {
       .reverse();
   }
 
-  /** Marks a message, for instance as `Inactive` once its cause has been dealt with. */
-  async updateState(realmName: string, id: string, state: LogState): Promise<void> {
+  /**
+   * Marks the message with an id, for instance as `Inactive` once its cause has been dealt with. Given a locator, it
+   * marks all messages about just that, of which there may be none.
+   */
+  async updateState(realmName: string, idOrLocator: string, state: LogState): Promise<void> {
     checkChoice('state', LOG_STATES, state);
     await this.flush();
-    await this.#change(this.agent.getRealm(realmName), async (tx) =>
-      tx.update((await tx.getResourceBy(LOG_MESSAGE, id, true)).setString('state', state)),
-    );
+    await this.#change(this.agent.getRealm(realmName), async (tx) => {
+      const ids = idOrLocator.includes('/')
+        ? (await oldestFirst(tx))
+            .map((resource) => fromResource(resource, realmName))
+            .filter((message) => message.locator === idOrLocator && message.state !== state)
+            .map(({ id }) => id)
+        : [idOrLocator];
+      for (const id of ids) tx.update((await tx.getResourceBy(LOG_MESSAGE, id, true)).setString('state', state));
+    });
   }
 
   /** Gives how many it has removed. Without a query, that is all. */
