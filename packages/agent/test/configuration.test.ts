@@ -308,6 +308,23 @@ describe('policies', () => {
     });
   });
 
+  it('that are listed but not known say why', async () => {
+    const file = `<StrolchPolicies><PolicyType Type="Pricing"><Policy Key="Own" Class="com.shop.Own"/></PolicyType>
+      <PolicyType Type="Packing"><Policy Key="Box" Class="com.shop.Box"/></PolicyType></StrolchPolicies>`;
+    const root = folderWith({ 'config/StrolchPolicies.xml': file });
+    const reading = { impl: PolicyHandler, properties: { readPolicyFile: true } };
+    const cases = [
+      [[], 'Own', 'The agent has no PolicyHandler'],
+      [[PolicyHandler], 'Own', 'Set readPolicyFile of PolicyHandler to true'],
+      [[reading], 'Own', 'the class com.shop.Own, which was left out'],
+      [[reading], 'Box', 'under Packing, and not under Pricing'],
+    ] as const;
+    for (const [components, key, advice] of cases) {
+      const { read } = await start({ ...definitionWith({}, ...components), root }, { skipUnknown: true });
+      expect((await failure(read((tx) => getPolicy(tx, Pricing, `key:${key}`)))).message).to.include(advice);
+    }
+  });
+
   it('stop the start if their class is unknown or of another kind', async () => {
     expect((await failure(startWith('com.shop.Other'))).message).to.match(
       /StrolchPolicies.xml:2:\d+: The policy Flat names com.shop.Other/,

@@ -190,6 +190,25 @@ describe('strolch check', () => {
     expect(contacts).to.equal(0);
   });
 
+  it('says that a policy file has no handler, and follows an include out of the data folder', async () => {
+    const cwd = runtimeWith({
+      'config/StrolchPolicies.xml': `<StrolchPolicies><PolicyType Type="ExecutionPolicy">
+        <Policy Key="Timed" Class="li.strolch.execution.policy.DurationExecution"/></PolicyType></StrolchPolicies>`,
+      'data/model.xml': modelWith('<IncludeFile file="../shared.xml"/>'),
+      'shared.xml': modelWith(
+        resource('m1', 'Machine', '<Policies>\n<Policy Type="ExecutionPolicy" Value="key:Timed"/></Policies>'),
+      ),
+    });
+    await expectFindings(
+      cwd,
+      ['.'],
+      [
+        ['warning', 'config/StrolchPolicies.xml', 'StrolchPolicies', 'has no PolicyHandler'],
+        ['warning', 'shared.xml', 'key:Timed', 'has no PolicyHandler'],
+      ],
+    );
+  });
+
   it('lists the stored elements that a changed template has left behind', async () => {
     const store = component('Store', '@strolch/persistence-sqlite#SqlitePersistenceHandler');
     const cwd = runtimeWith({

@@ -1,5 +1,5 @@
 import { exec } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect } from 'chai';
@@ -28,6 +28,13 @@ describe('strolch init', () => {
       const pages = ['inspector/defaultRealm/resources/Task/first', 'privilege/users', 'sessions', 'reports'];
       for (const path of ['/inspector/', ...pages.map((page) => `/rest/strolch/${page}`)])
         expect((await admin('GET', path)).status, path).to.equal(200);
+      const reloadWith = (name: string) => {
+        const listed = `<PolicyType Type="ExecutionPolicy"><Policy Key="Timed" Class="${name}"/></PolicyType>`;
+        writeFileSync(join(cwd, 'runtime/config/StrolchPolicies.xml'), `<StrolchPolicies>${listed}</StrolchPolicies>`);
+        return admin('PUT', '/rest/strolch/agent/configuration/reload');
+      };
+      expect((await reloadWith('com.example.Timed')).body.msg).to.include('The policy Timed names com.example.Timed');
+      expect((await reloadWith('@strolch/execution#DurationExecution')).status).to.equal(200);
       expect(await strolch(['check', '.', '--strict'], { cwd })).to.include({ code: 0, stdout: '' });
     } finally {
       await app.kill('SIGTERM');

@@ -1,6 +1,8 @@
 import { inspectorRoutes } from './inspector/index.js';
 import { agentRoutes } from './management/agent.js';
+import { i18nRoutes } from './management/i18n.js';
 import { jobRoutes } from './management/jobs.js';
+import { lifeCycleRoutes } from './management/life-cycle.js';
 import { operationsLogRoutes } from './management/operations-log.js';
 import { versionRoutes } from './management/version.js';
 import { groupRoutes } from './privilege/groups.js';
@@ -11,7 +13,7 @@ import type { StrolchRoutes } from './types.js';
 
 const ROUTES = [
   ...[inspectorRoutes, userRoutes, roleRoutes, groupRoutes, sessionRoutes],
-  ...[jobRoutes, operationsLogRoutes, agentRoutes, versionRoutes],
+  ...[jobRoutes, operationsLogRoutes, agentRoutes, lifeCycleRoutes, i18nRoutes, versionRoutes],
 ];
 
 /** Strolch's own routes beyond logging in. They need `strolchRest`, and belong under `/rest/strolch`. */

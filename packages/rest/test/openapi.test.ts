@@ -88,6 +88,8 @@ describe('OpenAPI', () => {
           'PUT sessions/{sessionId}/locale/{locale}': { sessionId: certificate.sessionId, locale: 'en' },
           'GET enums/{name}/{locale}': { locale: 'en' },
           'PUT jobs/{name}/action': { action: 'runNow' },
+          'PUT agent/components/{name}/state': { name: 'EnumHandler', state: 'STOPPED' },
+          'PUT i18n/data': { body: { en: { save: 'Save' } } },
         }),
       ]),
     });

@@ -11,7 +11,7 @@ const each = (verbs: string[], nouns: string[]) => verbs.flatMap((verb) => nouns
 /** Every privilege that Strolch's own routes ask for. */
 export const EVERYTHING = Object.fromEntries(
   [
-    ...['Service', 'Search', 'Inspector', 'Agent', 'Job', 'OperationsLog', 'GetSession', 'InvalidateSession'],
+    ...['Service', 'Search', 'Inspector', 'Agent', 'Job', 'OperationsLog', 'GetSession', 'InvalidateSession', 'I18n'],
     ...['RequirePasswordChange', 'PrivilegeAction', 'PrivilegeGetUserPrivileges', 'PrivilegeGetGroupPrivileges'],
     ...each(['Get', 'Add', 'Update', 'Remove'], ['Resource', 'Order', 'Activity']),
     ...each(['PrivilegeGet', 'PrivilegeAdd', 'PrivilegeModify', 'PrivilegeRemove'], ['User', 'Role', 'Group']),

@@ -34,6 +34,7 @@ export {
 } from './built-in/parameters.js';
 export { defineJob, type Job, type JobContext } from './jobs/job.js';
 export { reloadJobsJob, StrolchJobsHandler, type JobOptions } from './jobs/jobs-handler.js';
+export { reloadPoliciesJob, reloadPrivilegesJob } from './jobs/reload-jobs.js';
 export type { JobMode, JobTiming } from './jobs/schedule.js';
 export type { JobStatus } from './jobs/scheduled-job.js';
 export { MigrationsHandler } from './migrations/handler.js';

@@ -2,6 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { ConfigurationError, didYouMean, quote, type Position } from '@strolch/errors';
 import { readXmlFile } from '@strolch/xml/node';
+import { NO_POLICY_HANDLER, POLICY_FILE } from '../config/policy-file.js';
+import type { Agent } from '../core/agent.js';
 import { StrolchComponent } from '../core/component.js';
 import type { ReadTransaction } from '../core/read-transaction.js';
 
@@ -21,54 +23,99 @@ export type PolicyClass = (new (tx: never) => StrolchPolicy) & { readonly policy
 export class PolicyHandler extends StrolchComponent {
   static override readonly componentName: string = 'PolicyHandler';
 
-  /** By policy type, then by key. */
-  readonly #byKey = new Map<string, Map<string, PolicyClass>>();
-  readonly #byName = new Map<string, PolicyClass>();
+  /** By policy type, then by key. They outlast a reload, and win over the file. */
+  readonly #registered = new Map<string, Map<string, PolicyClass>>();
+  #listed: readonly ListedPolicy[] = [];
+  /** The policy file, if there is one that the settings keep it from reading. */
+  #unread: string | undefined;
 
   override async initialize(): Promise<void> {
+    await this.reloadPolicies();
+    // Until now code could only give defaults.
+    for (const { policyType, key, policy } of this.#listed) if (policy) this.#registered.get(policyType)?.delete(key);
+  }
+
+  override reconfigure(): Promise<void> {
+    return this.reloadPolicies();
+  }
+
+  /** Reads the policy file again. If it has a fault, nothing changes. A module that has been loaded is not loaded again. */
+  async reloadPolicies(): Promise<void> {
     const { properties, agent } = this;
     const named = properties.find('policyConfig') ?? properties.find('policyConfigFile');
-    const file = resolve(agent.paths.config, named?.replaceAll('\\', '/') ?? 'StrolchPolicies.xml');
+    const file = resolve(agent.paths.config, named?.replaceAll('\\', '/') ?? POLICY_FILE);
+    const exists = existsSync(file);
     // Up to Java's 1.5 the file was read only on request, so those runtimes may have none.
-    if (!properties.getBoolean('readPolicyFile', named !== undefined || (!agent._isDefinedInCode && existsSync(file))))
-      return;
-    const root = await readXmlFile(file, ['StrolchPolicies']);
-    root.expectChildren(['PolicyType']);
-    for (const block of root.children) {
-      block.expectAttributes(['Type', 'Api']);
-      block.expectChildren(['Policy']);
-      const policyType = block.requiredAttribute('Type').trim();
-      const classes = new Map<string, PolicyClass>();
-      for (const node of block.children) {
-        const [key, name] = [node.requiredAttribute('Key').trim(), node.requiredAttribute('Class').trim()];
-        const found = await agent.findImplementation(`The policy ${key}`, name, node.position);
-        if (found === undefined) continue;
-        classes.set(key, asPolicy(found, policyType, name, node.position));
-        this.#byName.set(name, found as PolicyClass);
-      }
-      this.#byKey.set(policyType, classes);
-    }
+    const reads = properties.getBoolean('readPolicyFile', named !== undefined || (!agent._isDefinedInCode && exists));
+    this.#listed = reads ? await readPolicyFile(agent, file) : [];
+    this.#unread = exists && !reads ? file : undefined;
   }
 
   /** Makes a class available as `key:<key>`. */
   register(key: string, policy: PolicyClass): void {
-    const classes = this.#byKey.get(policy.policyType) ?? new Map<string, PolicyClass>();
-    this.#byKey.set(policy.policyType, classes.set(key, policy));
+    const classes = this.#registered.get(policy.policyType) ?? new Map<string, PolicyClass>();
+    this.#registered.set(policy.policyType, classes.set(key, policy));
   }
 
   /** @internal */
   _find(policyType: string, key: string): PolicyClass | undefined {
-    return this.#byKey.get(policyType)?.get(key);
+    return (
+      this.#registered.get(policyType)?.get(key) ??
+      this.#listed.findLast((entry) => entry.key === key && entry.policyType === policyType)?.policy
+    );
   }
 
   /** @internal */
   _named(name: string): PolicyClass | undefined {
-    return this.#byName.get(name);
+    return this.#listed.find(({ className }) => className === name)?.policy;
   }
 
   keysOf(policyType: string): string[] {
-    return [...(this.#byKey.get(policyType)?.keys() ?? [])];
+    const listed = this.#listed.filter((entry) => entry.policy && entry.policyType === policyType);
+    return [...new Set([...listed.map(({ key }) => key), ...(this.#registered.get(policyType)?.keys() ?? [])])];
   }
+
+  /** What to do about a key that an agent with this handler, or without one, does not know. It begins with a space. */
+  static adviceFor(agent: Agent, policyType: string, key: string, builtIn: readonly string[] = []): string {
+    const handler = agent.findComponent(PolicyHandler);
+    if (!handler) return didYouMean(key, builtIn) || ` ${NO_POLICY_HANDLER}`;
+    if (handler.#unread) return ` ${handler.#unread} is not read. Set readPolicyFile of ${handler.name} to true.`;
+    const entries = handler.#listed.filter((entry) => entry.key === key);
+    const own = entries.findLast((entry) => entry.policyType === policyType);
+    if (own) return ` The policy file lists it with the class ${own.className}, which was left out.`;
+    if (entries[0])
+      return ` The policy file lists that key under ${entries[0].policyType}, and not under ${policyType}.`;
+    return (
+      didYouMean(key, [...handler.keysOf(policyType), ...builtIn]) ||
+      ' List it in the policy file, or register it in code.'
+    );
+  }
+}
+
+interface ListedPolicy {
+  readonly policyType: string;
+  readonly key: string;
+  readonly className: string;
+  /** Undefined if it is left out. */
+  readonly policy: PolicyClass | undefined;
+}
+
+async function readPolicyFile(agent: Agent, file: string): Promise<ListedPolicy[]> {
+  const root = await readXmlFile(file, ['StrolchPolicies']);
+  root.expectChildren(['PolicyType']);
+  const listed: ListedPolicy[] = [];
+  for (const block of root.children) {
+    block.expectAttributes(['Type', 'Api']);
+    block.expectChildren(['Policy']);
+    const policyType = block.requiredAttribute('Type').trim();
+    for (const node of block.children) {
+      const [key, className] = [node.requiredAttribute('Key').trim(), node.requiredAttribute('Class').trim()];
+      const found = await agent.findImplementation(`The policy ${key}`, className, node.position);
+      const policy = found === undefined ? undefined : asPolicy(found, policyType, className, node.position);
+      listed.push({ policyType, key, className, policy });
+    }
+  }
+  return listed;
 }
 
 /**
@@ -95,10 +142,8 @@ export async function getPolicy<P, Tx extends ReadTransaction>(
   else found = handler?._named(name) ?? (name.includes('#') ? undefined : await tx.agent._implementations.find(name));
 
   if (found === undefined) {
-    const hint = didYouMean(name, [...(handler?.keysOf(policyType) ?? []), ...Object.keys(builtIn)]);
-    throw new ConfigurationError(
-      `The ${policyType} ${quote(definition)} is unknown.${hint || ' List it in the policy file, or register it in code.'}`,
-    );
+    const advice = PolicyHandler.adviceFor(tx.agent, policyType, name, Object.keys(builtIn));
+    throw new ConfigurationError(`The ${policyType} ${quote(definition)} is unknown.${advice}`);
   }
   const policy = new (asPolicy(found, policyType, name))(tx as never);
   if (policy instanceof type) return policy;

@@ -8,6 +8,9 @@ import type { Property } from './properties.js';
 export type Variables = Readonly<Record<string, string | undefined>>;
 
 const GLOBAL = 'global';
+const RUNTIME_TAGS = ['applicationName', 'Properties', 'language', 'SupportedLanguages'];
+/** The manual of Java's 2.8 shows these, though its reader passes over them. */
+const IGNORED_IN_RUNTIME = ['environment', 'locale', 'timezone', 'tempPath'];
 
 /** Reads one environment of `StrolchConfiguration.xml`, laid over `global`. */
 export async function readConfigurationFile(
@@ -19,8 +22,12 @@ export async function readConfigurationFile(
   const root = await readXmlFile(file, ['StrolchConfiguration']);
   const layers = layersOf(root, environment);
   const runtimes = layers.flatMap((layer) => layer.childrenNamed('Runtime'));
-  for (const runtime of runtimes)
-    runtime.expectChildren(['applicationName', 'Properties', 'language', 'SupportedLanguages']);
+  for (const runtime of runtimes) {
+    const ignored = runtime.children.filter(({ name }) => IGNORED_IN_RUNTIME.includes(name));
+    runtime.expectChildren([...RUNTIME_TAGS, ...ignored.map(({ name }) => name)]);
+    for (const { name, position } of ignored)
+      onWarning?.({ message: `<${name}> has no effect here, as in Java. Settings belong in <Properties>.`, position });
+  }
   // Java starts without a name, and real runtimes leave it out.
   const applicationName =
     runtimes.map((runtime) => runtime.childText('applicationName')).findLast(Boolean) ??

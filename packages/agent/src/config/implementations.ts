@@ -12,6 +12,7 @@ export type JavaNames = Readonly<Record<string, unknown>>;
 const PACKAGES: readonly (readonly [prefix: string, name: string])[] = [
   ['service.', '@strolch/service'],
   ['job.', '@strolch/service'],
+  ['policy.Reload', '@strolch/service'],
   ['migrations.', '@strolch/service'],
   ['handler.operationslog.', '@strolch/service'],
   ['handler.mail.', '@strolch/mail'],
@@ -21,6 +22,13 @@ const PACKAGES: readonly (readonly [prefix: string, name: string])[] = [
   ['persistence.postgresql.', '@strolch/persistence-postgres'],
   ['persistence.xml.', '@strolch/persistence-xml'],
 ];
+
+/** Parts of Java Strolch that are not built here and that a runtime can do without, each with what is then lacking. */
+export const NOT_BUILT: ReadonlyMap<string, string> = new Map([
+  ['li.strolch.handler.audits.AuditHandler', 'calls of services, searches and routes are not audited'],
+  ['li.strolch.policy.notifications.DefaultNotificationsPolicy', 'there are no notifications'],
+  ['li.strolch.policy.DefaultConfigurationPolicy', 'policies are changed in their file, and not over REST'],
+]);
 
 const requireModule = createRequire(import.meta.url);
 /** Under mocha, tsx turns this package into CommonJS. An import would then load a second copy of every class. */

@@ -23,7 +23,7 @@ export class Properties {
   /** @internal */
   constructor(
     private readonly owner: { readonly name: string; readonly position?: Position | undefined },
-    private readonly values: ReadonlyMap<string, Property>,
+    private values: ReadonlyMap<string, Property>,
     private readonly log: (message: string) => void,
   ) {}
 
@@ -103,6 +103,13 @@ export class Properties {
       defaultValue: masked(key, this.#asked.get(key)),
       unused: !this.#asked.has(key),
     }));
+  }
+
+  /** @internal Gives the values that it had. */
+  _replace(values: ReadonlyMap<string, Property>): ReadonlyMap<string, Property> {
+    const before = this.values;
+    this.values = values;
+    return before;
   }
 
   /** @internal */

@@ -42,7 +42,7 @@ export async function readSetup(
   javaNames: JavaNames,
   logger: Logger,
 ): Promise<Setup> {
-  const { stateDir, moduleRoot, register = {}, variables = process.env } = options;
+  const { stateDir, moduleRoot, register = {} } = options;
   const inCode = typeof runtime !== 'string';
   const folders = inCode
     ? standardFolders(runtime.root ?? '.', environment)
@@ -56,32 +56,46 @@ export async function readSetup(
     temp: stateDir ? resolve(stateDir, 'temp') : temp,
   };
   environment = folders.environment;
-  const configuration = inCode
-    ? runtime
-    : await readConfigurationFile(join(config, 'StrolchConfiguration.xml'), environment, variables, warningsTo(logger));
+  const configuration = inCode ? runtime : await readConfiguration({ environment, paths }, options, logger);
   const properties = new Properties({ name: 'the Runtime' }, configuration.properties, (line) => logger.debug(line));
   const implementations = new Implementations(register, javaNames, resolve(moduleRoot ?? root));
-  return { environment, paths, configuration, inCode, properties, implementations, locale: applyRegion(properties) };
-}
-
-/** Sets the time zone of the process, as Java does, and gives the locale. */
-function applyRegion(properties: Properties): string {
-  const read = (key: string, example: string, parse: (text: string) => string): string | undefined => {
-    const text = properties.find(key);
-    try {
-      return text && parse(text);
-    } catch {
-      throw properties.error(key, `is not known: ${quote(text)}. Write it as in ${example}`);
-    }
-  };
-  const zone = read(
+  const zone = readRegional(
+    properties,
     'timezone',
     'Europe/Zurich',
     (timeZone) => new Intl.DateTimeFormat('en', { timeZone }).resolvedOptions().timeZone,
   );
+  // For the whole process, as in Java.
   if (zone) process.env.TZ = zone;
+  return { environment, paths, configuration, inCode, properties, implementations, locale: localeOf(properties) };
+}
+
+export function readConfiguration(
+  { environment, paths }: Pick<Setup, 'environment' | 'paths'>,
+  { variables = process.env }: SetupOptions,
+  logger: Logger,
+): Promise<Configuration> {
+  const file = join(paths.config, 'StrolchConfiguration.xml');
+  return readConfigurationFile(file, environment, variables, warningsTo(logger));
+}
+
+export function localeOf(properties: Properties): string {
   return (
-    read('locale', 'de-CH', parseLocale) ??
+    readRegional(properties, 'locale', 'de-CH', parseLocale) ??
     properties.getString('locale', new Intl.Locale(new Intl.NumberFormat().resolvedOptions().locale).baseName)
   );
+}
+
+function readRegional(
+  properties: Properties,
+  key: string,
+  example: string,
+  parse: (text: string) => string,
+): string | undefined {
+  const text = properties.find(key);
+  try {
+    return text && parse(text);
+  } catch {
+    throw properties.error(key, `is not known: ${quote(text)}. Write it as in ${example}`);
+  }
 }

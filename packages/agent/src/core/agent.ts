@@ -1,17 +1,26 @@
 import { mkdir } from 'node:fs/promises';
-import { ConfigurationError, didYouMean, UsageError, type Position } from '@strolch/errors';
+import {
+  ConfigurationError,
+  didYouMean,
+  RuleError,
+  UnavailableError,
+  UsageError,
+  type Position,
+} from '@strolch/errors';
 import type { Certificate, PrivilegeManager } from '@strolch/privilege';
 import { SYSTEM_CLOCK, type Clock } from '../clock.js';
 import type { Configuration, Language } from '../config/configuration.js';
-import type { Implementations, JavaNames } from '../config/implementations.js';
+import { NOT_BUILT, type Implementations, type JavaNames } from '../config/implementations.js';
 import type { Properties } from '../config/properties.js';
 import { readSetup, type AgentPaths, type Setup } from '../config/setup.js';
+import { readTranslations, writeTranslations } from '../config/translations.js';
 import { createLogger, warningsTo, type Logger } from '../logger.js';
 import type { ComponentClass, ComponentType, LifeCycleState, StrolchComponent } from './component.js';
-import { assertMayRun, Container, type ComponentInfo } from './container.js';
-import { createComponents } from './creation.js';
+import { assertMayRun, Container, moveTo, type ComponentInfo } from './container.js';
+import { createComponents, warnOfUnreadPolicies } from './creation.js';
 import { fromDefinition, type AgentDefinition } from './definition.js';
 import type { Realm } from './realm.js';
+import { reloadSetup } from './reconfiguration.js';
 
 export interface AgentOptions {
   /** Components and policies by the names that the files give them, such as those of a ported application's Java classes. */
@@ -80,6 +89,7 @@ export class Agent implements AsyncDisposable {
         ...(this.options.defaultComponents ?? []),
       ];
       this.#container = new Container(await createComponents(this, configuration.components, defaults));
+      warnOfUnreadPolicies(this);
       await this.#container.advance('setup');
       this.#state = 'SETUP';
     });
@@ -137,6 +147,37 @@ export class Agent implements AsyncDisposable {
         this.#state = 'DESTROYED';
       });
     }
+  }
+
+  /**
+   * Reads the configuration file again, gives the components their new properties, and calls their `reconfigure`. If
+   * something fails, the properties stay as they were.
+   */
+  reloadConfiguration(): Promise<void> {
+    return this.#whileStarted(async () => void (this.#setup = await reloadSetup(this, this.#ready)));
+  }
+
+  /** Takes one component a step through its life cycle, while the others run on. */
+  setComponentState(name: string, state: LifeCycleState): Promise<void> {
+    return this.#whileStarted(async () => {
+      const component = this.getComponent(name);
+      const vital = [
+        this.findComponent(this.#builtIns.RealmHandler),
+        this.findComponent(this.#builtIns.PrivilegeHandler),
+      ];
+      if (vital.some((other) => other === component || other?.startsAfter?.(component)))
+        throw new RuleError(`${name} holds the agent's data or users, so it starts and stops only with the agent.`);
+      await moveTo(component, state);
+    });
+  }
+
+  /** The texts of `locales.json`, by language and key. */
+  getTranslations(): Promise<Record<string, Record<string, string>>> {
+    return readTranslations(this.paths, this.options.stateDir !== undefined);
+  }
+
+  setTranslations(texts: Readonly<Record<string, Readonly<Record<string, string>>>>): Promise<void> {
+    return writeTranslations(this.paths, this.options.stateDir !== undefined, texts);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -231,8 +272,10 @@ export class Agent implements AsyncDisposable {
   async findImplementation(what: string, name: string, position?: Position): Promise<unknown> {
     const found = await this._implementations.find(name, position);
     if (found !== undefined) return found;
-    if (!this.options.skipUnknown) throw this._implementations.unknown(what, name, position);
-    warningsTo(this.logger)({ message: `${what} is left out, since ${name} is not known.`, position });
+    const lack = NOT_BUILT.get(name);
+    if (!lack && !this.options.skipUnknown) throw this._implementations.unknown(what, name, position);
+    const cause = lack ? `is not built here: ${lack}` : 'is not known';
+    warningsTo(this.logger)({ message: `${what} is left out, since ${name} ${cause}.`, position });
     return undefined;
   }
 
@@ -244,6 +287,18 @@ export class Agent implements AsyncDisposable {
   get #ready(): Setup {
     if (this.#setup) return this.#setup;
     throw new UsageError('The agent has not been set up. Call setup() first.');
+  }
+
+  /** It looks before it waits too, since a component that calls it while starting would wait for itself. */
+  async #whileStarted(work: () => Promise<void>): Promise<void> {
+    const assertStarted = (): void => {
+      if (this.#state !== 'STARTED') throw new UnavailableError(`The agent is ${this.#state}, and not STARTED.`);
+    };
+    assertStarted();
+    return this.#step(async () => {
+      assertStarted();
+      await work();
+    });
   }
 
   /** One step of the life cycle at a time: a signal to stop may come during the start. */

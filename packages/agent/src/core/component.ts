@@ -57,6 +57,8 @@ export abstract class StrolchComponent {
   start?(): void | Promise<void>;
   stop?(): void | Promise<void>;
   destroy?(): void | Promise<void>;
+  /** Called when the agent has reloaded its configuration, so that `properties` may hold other values. */
+  reconfigure?(): void | Promise<void>;
   /** Resolves when it has no work that is due. Tests wait for it. */
   settled?(): Promise<void>;
 }

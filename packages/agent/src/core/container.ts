@@ -1,4 +1,4 @@
-import { ConfigurationError, didYouMean, quote, UsageError, type Position } from '@strolch/errors';
+import { ConfigurationError, didYouMean, quote, RuleError, UsageError, type Position } from '@strolch/errors';
 import type { LifeCycleState, StrolchComponent } from './component.js';
 
 /** How a component was configured. */
@@ -41,11 +41,8 @@ export class Container {
 
   /** Stops at the first failure. */
   async advance(step: 'setup' | 'initialize' | 'start'): Promise<void> {
-    for (const { component } of this.members) {
-      if (!STEPS[step].from.includes(component.state)) continue;
-      await component[step]?.();
-      component._state = STEPS[step].to;
-    }
+    for (const { component } of this.members)
+      if (STEPS[step].from.includes(component.state)) await take(component, step);
   }
 
   /** Goes on after a failure, so that everything is let go of, and gives the failures. */
@@ -63,6 +60,23 @@ export class Container {
     }
     return failures;
   }
+}
+
+/** Takes one component to a state that is one step away. One that was destroyed is set up again to be initialized. */
+export async function moveTo(component: StrolchComponent, state: LifeCycleState): Promise<void> {
+  if (component.state === 'DESTROYED' && state === 'INITIALIZED') await take(component, 'setup');
+  const possible = (Object.keys(STEPS) as Step[]).filter((step) => STEPS[step].from.includes(component.state));
+  const step = possible.find((candidate) => STEPS[candidate].to === state);
+  if (step) return take(component, step);
+  const reachable = possible.map((candidate) => STEPS[candidate].to).join(' or ') || 'INITIALIZED';
+  throw new RuleError(`${component.name} is ${component.state}. It can become ${reachable}, but not ${state}.`, {
+    field: 'state',
+  });
+}
+
+async function take(component: StrolchComponent, step: Step): Promise<void> {
+  await component[step]?.();
+  component._state = STEPS[step].to;
 }
 
 function inOrder(members: readonly Member[]): Member[] {

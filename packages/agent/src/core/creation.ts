@@ -1,6 +1,10 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { ConfigurationError, quote } from '@strolch/errors';
 import type { ComponentConfiguration } from '../config/configuration.js';
+import { NO_POLICY_HANDLER, POLICY_FILE } from '../config/policy-file.js';
 import { Properties } from '../config/properties.js';
+import { warningsTo } from '../logger.js';
 import type { Agent } from './agent.js';
 import { StrolchComponent, type ComponentClass } from './component.js';
 import type { Member } from './container.js';
@@ -27,6 +31,15 @@ export async function createComponents(
     );
   }
   return members.map((member) => ({ ...member, depends: member.depends.filter((name) => !skipped.has(name)) }));
+}
+
+export function warnOfUnreadPolicies(agent: Agent): void {
+  const file = join(agent.paths.config, POLICY_FILE);
+  if (agent._isDefinedInCode || !existsSync(file)) return;
+  // One that was left out may have been the handler.
+  const isWhole = agent._configuration.components.every(({ name }) => agent.findComponent(name!));
+  if (isWhole && !agent.components.some((component) => 'reloadPolicies' in component))
+    warningsTo(agent.logger)({ message: NO_POLICY_HANDLER, position: { file, line: 1, column: 1 } });
 }
 
 async function create(

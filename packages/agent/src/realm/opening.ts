@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { parse, resolve, sep } from 'node:path';
 import type { RealmStore } from '@strolch/engine';
 import type { Source } from '@strolch/engine/internal';
 import { Version, type RootElement } from '@strolch/model';
@@ -18,14 +18,12 @@ export async function sourceOf(
 ): Promise<Source> {
   async function* seed(): AsyncGenerator<{ elements: RootElement[] }> {
     if (settings.modelFile === undefined) return;
-    const root = agent.paths.data;
-    const file = resolve(root, settings.modelFile);
+    const file = resolve(agent.paths.data, settings.modelFile);
+    // The runtime's own model is trusted as its configuration is, and Java's test runtimes include their application's.
+    const root = file.startsWith(agent.paths.data + sep) ? parse(file).root : undefined;
     const first = Version.of({ version: 0, createdBy: AGENT_USER, created: agent.clock.now() });
     let count = 0;
-    for await (const batch of streamModelFile(file, {
-      root: file.startsWith(root) ? root : undefined,
-      onWarning: warningsTo(logger),
-    })) {
+    for await (const batch of streamModelFile(file, { root, onWarning: warningsTo(logger) })) {
       for (const { element } of batch) {
         // An element that a file defines exists, whatever its version says.
         if (!element.version || element.version.deleted) element.version = first;

@@ -1,6 +1,6 @@
 import { PolicyHandler } from '@strolch/agent';
 import { implementationsOf } from '@strolch/agent/internal';
-import { didYouMean, quote } from '@strolch/errors';
+import { quote } from '@strolch/errors';
 import { BUILT_IN_POLICIES } from '@strolch/execution/internal';
 import type { AnyElement, RootElement } from '@strolch/model';
 import { REPORT_TYPE } from '@strolch/report/internal';
@@ -46,10 +46,11 @@ async function remedyFor(agent: ThoroughAgent, type: string, definition: string)
   if (definition.startsWith('java:')) {
     // As at run time, the model cannot have a module loaded that the policy file does not list.
     const found = agent.found.has(name) || (!name.includes('#') && (await implementationsOf(agent).find(name)));
-    return found ? undefined : ' Port the class, and list it in the policy file or register it in code.';
+    if (found) return undefined;
+    if (name.includes('#')) return PolicyHandler.adviceFor(agent, type, name);
+    return ' Port the class, and list it in the policy file or register it in code.';
   }
   const builtIn = Object.hasOwn(BUILT_IN_POLICIES, type) ? Object.keys(BUILT_IN_POLICIES[type]!) : [];
   const keys = [...(agent.findComponent(PolicyHandler)?.keysOf(type) ?? []), ...builtIn];
-  if (keys.includes(name)) return undefined;
-  return didYouMean(name, keys) || ' List the key in the policy file, with a class that exists here.';
+  return keys.includes(name) ? undefined : PolicyHandler.adviceFor(agent, type, name, builtIn);
 }

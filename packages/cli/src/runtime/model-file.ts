@@ -1,4 +1,4 @@
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, parse, relative, resolve, sep } from 'node:path';
 import type { Realm, StrolchAgent } from '@strolch/agent';
 
 export interface ModelFile {
@@ -7,11 +7,11 @@ export interface ModelFile {
   readonly root?: string | undefined;
 }
 
-/** The file that a realm starts from, if it has one. */
+/** The file that a realm starts from, if it has one. As at the start, one in `data/` may include from anywhere. */
 export function modelFileOf({ paths }: StrolchAgent, { settings }: Realm): ModelFile | undefined {
   if (settings.modelFile === undefined) return undefined;
   const file = resolve(paths.data, settings.modelFile);
-  return { file, root: isInside(paths.data, file) ? paths.data : undefined };
+  return { file, root: isInside(paths.data, file) ? parse(file).root : undefined };
 }
 
 export function isInside(folder: string, file: string): boolean {

@@ -13,7 +13,8 @@ export class ThoroughAgent extends StrolchAgent {
       if (implementation !== undefined) this.found.add(name);
       return implementation;
     } catch (error) {
-      if (!(error instanceof StrolchError)) throw error;
+      // Nobody looks at the list once it runs, and a reload must not leave a policy out unnoticed.
+      if (!(error instanceof StrolchError) || this.state === 'STARTED') throw error;
       this.missing.push(error);
       return undefined;
     }

@@ -9,6 +9,7 @@ import { exclusively } from './exclusive.js';
 import { defineJob, isJob, type Job } from './job.js';
 import { classNameOf, scheduleOf, STROLCH_JOB } from './model-jobs.js';
 import { isNewlyScheduled } from './record.js';
+import { reloadPoliciesJob, reloadPrivilegesJob } from './reload-jobs.js';
 import { Schedule, type JobTiming } from './schedule.js';
 import { ScheduledJob, type JobEntry, type JobStatus, type TakeTurn } from './scheduled-job.js';
 
@@ -38,7 +39,7 @@ export class StrolchJobsHandler extends StrolchComponent {
   }
 
   override async initialize(): Promise<void> {
-    this.provide(reloadJobsJob);
+    for (const job of [reloadJobsJob, reloadPoliciesJob, reloadPrivilegesJob]) this.provide(job);
     for (const name of this.properties.getList('jobs', [])) {
       const found = await this.agent.findImplementation('A job', name);
       if (isJob(found)) this.provide(found);
@@ -171,7 +172,11 @@ export class StrolchJobsHandler extends StrolchComponent {
       this.#provided.get(className) ??
       (className.includes('#') ? undefined : await implementationsOf(this.agent).find(className));
     if (isJob(found)) return found;
-    const hint = didYouMean(className, this.#provided.keys()) || ` List it in the property jobs of ${this.name}.`;
+    const hint =
+      didYouMean(className, this.#provided.keys()) ||
+      (className.startsWith('li.strolch.')
+        ? ' This job of Java Strolch is not built here.'
+        : ` List it in the property jobs of ${this.name}.`);
     throw new ConfigurationError(`${locator}: className: No job has the name ${quote(className)}.${hint}`);
   }
 

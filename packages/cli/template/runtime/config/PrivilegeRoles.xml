@@ -10,6 +10,7 @@
     <Privilege name="Agent" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="Job" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="OperationsLog" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
+    <Privilege name="I18n" policy="DefaultPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <!-- Elements, by their type. -->
     <Privilege name="GetResource" policy="ModelPrivilege"><AllAllowed>true</AllAllowed></Privilege>
     <Privilege name="AddResource" policy="ModelPrivilege"><AllAllowed>true</AllAllowed></Privilege>

@@ -21,6 +21,11 @@
       <name>ServiceHandler</name>
       <impl>@strolch/service#ServiceHandler</impl>
     </Component>
+    <!-- Reads StrolchPolicies.xml in this folder, once there is one. -->
+    <Component>
+      <name>PolicyHandler</name>
+      <impl>@strolch/agent#PolicyHandler</impl>
+    </Component>
   </env>
 
   <env id="dev">
