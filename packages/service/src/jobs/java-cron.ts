@@ -1,5 +1,9 @@
 import { Cron } from 'croner';
-import type { CronTimes } from './schedule.js';
+
+export interface CronTimes {
+  /** The first time after the one given, which defaults to now. */
+  nextRun(after?: Date): Date | null;
+}
 
 interface Scale {
   readonly first: number;

@@ -1,6 +1,5 @@
 import { quote } from '@strolch/errors';
 import type { Resource } from '@strolch/model';
-import { readJavaCron } from './java-cron.js';
 import { JOB_MODES, refusal, Schedule, type JobMode } from './schedule.js';
 
 /** The type of the Resources that configure jobs. */
@@ -26,7 +25,7 @@ export function scheduleOf(resource: Resource): Schedule {
   const mode = JOB_MODES.find((known) => known.toLowerCase() === written?.toLowerCase()) ?? (written as JobMode);
   const cron = textOf(resource, 'cron');
   const startDate = resource.isParamSet('startDate') ? resource.getDate('startDate') : undefined;
-  if (cron) return new Schedule({ mode, cron, startDate }, readJavaCron);
+  if (cron) return new Schedule({ mode, cron, startDate }, 'model');
   const [initialDelay, delay] = [delayOf(resource, 'initialDelay'), delayOf(resource, 'delay')];
   return new Schedule({ mode, startDate, initialDelay, delay });
 }

@@ -1,6 +1,7 @@
 import { messageOf, quote, ValidationError } from '@strolch/errors';
 import { Duration } from '@strolch/model';
 import { Cron } from 'croner';
+import { readJavaCron, type CronTimes } from './java-cron.js';
 import type { JobRecord } from './record.js';
 
 export type JobMode = 'Manual' | 'Once' | 'Recurring';
@@ -22,11 +23,6 @@ export interface JobTiming {
   readonly delay?: Duration | string | number | undefined;
 }
 
-export interface CronTimes {
-  /** The first time after the one given, which defaults to now. */
-  nextRun(after?: Date): Date | null;
-}
-
 /** A checked timing. Times are in milliseconds. */
 export class Schedule {
   readonly mode: JobMode;
@@ -36,18 +32,15 @@ export class Schedule {
   readonly delay: number | undefined;
   readonly #cron: CronTimes | undefined;
 
-  /** `dialect` reads the cron first, and gives undefined for one that is not of its form. */
-  constructor(
-    { mode, cron, startDate, initialDelay, delay }: JobTiming,
-    dialect?: (cron: string) => CronTimes | undefined,
-  ) {
+  constructor({ mode, cron, startDate, initialDelay, delay }: JobTiming, source: 'code' | 'model' = 'code') {
     const repeats = cron !== undefined || delay !== undefined;
     this.mode = mode ?? (repeats ? 'Recurring' : initialDelay !== undefined || startDate ? 'Once' : 'Manual');
     this.cron = cron;
     this.startDate = startDate;
     this.initialDelay = millisOf('initialDelay', initialDelay);
     this.delay = millisOf('delay', delay);
-    this.#cron = cron === undefined ? undefined : (dialect?.(cron) ?? parseCron(cron));
+    const asInJava = cron !== undefined && source === 'model' ? readJavaCron(cron) : undefined;
+    this.#cron = asInJava ?? (cron === undefined ? undefined : parseCron(cron));
     if (this.#cron?.nextRun() === null) throw refusal('cron', `${quote(cron)} names a day that never comes.`);
     if (!JOB_MODES.includes(this.mode)) throw refusal('mode', `${quote(mode)} is not one of ${JOB_MODES.join(', ')}.`);
     if (startDate && Number.isNaN(startDate.getTime())) throw refusal('startDate', 'It is not a date.');
