@@ -16,7 +16,8 @@ export async function reloadSetup(agent: Agent, setup: Setup): Promise<Setup> {
   }
   const before = exchange(wanted);
   const told = agent.components.filter((component) => component.reconfigure && component.state !== 'DESTROYED');
-  let [locale, done] = [setup.locale, 0];
+  let locale: string;
+  let done = 0;
   try {
     locale = localeOf(agent.properties);
     for (; done < told.length; done++) await told[done]!.reconfigure!();
@@ -27,8 +28,8 @@ export async function reloadSetup(agent: Agent, setup: Setup): Promise<Setup> {
   }
 
   if (!read) return setup;
-  for (const { name, properties, reconfigure } of agent.components) {
-    const keys = reconfigure ? [] : changedKeys(before.get(properties), wanted.get(properties));
+  for (const { name, properties } of agent.components.filter((component) => !component.reconfigure)) {
+    const keys = changedKeys(before.get(properties), wanted.get(properties));
     if (keys.length > 0)
       agent.logger.warn(`${name} may not use its new ${keys.join(', ')} until it is initialized again`);
   }
