@@ -2,7 +2,13 @@ import type { Transaction } from '@strolch/agent';
 import { Duration, type ElementKey } from '@strolch/model';
 import { defineService, ServiceWarning, Type, type LocatorArgument, type Service } from '@strolch/service';
 import { executeAction } from './commands/actions.js';
-import { reloadActivities, startActivity, withdrawActivity, withdrawAllActivities } from './commands/activities.js';
+import {
+  keepGoing,
+  reloadActivities,
+  startActivity,
+  withdrawActivity,
+  withdrawAllActivities,
+} from './commands/activities.js';
 import type { ActivityKey } from './commands/activities.js';
 import { assignAction, planActivity, shiftAction, unplanActivity } from './commands/planning.js';
 import { requestActionState } from './engine/request.js';
@@ -14,6 +20,7 @@ import {
   type ExecutionState,
 } from './handler-state.js';
 import { javaService } from './java-names.js';
+import { isInExecution } from './marks.js';
 
 export type HandlerCommand = ExecutionState | 'Trigger' | 'ReloadActivities';
 export const HANDLER_COMMANDS: readonly HandlerCommand[] = [...EXECUTION_STATES, 'Trigger', 'ReloadActivities'];
@@ -38,14 +45,15 @@ function command<A = void>(
   );
 }
 
-/** Ends with a warning, and starts nothing, unless execution is `Running`. */
+/** Ends with a warning, and starts nothing, unless execution is `Running`. One that is in execution just goes on. */
 export const startActivityService: Service<ActivityKey> = command(
   'StartActivityExecution',
   Key,
   async (tx, { type, id }) => {
     const state = await getExecutionState(tx);
     if (state !== 'Running') throw new ServiceWarning(`Execution is in the state ${state}, so nothing was started.`);
-    await startActivity(tx, { type, id });
+    const root = await tx.getActivityBy(type, id, true);
+    await (isInExecution(root) ? keepGoing(tx, root) : startActivity(tx, root));
   },
 );
 

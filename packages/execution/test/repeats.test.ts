@@ -1,5 +1,5 @@
 import { executeAction, setActionState, setActionToServices } from '@strolch/execution';
-import { startActivity, withdrawActivity } from '@strolch/execution';
+import { startActivity, startActivityService, withdrawActivity } from '@strolch/execution';
 import { expect } from 'chai';
 import { failure } from '../../../test-support/helpers.js';
 import { action, machine, series } from './model.js';
@@ -77,6 +77,7 @@ describe('a change of state that is asked for twice', () => {
     }
     const result = await runtime.doService(await runtime.login('admin'), setActionToServices.Warning, { locator: A });
     expect([result.state, await states('j')]).to.eql(['FAILED', 'Warning Created']);
+    await runtime.doServiceAssertResult(await runtime.login('admin'), startActivityService, KEY);
     for (let time = 0; time < 2; time++) await handler().toStopped(J);
     await runtime.settle();
     expect(confirmed.slice(-2)).to.eql(['j/a Warning', 'j/a Stopped']);
