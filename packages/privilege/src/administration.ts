@@ -11,7 +11,10 @@ import {
   type UserInit,
 } from './definitions.js';
 import { Directory, type Access } from './directory.js';
-import { amended, assertMayAssign, assertMayHavePassword, existing, put, stillAssigned } from './model-changes.js';
+import { assertMayAssign } from './guards/assignment.js';
+import { assertNoLockOut } from './guards/lock-out.js';
+import { assertColleague, assertWithinOrganisation } from './guards/organisation.js';
+import { amended, assertMayHavePassword, existing, put, stillAssigned } from './model-changes.js';
 import { toPublicUser, withUser } from './model.js';
 import type {
   Group,
@@ -67,10 +70,11 @@ export class Administration {
   async addUser(caller: Certificate, init: UserInit, password?: string): Promise<PublicUser> {
     this.#assert(caller, 'PrivilegeAddUser');
     const user = toUser(init);
-    this.#assert(caller, 'PrivilegeAddUser', user.username, user);
     if (password !== undefined) assertMayHavePassword(user);
     const passwordHash = password === undefined ? undefined : await this.#hash(password);
-    await this.#change((directory) => {
+    await this.#change(caller, (directory) => {
+      const { roles, properties } = directory.accessOf(user);
+      this.#assert(caller, 'PrivilegeAddUser', user.username, { ...user, roles, properties });
       if (directory.user(user.username))
         throw new AlreadyExistsError(`The user ${quote(user.username)} already exists.`);
       assertMayAssign(caller, directory, user);
@@ -84,15 +88,18 @@ export class Administration {
     return this.#changeUser(caller, 'PrivilegeModifyUser', init.username, (old, directory) => {
       const user = amended(old, init);
       this.#assert(caller, 'PrivilegeModifyUser', user.username, directory.accessOf(user));
-      if (user.state !== old.state) this.#assert(caller, 'PrivilegeSetUserState', user.state, old);
+      if (user.state !== old.state) this.#assert(caller, 'PrivilegeSetUserState', user.state, directory.accessOf(old));
       assertMayAssign(caller, directory, user, old);
       return user;
     });
   }
 
   async removeUser(caller: Certificate, username: string): Promise<void> {
-    const user = this.#user(caller, 'PrivilegeRemoveUser', username);
-    await this.#change(({ model }) => ({ users: model.users.filter((other) => other.username !== user.username) }));
+    let user = this.#user(caller, 'PrivilegeRemoveUser', username);
+    await this.#change(caller, (directory) => {
+      user = this.#user(caller, 'PrivilegeRemoveUser', username, { directory });
+      return { users: directory.model.users.filter((other) => other !== user) };
+    });
     await this.sessions.endWhere((session) => session.username === user.username);
   }
 
@@ -126,7 +133,8 @@ export class Administration {
   /** The user's next login can do nothing but set a new password. */
   async requirePasswordChange(caller: Certificate, username: string): Promise<void> {
     this.#assert(caller, 'RequirePasswordChange');
-    await this.#change((directory) => {
+    await this.#change(caller, (directory) => {
+      assertColleague(this.sessionOf(caller).access, 'RequirePasswordChange', this.#principal(username, directory));
       const user = existing(directory.user(username), 'user', username);
       return withUser(directory.model, user.username, (old) => ({ ...old, passwordChangeRequested: true }));
     });
@@ -152,7 +160,7 @@ export class Administration {
   async removeRole(caller: Certificate, name: string): Promise<Role> {
     this.#assert(caller, 'PrivilegeRemoveRole', name);
     let removed!: Role;
-    await this.#change(({ model, roles }) => {
+    await this.#change(caller, ({ model, roles }) => {
       removed = existing(roles.get(name), 'role', name);
       if ([...model.users, ...model.groups].some((holder) => holder.roles.includes(name)))
         throw stillAssigned('role', name);
@@ -187,7 +195,7 @@ export class Administration {
   async removeGroup(caller: Certificate, name: string): Promise<Group> {
     this.#assert(caller, 'PrivilegeRemoveGroup', name);
     let removed!: Group;
-    await this.#change(({ model, groups }) => {
+    await this.#change(caller, ({ model, groups }) => {
       removed = existing(groups.get(name), 'group', name);
       if (model.users.some((user) => user.groups.includes(name))) throw stillAssigned('group', name);
       return { groups: model.groups.filter((group) => group.name !== name) };
@@ -244,16 +252,20 @@ export class Administration {
     caller.assertAllowed(privilege, value, subject);
   }
 
-  #principal(username: string): Access | undefined {
-    const { directory } = this.context;
+  #principal(username: string, directory = this.context.directory): Access | undefined {
     const user = directory.user(username);
     return user && directory.accessOf(user);
   }
 
   /** The privilege is checked first, so that a caller without it does not learn who exists. */
-  #user(caller: Certificate, privilege: string, username: string, value?: string): StoredUser {
-    const user = this.context.directory.user(username);
-    this.#assert(caller, privilege, value ?? user?.username ?? username, this.#principal(username));
+  #user(
+    caller: Certificate,
+    privilege: string,
+    username: string,
+    { value, directory = this.context.directory }: { value?: string | undefined; directory?: Directory } = {},
+  ): StoredUser {
+    const user = directory.user(username);
+    this.#assert(caller, privilege, value ?? user?.username ?? username, this.#principal(username, directory));
     return existing(user, 'user', username);
   }
 
@@ -269,10 +281,12 @@ export class Administration {
     change: (user: StoredUser, directory: Directory) => StoredUser,
     value?: string,
   ): Promise<PublicUser> {
-    const before = this.#user(caller, privilege, username, value);
+    let before = this.#user(caller, privilege, username, { value });
     let after = before;
-    await this.#change((directory) => {
-      after = change(existing(directory.user(username), 'user', username), directory);
+    await this.#change(caller, (directory) => {
+      // Again, since another change may have come first.
+      before = this.#user(caller, privilege, username, { value, directory });
+      after = change(before, directory);
       // A code may have gone to an address that is no longer the user's.
       return withUser(directory.model, after.username, () => ({ ...after, resetCode: undefined }));
     });
@@ -284,7 +298,7 @@ export class Administration {
     this.#assert(caller, `Privilege${verb}Role`);
     const role = toRole(init);
     this.#assert(caller, `Privilege${verb}Role`, role.name);
-    await this.#change(({ model }) => ({ roles: put(model.roles, role, verb, 'role') }));
+    await this.#change(caller, ({ model }) => ({ roles: put(model.roles, role, verb, 'role') }));
     return structuredClone(role);
   }
 
@@ -292,18 +306,24 @@ export class Administration {
     this.#assert(caller, `Privilege${verb}Group`);
     const group = toGroup(init);
     this.#assert(caller, `Privilege${verb}Group`, group.name);
-    await this.#change((directory) => {
+    await this.#change(caller, (directory) => {
       assertMayAssign(caller, directory, group, directory.groups.get(group.name));
       return { groups: put(directory.model.groups, group, verb, 'group') };
     });
     return structuredClone(group);
   }
 
-  async #change(change: (directory: Directory) => Partial<PrivilegeModel>): Promise<void> {
+  /** Every change passes here, and is judged by the state that it leads to. */
+  async #change(caller: Certificate, change: (directory: Directory) => Partial<PrivilegeModel>): Promise<void> {
     const { settings } = this.context;
-    await this.store.update(
-      (model) => new Directory({ ...model, ...change(new Directory(model, settings)) }, settings).verify().model,
-    );
+    await this.store.update((model) => {
+      const before = new Directory(model, settings);
+      const after = new Directory({ ...model, ...change(before) }, settings).verify();
+      const { access } = this.sessionOf(caller);
+      assertWithinOrganisation(access, before, after);
+      assertNoLockOut(access, before, after);
+      return after.model;
+    });
   }
 
   async #hash(password: string): Promise<string> {

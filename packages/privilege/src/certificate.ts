@@ -11,16 +11,23 @@ import type { Session } from './session.js';
  */
 export class Certificate implements Principal {
   readonly #session: Session;
+  readonly #passive: boolean;
 
   /** @internal */
-  constructor(session: Session) {
+  constructor(session: Session, passive = false) {
     this.#session = session;
+    this.#passive = passive;
     Object.freeze(this);
   }
 
   /** @internal */
   static sessionOf(certificate: unknown): Session | undefined {
     return typeof certificate === 'object' && certificate && #session in certificate ? certificate.#session : undefined;
+  }
+
+  /** @internal */
+  static isPassive(certificate: Certificate): boolean {
+    return certificate.#passive;
   }
 
   get sessionId(): string {
@@ -101,12 +108,11 @@ export class Certificate implements Principal {
    */
   isAllowed(privilege: string, value?: string | readonly string[], subject?: unknown): boolean {
     const session = this.#session;
-    session.validate(privilege === 'PrivilegeSetUserPassword' && value === session.record.username);
+    session.validate(privilege === 'PrivilegeSetUserPassword' && value === session.record.username, this.#passive);
     const { grants } = session.access;
     const grant = grants.get(privilege) ?? grants.get(canonicalName(privilege));
     if (!grant || value === undefined) return grant !== undefined;
-    const names = typeof value === 'string' ? [value] : value;
-    return grant.policy({ caller: this, privilege, value: names[0] ?? '', subject }) ?? grant.allows(names);
+    return grant.decide(this, privilege, value, subject);
   }
 
   /** As `isAllowed`, but throws `AccessDeniedError`. */

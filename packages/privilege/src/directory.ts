@@ -1,5 +1,5 @@
 import { didYouMean, quote, ValidationError } from '@strolch/errors';
-import { Grant } from './grant.js';
+import { Grant, unite } from './grant.js';
 import type { Group, Privilege, PrivilegeModel, Role, StoredUser } from './model.js';
 import { canonicalName } from './names.js';
 import type { Principal, PrivilegePolicy } from './policies.js';
@@ -13,12 +13,19 @@ export interface Access extends Principal {
   readonly privileges: readonly Privilege[];
 }
 
+type Rights = Pick<Access, 'roles' | 'grants' | 'privileges'>;
+
+/** Each hint compares a name with all that exist. */
+const MOST_HINTS = 20;
+
 /** An index of one state of the model. */
 export class Directory {
   readonly roles: ReadonlyMap<string, Role>;
   readonly groups: ReadonlyMap<string, Group>;
   readonly #users: ReadonlyMap<string, StoredUser>;
-  readonly #access = new Map<StoredUser, Access>();
+  readonly #access = new WeakMap<StoredUser, Access>();
+  /** Shared by the users who have the same roles and groups. */
+  readonly #rights = new Map<string, Rights>();
 
   constructor(
     readonly model: PrivilegeModel,
@@ -41,12 +48,7 @@ export class Directory {
 
   /** For display: what these roles add up to. */
   privilegesOf(roles: readonly string[]): Privilege[] {
-    const merged = new Map<string, Privilege>();
-    for (const privilege of roles.toSorted().flatMap((name) => this.roles.get(name)?.privileges ?? [])) {
-      const earlier = merged.get(privilege.name);
-      merged.set(privilege.name, earlier ? unite(earlier, privilege) : privilege);
-    }
-    return [...merged.values()];
+    return unite(roles.toSorted().flatMap((name) => this.roles.get(name)?.privileges ?? []));
   }
 
   /** Throws what no user could log in with: an unknown policy, or under STRICT a conflict or an unknown role. */
@@ -58,6 +60,7 @@ export class Directory {
 
   /** The roles and groups that are assigned but do not exist, and so give nothing. */
   danglingNames(): string[] {
+    let hints = MOST_HINTS;
     const missing = (
       holder: string,
       kind: string,
@@ -66,9 +69,10 @@ export class Directory {
     ): string[] =>
       names
         .filter((name) => !known.has(name))
-        .map(
-          (name) => `${holder} has the ${kind} ${quote(name)}, which does not exist.${didYouMean(name, known.keys())}`,
-        );
+        .map((name) => {
+          const hint = hints-- > 0 ? didYouMean(name, known.keys()) : '';
+          return `${holder} has the ${kind} ${quote(name)}, which does not exist.${hint}`;
+        });
     return [
       ...this.model.users.flatMap(({ username, roles, groups }) => [
         ...missing(`The user ${quote(username)}`, 'role', roles, this.roles),
@@ -80,6 +84,14 @@ export class Directory {
 
   #merge(user: StoredUser): Access {
     const groups = user.groups.toSorted().flatMap((name) => this.groups.get(name) ?? []);
+    const assignment = JSON.stringify([user.roles, user.groups]);
+    let rights = this.#rights.get(assignment);
+    if (!rights) this.#rights.set(assignment, (rights = this.#rightsOf(user, groups)));
+    const properties = [user, ...groups].flatMap((holder) => Object.entries(holder.properties));
+    return { ...rights, user, username: user.username, properties: Object.freeze(Object.fromEntries(properties)) };
+  }
+
+  #rightsOf(user: StoredUser, groups: readonly Group[]): Rights {
     const assigned = [...new Set([...user.roles, ...groups.flatMap((group) => group.roles)])];
     const strict = this.settings.conflictResolution === 'STRICT';
     const grants = new Map<string, Grant>();
@@ -103,12 +115,8 @@ export class Directory {
         grants.set(canonical, grant).set(privilege.name, grant);
       }
     }
-    const properties = [user, ...groups].flatMap((holder) => Object.entries(holder.properties));
     return {
-      user,
-      username: user.username,
       roles: Object.freeze(assigned.filter((name) => this.roles.has(name))),
-      properties: Object.freeze(Object.fromEntries(properties)),
       grants,
       privileges: this.privilegesOf(assigned),
     };
@@ -127,12 +135,4 @@ export class Directory {
   #key(username: string): string {
     return this.settings.caseInsensitiveUsername ? username.toLowerCase() : username;
   }
-}
-
-/** For display; `Grant` decides. */
-function unite(first: Privilege, second: Privilege): Privilege {
-  const allAllowed = first.allAllowed || second.allAllowed;
-  const union = (list: 'allow' | 'deny'): string[] =>
-    allAllowed ? [] : [...new Set([...first[list], ...second[list]])];
-  return { ...first, allAllowed, allow: union('allow'), deny: union('deny') };
 }

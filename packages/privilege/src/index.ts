@@ -30,4 +30,6 @@ export { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from './settings.j
 export type { CharacterClass, PasswordRules } from './strength.js';
 export { readPrivilegeConfig, type PrivilegeConfig, type PrivilegeConfigOptions } from './xml/config-reader.js';
 export type { HandlerReference } from './xml/section.js';
-export { XmlPrivilegeStore, type PrivilegeFiles, type XmlPrivilegeStoreOptions } from './xml/xml-store.js';
+export type { PrivilegeFiles } from './xml/layout.js';
+export type { PrivilegeFolders } from './xml/per-element-layout.js';
+export { XmlPrivilegeStore, type XmlPrivilegeStoreOptions } from './xml/xml-store.js';

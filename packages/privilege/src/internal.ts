@@ -1,15 +1,29 @@
 // For the other Strolch packages, not for applications.
-import type { Certificate } from './certificate.js';
+import { Certificate } from './certificate.js';
 import type { PrivilegeManager } from './manager.js';
+import { layoutOf, type XmlPrivilegeStoreOptions } from './xml/xml-store.js';
 
 export { parseLocale } from './definitions.js';
-export { AGENT_USER, SEARCH_PRIVILEGE, SERVICE_PRIVILEGE } from './names.js';
+export { differencesInJava, withJavaNames } from './java-roles.js';
+export { administrationService, AGENT_USER, javaNameOf, SEARCH_PRIVILEGE, SERVICE_PRIVILEGE } from './names.js';
 
 /** `resolveToken`, but without a promise for a live session that this agent knows. It may throw at once. */
 export function resolveTokenQuickly(
   manager: PrivilegeManager,
   token: string,
   source?: string,
+  passive?: boolean,
 ): Certificate | Promise<Certificate> {
-  return manager._resolveKnownToken(token, source) ?? manager.resolveToken(token, source);
+  return manager._resolveKnownToken(token, source, passive) ?? manager.resolveToken(token, source);
+}
+
+/** A certificate of the same session, for work that its user did not ask for just now: it keeps no idle session alive. */
+export function passiveOf(certificate: Certificate): Certificate {
+  const session = Certificate.sessionOf(certificate);
+  return session ? new Certificate(session, true) : certificate;
+}
+
+/** The files that a store with these options reads. */
+export function privilegeFilesOf(options: XmlPrivilegeStoreOptions): Promise<string[]> {
+  return layoutOf(options).sources();
 }

@@ -108,7 +108,7 @@ export class PrivilegeManager {
 
   /** Throws unless this manager issued the certificate, and its session is alive and not limited to a new password. */
   validate(certificate: Certificate): void {
-    this.#sessionOf(certificate).validate();
+    this.#sessionOf(certificate).validate(false, Certificate.isPassive(certificate));
   }
 
   /** The certificate of the session that a client's token stands for. */
@@ -125,11 +125,11 @@ export class PrivilegeManager {
   }
 
   /** @internal */
-  _resolveKnownToken(token: string, source = 'unknown'): Certificate | undefined {
+  _resolveKnownToken(token: string, source = 'unknown', passive = false): Certificate | undefined {
     const login = this.#sessions.find(token);
     if (!login || this.#hasMoved(login.session, source)) return undefined;
-    login.session.validate(true);
-    return login.certificate;
+    login.session.validate(true, passive);
+    return passive ? new Certificate(login.session, true) : login.certificate;
   }
 
   /** Swaps a keep-alive session for a new one. */

@@ -1,45 +1,6 @@
-import {
-  AccessDeniedError,
-  AlreadyExistsError,
-  NotFoundError,
-  quote,
-  RuleError,
-  ValidationError,
-} from '@strolch/errors';
-import type { Certificate } from './certificate.js';
+import { AlreadyExistsError, NotFoundError, quote, RuleError, ValidationError } from '@strolch/errors';
 import { toUser, type UserInit } from './definitions.js';
-import type { Directory } from './directory.js';
 import type { Group, Role, StoredUser, User } from './model.js';
-
-type RoleHolder = Pick<User, 'roles'> & Partial<Pick<User, 'groups'>>;
-
-/**
- * `PrivilegeAddRoleToUser` decides if the caller has it. Role files since Java's 2.1 lack it; then a role may be given
- * by those who hold it or may change it.
- */
-export function assertMayAssign(
-  caller: Certificate,
-  directory: Directory,
-  holder: RoleHolder,
-  before?: RoleHolder,
-): void {
-  const newGroups = (holder.groups ?? []).filter((name) => !before?.groups?.includes(name));
-  const unknown = (kind: string, name: string): Error =>
-    new ValidationError(`There is no ${kind} ${quote(name)}.`, { field: `${kind}s` });
-  const roles = holder.roles.filter((name) => !before?.roles.includes(name));
-  for (const name of roles) if (!directory.roles.has(name)) throw unknown('role', name);
-  for (const name of newGroups) {
-    const group = directory.groups.get(name);
-    if (!group) throw unknown('group', name);
-    roles.push(...group.roles);
-  }
-  for (const role of roles) {
-    if (caller.isAllowed('PrivilegeAddRoleToUser')) caller.assertAllowed('PrivilegeAddRoleToUser', role);
-    else if (!caller.hasRole(role) && !caller.isAllowed('PrivilegeModifyRole', role)) {
-      throw new AccessDeniedError(`The user ${caller.username} may not assign the role ${quote(role)}.`);
-    }
-  }
-}
 
 export function put<T extends Role | Group>(all: readonly T[], entry: T, verb: 'Add' | 'Modify', kind: string): T[] {
   const old = all.find(({ name }) => name === entry.name);

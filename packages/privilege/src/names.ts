@@ -9,7 +9,7 @@ export const AGENT_USER = 'agent';
 /** The value of `SystemAction` that lets a system user run the framework's and the application's own work. */
 export const RUN_AS_ACTION = 'RunAs';
 
-/** Java's names for privileges, for their values, and for classes, after `li.strolch.`. */
+/** Java's names for privileges, for their values, and for classes, after `li.strolch.`. The newest comes first. */
 const JAVA_NAMES = new Map([
   ['service.api.Service', SERVICE_PRIVILEGE],
   ['search.StrolchSearch', SEARCH_PRIVILEGE],
@@ -34,4 +34,23 @@ export function canonicalName(name: string): string {
   const path = /^(?:li\.strolch|ch\.eitchnet)\.(.+)$/.exec(name)?.[1];
   if (path === undefined) return name;
   return JAVA_NAMES.get(path) ?? /^privilege\.(?:policy|handler)\.(\w+)$/.exec(path)?.[1] ?? name;
+}
+
+const JAVA_PRIVILEGES = new Map(
+  [...JAVA_NAMES]
+    .filter(([, ours]) => ours !== 'ModelPrivilege')
+    .reverse()
+    .map(([path, ours]) => [ours, `li.strolch.${path}`]),
+);
+
+/** What Java calls one of our privileges today, if that is something else. */
+export function javaNameOf(privilege: string): string | undefined {
+  return JAVA_PRIVILEGES.get(privilege);
+}
+
+/** In Java a change to users, roles or groups is a service, which role files allow beside the privilege itself. */
+export function administrationService(name: string): [ours: string, java: string] {
+  const area = `${/User|Role|Group/.exec(name)![0].toLowerCase()}s`;
+  const javaClass = name === 'ClearUserPassword' ? name : `Privilege${name}`;
+  return [`strolch.${name}`, `li.strolch.service.privilege.${area}.${javaClass}Service`];
 }

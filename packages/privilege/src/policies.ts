@@ -26,20 +26,33 @@ const userAccess: PrivilegePolicy = ({ caller, privilege, value }) => {
   return concernsOwnSettings && value === caller.username ? true : undefined;
 };
 
+/** Its holders are not confined to their organisations. */
+export const EXEMPT_ROLE = 'StrolchAdmin';
+
 function withinOrganisation(policy: PrivilegePolicy): PrivilegePolicy {
   return (check) => {
     const { caller, subject } = check;
-    if (caller.roles.includes('StrolchAdmin')) return policy(check);
+    if (caller.roles.includes(EXEMPT_ROLE)) return policy(check);
     const own = organisationsOf(caller);
-    if (own.length === 0) throw new AccessDeniedError(`The user ${caller.username} has no organisation.`);
-    const shared = organisationsOf(subject as Partial<Principal> | undefined).some((name) => own.includes(name));
-    return shared ? policy(check) : false;
+    if (own.size === 0) throw new AccessDeniedError(`The user ${caller.username} has no organisation.`);
+    return sharesOrganisation(own, subject as Partial<Principal> | undefined) ? policy(check) : false;
   };
 }
 
-function organisationsOf(principal: Partial<Principal> | undefined): string[] {
+const colleagueAccess = withinOrganisation(userAccess);
+const colleaguesByLists = withinOrganisation(byLists);
+
+export function isOrganisationPolicy(policy: PrivilegePolicy): boolean {
+  return policy === colleagueAccess || policy === colleaguesByLists;
+}
+
+export function organisationsOf(principal: Partial<Principal> | undefined): Set<string> {
   const names = principal?.properties?.organisation?.split(',') ?? [];
-  return names.map((name) => name.trim()).filter((name) => name !== '');
+  return new Set(names.map((name) => name.trim()).filter((name) => name !== ''));
+}
+
+export function sharesOrganisation(own: ReadonlySet<string>, other: Partial<Principal> | undefined): boolean {
+  return [...organisationsOf(other)].some((name) => own.has(name));
 }
 
 /** Those that differ in Java only by how they turn an object into text are one and the same here. */
@@ -47,9 +60,10 @@ export const BUILT_IN_POLICIES: ReadonlyMap<string, PrivilegePolicy> = new Map([
   ['DefaultPrivilege', byLists],
   ['ModelPrivilege', byLists],
   ['RoleAccessPrivilege', byLists],
+  ['GroupAccessPrivilege', byLists],
   ['UsernameFromCertificatePrivilege', byLists],
   ['UserSessionAccessPrivilege', byLists],
   ['UserAccessPrivilege', userAccess],
-  ['UserAccessWithSameOrganisationPrivilege', withinOrganisation(userAccess)],
-  ['UsernameFromCertificateWithSameOrganisationPrivilege', withinOrganisation(byLists)],
+  ['UserAccessWithSameOrganisationPrivilege', colleagueAccess],
+  ['UsernameFromCertificateWithSameOrganisationPrivilege', colleaguesByLists],
 ]);

@@ -40,13 +40,14 @@ export class Session {
     return own ?? this.access.user.locale ?? this.context.settings.defaultLocale;
   }
 
-  /** Throws unless the session is alive and unrestricted, and counts as a use of it. */
-  validate(evenIfRestricted = false): void {
+  /** Throws unless the session is alive and unrestricted. Unless `passive`, it counts as a use of the session. */
+  validate(evenIfRestricted = false, passive = false): void {
     const now = this.context.now();
     if (!this.isAlive(now)) throw notLoggedIn();
     if (this.record.usage === 'set-password' && !evenIfRestricted) {
       throw new AccessDeniedError(`The user ${this.record.username} must set a new password first.`);
     }
+    if (passive) return;
     this.lastAccess = now;
     // A store hears of use only now and then; after a restart or on another agent, a session may end that much early.
     if (now - this.#lastSaved < Math.min(MINUTE, (this.context.settings.sessionTtlMinutes * MINUTE) / 10)) return;

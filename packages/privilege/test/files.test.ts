@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
 import { expect } from 'chai';
@@ -140,6 +140,104 @@ describe('the privilege files', () => {
         .and.include(message);
     });
   }
+});
+
+const javaHandler = (name: string, values = {}) =>
+  `<PersistenceHandler class="li.strolch.privilege.handler.${name}PersistenceHandler">${parameters(values)}</PersistenceHandler>`;
+const javaPolicy = (name: string) => `<Policy name="${name}" class="li.strolch.privilege.policy.${name}"/>`;
+
+describe('roles that Java reads too', () => {
+  async function saving(privileges: object[], container = javaHandler('Xml')) {
+    const folder = runtime({ 'PrivilegeConfig.xml': config(container, javaPolicy('DefaultPrivilege')) });
+    const warnings: string[] = [];
+    const { manager } = await open(folder, { onWarning: ({ message }) => warnings.push(message) });
+    const role = await manager.admin.addRole(await manager.authenticate('ida', 'ida'), { name: 'New', privileges });
+    return { folder, role, warnings };
+  }
+
+  it("are written under Java's names, and read back under ours", async () => {
+    const names = ['Service', 'Search', 'SystemAction', 'Job', 'Report', 'OperationsLog'];
+    const { folder, role, warnings } = await saving(names.map((name) => ({ name, allAllowed: true })));
+    const written = contents(folder)['PrivilegeRoles.xml'].split('"New"')[1];
+    expect([...written.matchAll(/<Privilege name="li\.strolch\.(.+?)"/g)].map(([, name]) => name)).to.deep.equal([
+      ...['service.api.Service', 'search.StrolchSearch', 'privilege.handler.SystemAction', 'job.StrolchJob'],
+      ...['report.ReportSearch', 'handler.operationslog.OperationsLog'],
+    ]);
+    expect([(await open(folder)).store.model.roles[1], warnings]).to.deep.equal([role, []]);
+  });
+
+  for (const [privileges, message] of [
+    [[{ name: 'GetOrder', policy: 'ModelPrivilege' }], 'class="li.strolch.runtime.privilege.ModelPrivilege"/>'],
+    [[{ name: 'GetOrder', allAllowed: true }], 'under which Java grants nothing. Use ModelPrivilege.'],
+    [[{ name: 'P', allAllowed: true, deny: ['a'] }], 'Java allows "a" too.'],
+    [[{ name: 'Service', allow: ['strolch.AddUser'] }], '"strolch.AddUser", which means nothing in Java'],
+    [[{ name: 'SystemAction', allow: ['RunAs'] }], 'RunAs, which Java does not know'],
+    [[{ name: 'Search' }, { name: 'li.strolch.search.StrolchSearch' }], 'which alone counts in Java'],
+  ] as [object[], string][]) {
+    it(`warn: ${message}`, async () => {
+      const { folder, role, warnings } = await saving(privileges);
+      expect(warnings).to.have.length(1);
+      expect(warnings[0]).to.include(message);
+      expect((await open(folder)).store.model.roles[1]).to.deep.equal(role);
+      expect((await saving(privileges, '')).warnings).to.deep.equal([]);
+    });
+  }
+});
+
+describe("Java's files of one element each", () => {
+  const CONFIG = config(
+    parameters({ autoPersistOnUserChangesData: true }) + javaHandler('PerElementXml', { basePath: 'config/privilege' }),
+    javaPolicy('GroupAccessPrivilege'),
+  );
+  const spread = (base: string, more = {}) =>
+    join(
+      folderWith({
+        'config/PrivilegeConfig.xml': CONFIG,
+        'config/PrivilegeUsers.xml': USERS.replace('"ida"', '"outdated"'),
+        [`${base}/model/users/1.xml`]: USERS,
+        [`${base}/model/roles/Boss.xml`]: ROLES.replace('</Role>', `${privilege('PrivilegeRemoveRole')}</Role>`),
+        [`${base}/model/roles/two.xml`]: '<Roles><Role name="R_D"/><Role name="Kept"/></Roles>',
+        [`${base}/model/roles/Gone.xml`]: '<Roles><Role name="Gone"/></Roles>',
+        [`${base}/state/users/1.properties`]: '#State\r\nfirstLogin=2026-01-15T08\\:30\\:00+01\\:00[Europe/Zurich]\r\n',
+        ...more,
+      }),
+      'config',
+    );
+  const sorted = ({ users, roles, groups }) =>
+    [users, roles, groups].map((list) => list.map((entry) => JSON.stringify(entry)).sort());
+
+  for (const [base, elsewhere] of [
+    ['config', false],
+    ['config/privilege', true],
+  ] as const) {
+    it(`are read and changed under ${base}${elsewhere ? ', written to another folder' : ''}`, async () => {
+      const [folder, options] = [spread(base), { writeTo: elsewhere ? folderWith() : undefined }];
+      const { manager, store } = await open(folder, options);
+      const ida = await manager.authenticate('ida', 'ida');
+      for (const name of ['../a', '.:/a', '../A']) await manager.admin.addRole(ida, { name });
+      for (const name of ['R_D', 'Gone']) await manager.admin.removeRole(ida, name);
+      await manager.admin.addGroup(ida, { name: 'G' });
+      await manager.admin.addUser(ida, { username: 'max', firstname: 'Max', groups: ['G'] });
+      expect(store.model.users.map(({ username, history }) => [username, history.firstLogin])).to.deep.equal([
+        ['ida', '2026-01-15T08:30:00+01:00'],
+        ['max', undefined],
+      ]);
+      expect(store.model.roles.map(({ name }) => name)).to.deep.equal(['Boss', 'Kept', '../a', '.:/a', '../A']);
+      const plain = (model) => sorted(model).map((list) => list.map((text) => JSON.parse(text)));
+      expect(plain((await open(folder, options)).store.model)).to.deep.equal(plain(store.model));
+      expect(existsSync(join(folder, '..', base, 'model/roles/Gone.xml'))).to.equal(elsewhere);
+    });
+  }
+
+  it('give way to the lists that Java has not spread yet', async () => {
+    const { manager } = await open(runtime({ 'PrivilegeConfig.xml': CONFIG }));
+    expect((await manager.authenticate('ida', 'ida')).roles).to.deep.equal(['Boss']);
+  });
+
+  it('may not hold one user twice', async () => {
+    const folder = spread('config', { 'config/model/users/2.xml': USERS.replace('"ida"', '"IDA"') });
+    expect((await failure(open(folder))).message).to.match(/2\.xml:1:1: "IDA" is in .*1\.xml too/);
+  });
 });
 
 describeConformance('logins', (conformance) => {

@@ -8,6 +8,8 @@ import { isFromOwnPage } from './origins.js';
 import { settingsOf } from './restful-handler.js';
 
 export const TOKEN_COOKIE = 'strolch.authorization';
+/** Marks a request that a page makes by itself, and that must not keep an idle session alive. */
+const BACKGROUND_HEADER = 'strolch-background';
 
 /** The caller, from `Authorization` (a token, bare or after `Bearer`, or `Basic`), or else from the cookie. */
 export function identify(
@@ -23,7 +25,8 @@ export function identify(
   const token = given || cookieTokenOf(request);
   if (token && !given && request.method !== 'GET' && request.method !== 'HEAD' && !isFromOwnPage(request))
     throw new AccessDeniedError('A page of another origin cannot use the cookie. See corsOrigin.');
-  if (token) return resolveTokenQuickly(agent.privileges, token, sourceOf(agent, request));
+  const passive = request.headers[BACKGROUND_HEADER] === 'true';
+  if (token) return resolveTokenQuickly(agent.privileges, token, sourceOf(agent, request), passive);
   throw new AuthenticationError('Log in, and send the token in the Authorization header.');
 }
 

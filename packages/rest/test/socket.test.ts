@@ -1,5 +1,6 @@
 import { request } from 'node:http';
 import { Resource } from '@strolch/model';
+import { ManualClock } from '@strolch/testbase';
 import { expect } from 'chai';
 import { eventually } from '../../../test-support/helpers.js';
 import { base64 } from '../../../test-support/http.js';
@@ -73,6 +74,31 @@ describe('the WebSocket', () => {
     await server.admin('PUT', '/privilege/users/ida/state/DISABLED');
     await server.add(pen('s'));
     expect([await client.closed, client.frames]).to.deep.equal([1011, []]);
+  });
+
+  it('keeps no idle session alive by its pushes, or by what a page fetches because of them', async () => {
+    await using server = await start({ clock: new ManualClock(), users: { ida: { GetResource: true } } });
+    const [idle, busy] = [await server.as('ida'), await server.as('ida')];
+    const [watcher, worker] = [await connect(server.url, idle.token), await connect(server.url, busy.token)];
+    for (const client of [watcher, worker]) await client.register('Resource', '*');
+    await server.runtime.advance(20 * 60_000);
+    await server.add(pen('p'));
+    await eventually(() => watcher.frames.length === 1);
+    expect((await idle('GET', '/authentication', undefined, { 'strolch-background': 'true' })).status).to.equal(200);
+    await worker.heard();
+    await server.runtime.advance(11 * 60_000);
+    expect([await watcher.closed, (await idle('GET', '/authentication')).status]).to.deep.equal([1011, 401]);
+    expect(await worker.heard()).to.deep.equal([]);
+  });
+
+  it('closes when its session ends, without waiting for a change', async () => {
+    await using server = await start({ users: { ida: {}, max: {}, tom: {} } });
+    const users = await Promise.all(['ida', 'max', 'tom'].map((name) => server.as(name)));
+    const clients = await Promise.all(users.map(({ token }) => connect(server.url, token)));
+    await users[0]('DELETE', '/authentication');
+    await server.admin('DELETE', '/privilege/users/max');
+    await server.admin('PUT', '/privilege/users/tom/password', { password: base64('other') });
+    expect(await Promise.all(clients.map(({ closed }) => closed))).to.deep.equal([1011, 1011, 1011]);
   });
 
   it('observes two realms at once', async () => {

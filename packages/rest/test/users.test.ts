@@ -99,6 +99,37 @@ describe('users, roles, groups and sessions over HTTP', () => {
     ).to.deep.equal([200, 200, 403, 403, 403, 403, 403, 403]);
   });
 
+  it('gives back from a change only what the caller may get', async () => {
+    const changing = ['ModifyUser', 'SetUserState', 'SetUserLocale', 'RemoveRole', 'RemoveGroup'];
+    const blind = { Service: true, ...Object.fromEntries(changing.map((name) => [`Privilege${name}`, true])) };
+    await using server = await startServer({ users: { blind } });
+    await server.admin('POST', ROLES, { name: 'R', privileges: inspecting('secret') });
+    await server.admin('POST', GROUPS, { name: 'G', roles: ['guest'] });
+    const client = await server.as('blind');
+    for (const path of ['', '/state/ENABLED', '/locale/de'])
+      expect((await client('PUT', `${USERS}/guest${path}`, {})).body).to.deep.equal({ username: 'guest' });
+    expect((await client('DELETE', `${ROLES}/R`)).body).to.deep.equal({ name: 'R', privileges: [] });
+    expect((await client('DELETE', `${GROUPS}/G`)).body.data).to.deep.equal({ name: 'G' });
+  });
+
+  it('keeps the only administrator from giving up their role', async () => {
+    await using server = await startServer();
+    const leave = () => server.admin('PUT', `${USERS}/admin`, { roles: ['guest'] });
+    const promote = () => server.admin('PUT', `${USERS}/guest`, { roles: ['admin'] });
+    expect(statuses(await leave(), await promote(), await leave())).to.deep.equal([409, 200, 200]);
+  });
+
+  it('names privileges in a login as strolchjs looks them up, too', async () => {
+    const ida = { Service: ['a'], 'li.strolch.service.api.Service': ['b'], Search: true };
+    await using server = await startServer({ users: { ida } });
+    expect((await (await server.as('ida'))('GET', '/authentication')).body.privileges).to.deep.equal([
+      { name: 'Service', allAllowed: false, allowList: ['a'] },
+      { name: 'li.strolch.service.api.Service', allAllowed: false, allowList: ['b', 'a'] },
+      { name: 'Search', allAllowed: true },
+      { name: 'li.strolch.search.StrolchSearch', allAllowed: true },
+    ]);
+  });
+
   it('confines a user who must set a new password to doing that', async () => {
     await using server = await startServer({
       users: { ida: { PrivilegeSetUserPassword: [], Inspector: true } },

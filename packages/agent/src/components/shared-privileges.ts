@@ -85,7 +85,7 @@ export class SharedPrivileges implements PrivilegeStore {
   async start(store: RealmStore, files: PrivilegeModel): Promise<void> {
     let missed: Change[] | undefined = [];
     await this.#realm._start(store, ({ changes }) =>
-      missed ? missed.push(...changes) : changes.forEach((change) => this.#apply(change)),
+      changes.forEach((change) => (missed ? missed.push(change) : this.#apply(change))),
     );
     try {
       for (const entries of [...Object.values(this.#entries), this.#sessions]) entries.clear();

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { PrivilegeHandler } from '@strolch/agent';
 import { quote, type Position } from '@strolch/errors';
 import { PrivilegeManager, readPrivilegeConfig, XmlPrivilegeStore } from '@strolch/privilege';
+import { differencesInJava, javaNameOf, privilegeFilesOf } from '@strolch/privilege/internal';
 import type { XmlNode } from '@strolch/xml';
 import { readXmlFile } from '@strolch/xml/node';
 import type { Findings } from './findings.js';
@@ -30,9 +30,14 @@ export async function checkPrivilegeFiles(
     });
     const writeTo = agent.options.stateDir && agent.paths.state;
     const store = await XmlPrivilegeStore.open({ ...config, writeTo, onError: (error) => findings.fail(error) });
-    for (const file of Object.values(config.files)) {
-      const read = [...(writeTo ? [join(writeTo, basename(file))] : []), file].find((path) => existsSync(path));
-      if (read) note(await readXmlFile(read, ['Users', 'Roles', 'Groups', 'UsersAndRoles']));
+    for (const file of await privilegeFilesOf({ ...config, writeTo })) {
+      const root = await readXmlFile(file, ['Users', 'Roles', 'Groups', 'UsersAndRoles']);
+      note(root);
+      if (config.forJava) warnOfOurNames(root, findings);
+    }
+    for (const role of config.forJava ? store.model.roles : []) {
+      for (const message of differencesInJava(role, config.settings.policyClasses))
+        findings.add('warning', message, places.get(`role ${quote(role.name)}`));
     }
     // Making one finds conflicts, and roles and groups that do not exist.
     new PrivilegeManager({ store, settings: config.settings, onWarning: ({ message }) => logger.warn(message) });
@@ -40,4 +45,13 @@ export async function checkPrivilegeFiles(
     findings.fail(error);
   }
   return places;
+}
+
+/** Files that the agent writes have Java's names already. */
+function warnOfOurNames(node: XmlNode, findings: Findings): void {
+  const name = node.name === 'Privilege' ? node.attribute('name')?.trim() : undefined;
+  const javaName = name && javaNameOf(name);
+  if (javaName)
+    findings.add('warning', `${name} grants nothing in Java. Write ${javaName}, which works in both.`, node.position);
+  for (const child of node.children) warnOfOurNames(child, findings);
 }

@@ -37,6 +37,14 @@ export const sessionEvents: EventTarget = new EventTarget();
 
 export const UNREACHABLE = 'The agent does not answer. Check that it runs, and your connection.';
 
+const PRESENT_MILLIS = 10_000;
+let lastInput = Date.now();
+for (const type of ['pointerdown', 'keydown', 'wheel', 'popstate'])
+  addEventListener(type, () => (lastInput = Date.now()), { capture: true, passive: true });
+
+/** What is fetched only because of a push or a timer must not keep the session of an absent user alive. */
+const isBackground = (method = 'GET'): boolean => method === 'GET' && Date.now() - lastInput > PRESENT_MILLIS;
+
 export function urlOf(path: string, query: Query = {}): string {
   const url = new URL(`rest/strolch/${path}`, AGENT_URL);
   for (const [name, value] of Object.entries(query)) {
@@ -67,6 +75,7 @@ export async function send(path: string, options: RequestOptions = {}): Promise<
     headers: {
       accept: 'application/json',
       ...(body !== undefined && { 'content-type': 'application/json' }),
+      ...(isBackground(method) && { 'strolch-background': 'true' }),
       ...headers,
     },
   }).catch((error: unknown) => {

@@ -8,6 +8,7 @@ import { digestOf, type HashSettings } from '../passwords.js';
 import { BUILT_IN_POLICIES, type PrivilegePolicy } from '../policies.js';
 import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from '../settings.js';
 import type { CharacterClass, PasswordRules } from '../strength.js';
+import { PerElementLayout, type PrivilegeFolders } from './per-element-layout.js';
 import { Section, type HandlerReference } from './section.js';
 import type { XmlPrivilegeStoreOptions } from './xml-store.js';
 
@@ -22,6 +23,8 @@ export interface PrivilegeConfig extends XmlPrivilegeStoreOptions {
   readonly challengeHandler?: HandlerReference | undefined;
   readonly ssoHandler?: HandlerReference | undefined;
 }
+
+const PER_ELEMENT = 'PerElementXmlPersistenceHandler';
 
 const HANDLERS = [
   'EncryptionHandler',
@@ -45,7 +48,7 @@ export async function readPrivilegeConfig(
     new Section(container?.child(tag)).expectClass(classes);
   const general = new Section(container);
   const encryption = handler('EncryptionHandler', 'DefaultEncryptionHandler');
-  const persistence = handler('PersistenceHandler', 'XmlPersistenceHandler');
+  const persistence = handler('PersistenceHandler', 'XmlPersistenceHandler', PER_ELEMENT);
   const strength = handler('PasswordStrengthHandler', 'SimplePasswordStrengthHandler', 'BasicPasswordStrengthHandler');
   handler('PrivilegeHandler', 'DefaultPrivilegeHandler');
 
@@ -65,7 +68,10 @@ export async function readPrivilegeConfig(
   };
   const config = {
     settings,
-    files: readFiles(persistence, dirname(file)),
+    ...(persistence.className === PER_ELEMENT
+      ? await readFolders(persistence, dirname(file))
+      : { files: readFiles(persistence, dirname(file)) }),
+    forJava: persistence.namesJavaClass,
     persistLogins: general.flag('autoPersistOnUserChangesData'),
     persistSessions: general.flag('persistSessions'),
     challengeHandler: new Section(container?.child('UserChallengeHandler')).reference(),
@@ -110,6 +116,20 @@ function readFiles(section: Section, folder: string): XmlPrivilegeStoreOptions['
   const roles = path('rolesXmlFile') ?? join(folder, 'PrivilegeRoles.xml');
   const usersAndRoles = path('modelXmlFile') ?? join(folder, 'PrivilegeModel.xml');
   return !existsSync(users) && existsSync(usersAndRoles) ? { usersAndRoles, groups } : { users, roles, groups };
+}
+
+/** Until Java has spread the lists over files of their own, which it does at its first start, the lists count. */
+async function readFolders(section: Section, config: string): Promise<Pick<PrivilegeConfig, 'files' | 'folders'>> {
+  const text = (key: string, usual: string): string => section.read(key, (name) => name.replaceAll('\\', '/')) ?? usual;
+  const [basePath, model, state] = [text('basePath', '.'), text('modelDir', 'model'), text('stateDir', 'state')];
+  const migrates = section.flag('autoMigrateMonolithic', true);
+  const bases = [config, resolve(config, basePath), resolve(config, '..', basePath)];
+  const foldersIn = (base: string): PrivilegeFolders => ({ model: resolve(base, model), state: resolve(base, state) });
+  const lists = bases.map((base) => readFiles(section, base));
+  const files = lists.find((list) => Object.values(list).some((file) => existsSync(file)));
+  for (const folders of bases.map(foldersIn))
+    if ((await new PerElementLayout(folders, undefined).sources()).length > 0) return { files: lists[0]!, folders };
+  return migrates ? { files: files ?? lists[0]! } : { files: lists[0]!, folders: foldersIn(config) };
 }
 
 async function readPolicies(

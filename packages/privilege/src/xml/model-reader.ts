@@ -2,6 +2,7 @@ import { didYouMean, ParseError, quote, StrolchError, type WarningListener } fro
 import type { XmlNode } from '@strolch/xml';
 import { parseLocale, parseUserState, toGroup, toRole, toUser } from '../definitions.js';
 import type { Group, Privilege, Role, StoredUser } from '../model.js';
+import { javaNameOf } from '../names.js';
 import { parseHash } from '../passwords.js';
 import type { PrivilegeSettings } from '../settings.js';
 
@@ -26,13 +27,16 @@ export class ModelReader {
   ) {}
 
   users(root: XmlNode | undefined): StoredUser[] {
-    const fold = (name: string): string => (this.settings.caseInsensitiveUsername ? name.toLowerCase() : name);
     return this.#entries(
       root,
       'User',
       (node) => this.#user(node),
-      (user) => fold(user.username),
+      (user) => this.keyOfUser(user.username),
     );
+  }
+
+  keyOfUser(username: string): string {
+    return this.settings.caseInsensitiveUsername ? username.toLowerCase() : username;
   }
 
   roles(root: XmlNode | undefined): Role[] {
@@ -85,7 +89,7 @@ export class ModelReader {
   }
 
   #privilege(node: XmlNode): Privilege {
-    node.expectAttributes(['name', 'policy'], this.onWarning);
+    node.expectAttributes(['name', 'alias', 'policy'], this.onWarning);
     node.expectChildren(['AllAllowed', 'Allow', 'Deny']);
     const policy = node.requiredAttribute('policy').trim();
     const { policies } = this.settings;
@@ -94,8 +98,9 @@ export class ModelReader {
         didYouMean(policy, policies.keys()) || ' Declare it under <Policies> in the privilege configuration.';
       throw node.error(`The policy ${quote(policy)} is unknown.${hint}`);
     }
+    const [name, alias = ''] = [node.requiredAttribute('name').trim(), node.attribute('alias')];
     return {
-      name: node.requiredAttribute('name').trim(),
+      name: javaNameOf(alias) === name ? alias : name,
       policy,
       allAllowed: flag(node.child('AllAllowed')),
       allow: textsOf(node, 'Allow'),

@@ -1,26 +1,33 @@
 import type { XmlElement } from '@strolch/xml';
 import type { Group, Role, StoredUser } from '../model.js';
+import { javaNameOf } from '../names.js';
 
 export function usersTag(users: readonly StoredUser[]): XmlElement {
   return { name: 'Users', children: users.map(userTag) };
 }
 
 export function rolesTag(roles: readonly Role[]): XmlElement {
+  return { name: 'Roles', children: roles.map(roleTag) };
+}
+
+/** A privilege is written under Java's name. Ours goes into `alias`, which Java ignores. */
+function roleTag(role: Role): XmlElement {
+  const names = new Set(role.privileges.map(({ name }) => name));
   return {
-    name: 'Roles',
-    children: roles.map(({ name, privileges }) => ({
-      name: 'Role',
-      attributes: { name },
-      children: privileges.map((privilege) => ({
+    name: 'Role',
+    attributes: { name: role.name },
+    children: role.privileges.map(({ name, policy, allAllowed, allow, deny }) => {
+      const javaName = javaNameOf(name);
+      return {
         name: 'Privilege',
-        attributes: { name: privilege.name, policy: privilege.policy },
+        attributes: javaName && !names.has(javaName) ? { name: javaName, alias: name, policy } : { name, policy },
         children: [
-          leaf('AllAllowed', privilege.allAllowed ? 'true' : undefined),
-          ...privilege.deny.map((value) => leaf('Deny', value)),
-          ...privilege.allow.map((value) => leaf('Allow', value)),
+          leaf('AllAllowed', allAllowed ? 'true' : undefined),
+          ...deny.map((value) => leaf('Deny', value)),
+          ...allow.map((value) => leaf('Allow', value)),
         ],
-      })),
-    })),
+      };
+    }),
   };
 }
 

@@ -37,6 +37,10 @@ export class Section {
     return name ? canonicalName(name) : undefined;
   }
 
+  get namesJavaClass(): boolean {
+    return this.className !== this.node?.attribute('class')?.trim() && this.className !== undefined;
+  }
+
   reference(): HandlerReference | undefined {
     return this.node && this.className ? { name: this.className, position: this.node.position } : undefined;
   }

@@ -1,23 +1,21 @@
-import { existsSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { mkdir, rm, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { messageOf, StoreError, type ParseError, type WarningListener } from '@strolch/errors';
-import { writeXml, XML_DECLARATION, type XmlElement, type XmlNode } from '@strolch/xml';
 import { replaceFile } from '@strolch/xml/internal';
-import { readXmlFile } from '@strolch/xml/node';
 import { Directory } from '../directory.js';
+import { differencesInJava } from '../java-roles.js';
 import type { PrivilegeModel, PrivilegeStore, StoredUser } from '../model.js';
 import type { PrivilegeSettings } from '../settings.js';
+import { ListLayout, type FileChange, type Layout, type PrivilegeFiles } from './layout.js';
 import { ModelReader } from './model-reader.js';
-import { groupsTag, rolesTag, usersTag } from './model-writer.js';
-
-/** A file each, or the one `PrivilegeModel.xml` of Java's first releases. The groups file is optional. */
-export type PrivilegeFiles = { readonly groups: string } & (
-  { readonly users: string; readonly roles: string } | { readonly usersAndRoles: string }
-);
+import { PerElementLayout, type PrivilegeFolders } from './per-element-layout.js';
 
 export interface XmlPrivilegeStoreOptions {
   readonly files: PrivilegeFiles;
+  /** If set, each user, role and group has a file of its own there, and `files` is not used. */
+  readonly folders?: PrivilegeFolders | undefined;
+  /** Whether Java uses these files too. Then a saved role that it would take otherwise brings a warning. */
+  readonly forJava?: boolean | undefined;
   readonly settings: PrivilegeSettings;
   /** Whether a login, with its time and upgraded hash, rewrites the users file. */
   readonly persistLogins: boolean;
@@ -39,12 +37,14 @@ export class XmlPrivilegeStore implements PrivilegeStore {
 
   private constructor(
     private readonly options: XmlPrivilegeStoreOptions,
+    private readonly layout: Layout,
     private stamp: string,
     public model: PrivilegeModel,
   ) {}
 
   static async open(options: XmlPrivilegeStoreOptions): Promise<XmlPrivilegeStore> {
-    return new XmlPrivilegeStore(options, await stampOf(options), await readModel(options));
+    const layout = layoutOf(options);
+    return new XmlPrivilegeStore(options, layout, await stampOf(layout), await readModel(layout, options));
   }
 
   update(change: (model: PrivilegeModel) => PrivilegeModel, incidental = false): Promise<void> {
@@ -67,11 +67,11 @@ export class XmlPrivilegeStore implements PrivilegeStore {
   }
 
   async #reload(): Promise<void> {
-    const stamp = await stampOf(this.options);
+    const stamp = await stampOf(this.layout);
     if (stamp === this.stamp) return;
     this.stamp = stamp;
     try {
-      const model = await readModel(this.options);
+      const model = await readModel(this.layout, this.options);
       // The files lack the roles of remote users, who may be logged in.
       const remote = new Map(this.model.users.filter(isRemote).map((user) => [user.username, user]));
       const users = model.users.map((user) => (isRemote(user) && remote.get(user.username)) || user);
@@ -88,52 +88,50 @@ export class XmlPrivilegeStore implements PrivilegeStore {
   }
 
   async #save(model: PrivilegeModel): Promise<void> {
-    const before = documentsOf(this.model, this.options.files);
-    for (const [name, text] of documentsOf(model, this.options.files)) {
-      if (text === before.get(name)) continue;
-      const file = target(name, this.options);
-      const refusal = (cause: unknown): Error =>
-        new StoreError(`${file} could not be written: ${messageOf(cause)}`, { cause });
+    const refusal = (what: string, cause: unknown): Error =>
+      new StoreError(`${what} could not be written: ${messageOf(cause)}`, { cause });
+    const changes = await this.layout
+      .changes(this.model, model)
+      .catch((cause: unknown) => Promise.reject(refusal('The users and roles', cause)));
+    for (const change of changes) {
       // Somebody is editing the files, and would lose their work.
-      if (this.#fault) throw refusal(this.#fault);
-      await replaceFile(file, text, 0o600).catch((cause: unknown) => Promise.reject(refusal(cause)));
-      this.stamp = await stampOf(this.options);
+      if (this.#fault) throw refusal(change[0], this.#fault);
+      await apply(change).catch((cause: unknown) => Promise.reject(refusal(change[0], cause)));
     }
+    if (changes.length > 0) this.stamp = await stampOf(this.layout);
+    if (this.options.forJava) this.#warnOfJava(model);
+  }
+
+  #warnOfJava({ roles }: PrivilegeModel): void {
+    const { settings, onWarning } = this.options;
+    const unchanged = new Set(this.model.roles);
+    for (const role of roles.filter((each) => !unchanged.has(each)))
+      for (const message of differencesInJava(role, settings.policyClasses)) onWarning?.({ message });
   }
 }
 
-async function readModel(options: XmlPrivilegeStoreOptions): Promise<PrivilegeModel> {
-  const { files, settings, onWarning, onError } = options;
-  const reader = new ModelReader(settings, onWarning, onError);
-  const read = (file: string, root: string): Promise<XmlNode> => readXmlFile(newest(file, options), [root]);
-  const groups = existsSync(newest(files.groups, options)) ? reader.groups(await read(files.groups, 'Groups')) : [];
-  if ('users' in files) {
-    const users = reader.users(await read(files.users, 'Users'));
-    return { users, groups, roles: reader.roles(await read(files.roles, 'Roles')) };
-  }
-  const root = await read(files.usersAndRoles, 'UsersAndRoles');
-  root.expectChildren(['Users', 'Roles']);
-  return { users: reader.users(root.child('Users')), roles: reader.roles(root.child('Roles')), groups };
+export function layoutOf({ files, folders, writeTo }: XmlPrivilegeStoreOptions): Layout {
+  return folders ? new PerElementLayout(folders, writeTo) : new ListLayout(files, writeTo);
 }
 
-/** The text of each file. */
-function documentsOf({ users, roles, groups }: PrivilegeModel, files: PrivilegeFiles): Map<string, string> {
-  const roots: [string, XmlElement][] =
-    'users' in files
-      ? [
-          [files.roles, rolesTag(roles)],
-          [files.users, usersTag(users)],
-        ]
-      : [[files.usersAndRoles, { name: 'UsersAndRoles', children: [usersTag(users), rolesTag(roles)] }]];
-  roots.unshift([files.groups, groupsTag(groups)]);
-  return new Map(roots.map(([file, root]) => [file, XML_DECLARATION + writeXml(root)]));
+function readModel(
+  layout: Layout,
+  { settings, onWarning, onError }: XmlPrivilegeStoreOptions,
+): Promise<PrivilegeModel> {
+  return layout.read(new ModelReader(settings, onWarning, onError));
+}
+
+async function apply([file, text]: FileChange): Promise<void> {
+  if (text === undefined) return rm(file, { force: true });
+  await mkdir(dirname(file), { recursive: true });
+  await replaceFile(file, text, 0o600);
 }
 
 /** Differs whenever one of the files does. */
-async function stampOf(options: XmlPrivilegeStoreOptions): Promise<string> {
-  const stamps = Object.values(options.files).map((file) =>
-    stat(newest(file, options)).then(
-      ({ ino, size, mtimeMs }) => `${ino} ${size} ${mtimeMs}`,
+async function stampOf(layout: Layout): Promise<string> {
+  const stamps = (await layout.sources().catch(() => [])).map((file) =>
+    stat(file).then(
+      ({ ino, size, mtimeMs }) => `${file} ${ino} ${size} ${mtimeMs}`,
       () => 'missing',
     ),
   );
@@ -142,12 +140,4 @@ async function stampOf(options: XmlPrivilegeStoreOptions): Promise<string> {
 
 function isRemote({ state }: StoredUser): boolean {
   return state === 'REMOTE';
-}
-
-function newest(file: string, options: XmlPrivilegeStoreOptions): string {
-  return [target(file, options)].find(existsSync) ?? file;
-}
-
-function target(file: string, { writeTo }: XmlPrivilegeStoreOptions): string {
-  return writeTo === undefined ? file : join(writeTo, basename(file));
 }

@@ -1,5 +1,6 @@
 import type { StrolchAgent } from '@strolch/agent';
 import type { Certificate } from '@strolch/privilege';
+import { withJavaNames } from '@strolch/privilege/internal';
 import { Type, type Static } from '@strolch/service';
 import { serialize } from 'cookie';
 import type { FastifyReply } from 'fastify';
@@ -62,7 +63,7 @@ export function describeSession(agent: StrolchAgent, certificate: Certificate): 
     usage,
     properties: Object.keys(properties).length > 0 ? properties : undefined,
     roles: [...roles],
-    privileges: certificate.privileges.map(({ name, allAllowed, allow }) => ({
+    privileges: withJavaNames(certificate.privileges).map(({ name, allAllowed, allow }) => ({
       name,
       allAllowed,
       allowList: allow.length > 0 ? [...allow] : undefined,

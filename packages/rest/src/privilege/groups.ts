@@ -70,7 +70,10 @@ export const groupRoutes: StrolchRoutes = async (app) => {
     { schema: { ...described('Removes a group that has no members'), params } },
     async (request) => {
       assertService(request, 'RemoveGroup');
-      return dataEnvelope(toJson(await agent.privileges.admin.removeGroup(request.certificate, request.params.name)));
+      const { name } = request.params;
+      const readable = request.certificate.isAllowed('PrivilegeGetGroup', name);
+      const group = await agent.privileges.admin.removeGroup(request.certificate, name);
+      return dataEnvelope(readable ? toJson(group) : { name });
     },
   );
 };

@@ -1,7 +1,7 @@
 import { wordsOf } from '@strolch/agent';
 import { quote, ValidationError } from '@strolch/errors';
 import type { Privilege } from '@strolch/privilege';
-import { SERVICE_PRIVILEGE } from '@strolch/privilege/internal';
+import { administrationService, SERVICE_PRIVILEGE } from '@strolch/privilege/internal';
 import { Type, type Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { Texts } from '../schemas.js';
@@ -33,7 +33,7 @@ export function toPrivilegeJson({ name, policy, allAllowed, deny, allow }: Privi
 /** Those in whose texts each word occurs, in any case; after a leading `!`, all the others. */
 export function matching<T>(all: readonly T[], query: string, textsOf: (item: T) => readonly string[]): T[] {
   const negated = query.trimStart().startsWith('!');
-  const words = wordsOf(query.trimStart().slice(Number(negated)).toLowerCase());
+  const words = [...new Set(wordsOf(query.trimStart().slice(Number(negated)).toLowerCase()))];
   return all.filter((item) => {
     const text = textsOf(item).join(' ').toLowerCase();
     return words.length === 0 || words.every((word) => text.includes(word)) !== negated;
@@ -49,12 +49,6 @@ export function assertSameName(field: string, inPath: string, inBody: string | u
   throw new ValidationError(`${field}: The path says ${quote(inPath)}, but the body ${quote(inBody)}.`, { field });
 }
 
-/** In Java these changes are services, which role files allow beside the privilege itself. */
 export function assertService({ certificate }: FastifyRequest, name: string): void {
-  const area = `${/User|Role|Group/.exec(name)![0].toLowerCase()}s`;
-  const javaClass = name === 'ClearUserPassword' ? name : `Privilege${name}`;
-  certificate.assertAllowed(SERVICE_PRIVILEGE, [
-    `strolch.${name}`,
-    `li.strolch.service.privilege.${area}.${javaClass}Service`,
-  ]);
+  certificate.assertAllowed(SERVICE_PRIVILEGE, administrationService(name));
 }

@@ -57,7 +57,10 @@ export const roleRoutes: StrolchRoutes = async (app) => {
     { schema: { ...described('Removes a role that nobody has'), params } },
     async (request) => {
       assertService(request, 'RemoveRole');
-      return toJson(await agent.privileges.admin.removeRole(request.certificate, request.params.name));
+      const { name } = request.params;
+      const readable = request.certificate.isAllowed('PrivilegeGetRole', name);
+      const role = await agent.privileges.admin.removeRole(request.certificate, name);
+      return toJson(readable ? role : { name, privileges: [] });
     },
   );
 

@@ -1,5 +1,6 @@
 import { pageOf, type StrolchAgent } from '@strolch/agent';
-import { USER_STATES, type PublicUser, type UserInit } from '@strolch/privilege';
+import { AccessDeniedError } from '@strolch/errors';
+import { USER_STATES, type Administration, type PublicUser, type UserInit } from '@strolch/privilege';
 import { Type, type Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
@@ -30,6 +31,10 @@ const UserAnswer = Type.Object(
     passwordChangeRequested: Type.Boolean(),
   },
   { description: 'The user' },
+);
+const ChangedUser = Type.Object(
+  { ...Type.Partial(UserAnswer).properties, username: Type.String() },
+  { description: 'The user; only the name for a caller who may not get them' },
 );
 
 export const userRoutes: StrolchRoutes = async (app) => {
@@ -65,7 +70,7 @@ export const userRoutes: StrolchRoutes = async (app) => {
     { schema: { ...described('The users who have all that is given', Type.Array(UserAnswer)), body: PartialUser } },
     async (request) =>
       usersOf(request)
-        .filter((user) => fits(user, fromJson(request.body, '')))
+        .filter(fitting(fromJson(request.body, '')))
         .map((user) => toJson(agent, user)),
   );
 
@@ -104,12 +109,20 @@ export const userRoutes: StrolchRoutes = async (app) => {
 
   app.put(
     USER_PATH,
-    { schema: { ...described('Changes a user; what is left out stays'), params: UserParams, body: PartialUser } },
+    {
+      schema: {
+        ...described('Changes a user; what is left out stays', ChangedUser),
+        params: UserParams,
+        body: PartialUser,
+      },
+    },
     async (request) => {
       assertService(request, 'UpdateUser');
       const { body, params, certificate } = request;
       assertSameName('username', params.username, body.username);
-      return toJson(agent, await agent.privileges.admin.updateUser(certificate, fromJson(body, params.username)));
+      return answerChange(request, params.username, (admin) =>
+        admin.updateUser(certificate, fromJson(body, params.username)),
+      );
     },
   );
 
@@ -127,14 +140,14 @@ export const userRoutes: StrolchRoutes = async (app) => {
     `${USER_PATH}/state/:state`,
     {
       schema: {
-        ...described("Sets a user's state, which ends their sessions"),
+        ...described("Sets a user's state, which ends their sessions", ChangedUser),
         params: Type.Object({ ...UserParams.properties, state: OneOf(USER_STATES) }),
       },
     },
     async (request) => {
       assertService(request, 'SetUserState');
       const { username, state } = request.params;
-      return toJson(agent, await agent.privileges.admin.setUserState(request.certificate, username, state));
+      return answerChange(request, username, (admin) => admin.setUserState(request.certificate, username, state));
     },
   );
 
@@ -142,17 +155,35 @@ export const userRoutes: StrolchRoutes = async (app) => {
     `${USER_PATH}/locale/:locale`,
     {
       schema: {
-        ...described("Sets a user's locale"),
+        ...described("Sets a user's locale", ChangedUser),
         params: Type.Object({ ...UserParams.properties, locale: Type.String() }),
       },
     },
     async (request) => {
       const { username, locale } = request.params;
       if (username !== request.certificate.username) assertService(request, 'SetUserLocale');
-      return toJson(agent, await agent.privileges.admin.setUserLocale(request.certificate, username, locale));
+      return answerChange(request, username, (admin) => admin.setUserLocale(request.certificate, username, locale));
     },
   );
 };
+
+/** What the caller may read is settled first, since the change may end their session. */
+async function answerChange(
+  { server: { agent }, certificate }: FastifyRequest,
+  username: string,
+  change: (admin: Administration) => Promise<PublicUser>,
+): Promise<object> {
+  const { admin } = agent.privileges;
+  let readable = true;
+  try {
+    admin.getUser(certificate, username);
+  } catch (error) {
+    // Any other refusal is the change's to give.
+    readable = !(error instanceof AccessDeniedError);
+  }
+  const user = await change(admin);
+  return readable || user.username === certificate.username ? toJson(agent, user) : { username: user.username };
+}
 
 function toJson(agent: StrolchAgent, user: PublicUser): object {
   const { state, locale = agent.locale, properties, ...rest } = user;
@@ -165,14 +196,16 @@ function fromJson(json: Static<typeof PartialUser>, username: string): UserInit 
   return { userId, username: json.username ?? username, firstname, lastname, state, locale, groups, roles, properties };
 }
 
-function fits(user: PublicUser, wanted: UserInit): boolean {
-  const equal = (['userId', 'username', 'firstname', 'lastname', 'state', 'locale'] as const).every(
-    (field) => !wanted[field] || wanted[field] === user[field],
-  );
-  const held = (['roles', 'groups'] as const).every((list) =>
-    (wanted[list] ?? []).every((name) => user[list].includes(name)),
-  );
-  return (
-    equal && held && Object.entries(wanted.properties ?? {}).every(([key, value]) => user.properties[key] === value)
-  );
+function fitting(wanted: UserInit): (user: PublicUser) => boolean {
+  const [roles, groups] = [new Set(wanted.roles), new Set(wanted.groups)];
+  const properties = Object.entries(wanted.properties ?? {});
+  const hasAll = (held: readonly string[], names: ReadonlySet<string>): boolean =>
+    held.filter((name) => names.has(name)).length === names.size;
+  return (user) =>
+    (['userId', 'username', 'firstname', 'lastname', 'state', 'locale'] as const).every(
+      (field) => !wanted[field] || wanted[field] === user[field],
+    ) &&
+    hasAll(user.roles, roles) &&
+    hasAll(user.groups, groups) &&
+    properties.every(([key, value]) => user.properties[key] === value);
 }

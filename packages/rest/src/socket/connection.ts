@@ -2,6 +2,7 @@ import type { StrolchAgent } from '@strolch/agent';
 import { AccessDeniedError, AuthenticationError, quote, RuleError, ValidationError } from '@strolch/errors';
 import { parseJson } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
+import { passiveOf } from '@strolch/privilege/internal';
 import { Type, type Static } from '@strolch/service';
 import { compileValidator, type Validator } from '@strolch/service/internal';
 import type { WebSocket } from 'ws';
@@ -40,7 +41,8 @@ let validateMessage: Validator | undefined;
 export class Connection {
   readonly #subscriptions = new Map<string, Subscription>();
   readonly #outbox: Outbox;
-  #certificate: Certificate | undefined;
+  /** What the client sends counts as a use of its session. What it is sent does not. */
+  #login: { readonly active: Certificate; readonly passive: Certificate } | undefined;
   #handled: Promise<void> = Promise.resolve();
 
   constructor(
@@ -56,7 +58,7 @@ export class Connection {
     const heartbeat = setInterval(() => {
       if (!answered) return this.#drop(`did not answer for ${socketTimeoutMillis} ms`);
       answered = false;
-      if (this.#certificate) socket.ping();
+      if (this.#login) socket.ping();
       else socket.close(CLOSE.notAuthenticated, 'Send Authenticate first.');
     }, socketTimeoutMillis).unref();
 
@@ -77,6 +79,15 @@ export class Connection {
     });
   }
 
+  closeIfSessionOver(): void {
+    try {
+      if (this.#login && this.socket.readyState === this.socket.OPEN)
+        this.agent.privileges.validate(this.#login.passive);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
   async #receive(text: string): Promise<void> {
     if (this.socket.readyState !== this.socket.OPEN) return;
     let message: Message | undefined;
@@ -85,9 +96,9 @@ export class Connection {
       (validateMessage ??= compileValidator(Message, { subject: 'message' }))(message);
       const { msgType, requestId } = message;
       if (msgType === 'Authenticate') return await this.#authenticate(message);
-      if (!this.#certificate) return this.socket.close(CLOSE.notAuthenticated, 'Send Authenticate first.');
-      this.agent.privileges.validate(this.#certificate);
-      await this.#changeSubscription(message, this.#certificate);
+      if (!this.#login) return this.socket.close(CLOSE.notAuthenticated, 'Send Authenticate first.');
+      this.agent.privileges.validate(this.#login.active);
+      await this.#changeSubscription(message, this.#login.passive);
       if (requestId !== undefined) this.#answer({ msgType, requestId, msg: '-' });
     } catch (error) {
       if (error instanceof AuthenticationError || statusOf(error) >= 500) throw error;
@@ -100,8 +111,8 @@ export class Connection {
     const named = username === undefined || username.toLowerCase() === certificate.username.toLowerCase();
     if (!named || certificate.usage !== 'any') throw new AuthenticationError('This session cannot observe.');
     // What was allowed to one session is not handed to the next.
-    if (certificate !== this.#certificate) this.#unsubscribeAll();
-    this.#certificate = certificate;
+    if (certificate !== this.#login?.active) this.#unsubscribeAll();
+    this.#login = { active: certificate, passive: passiveOf(certificate) };
     this.#answer({ msgType, requestId, username: certificate.username, authToken, msg: '-' });
   }
 
@@ -135,7 +146,7 @@ export class Connection {
   }
 
   #drop(cause: string): void {
-    this.agent.logger.info(`An observer of ${this.#certificate?.username ?? 'nobody'} was dropped, since it ${cause}`);
+    this.agent.logger.info(`An observer of ${this.#login?.active.username ?? 'nobody'} was dropped, since it ${cause}`);
     this.socket.terminate();
   }
 

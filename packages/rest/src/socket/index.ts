@@ -1,23 +1,36 @@
 import { ServerResponse, type IncomingMessage, type Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { Server as TlsServer } from 'node:tls';
-import { WebSocketServer } from 'ws';
+import { WebSocketServer, type WebSocket } from 'ws';
 import { cookieTokenOf, sourceOf } from '../credentials.js';
 import { HttpError } from '../errors.js';
 import { isFromOwnPage } from '../origins.js';
 import type { StrolchRoutes } from '../types.js';
-import { Connection } from './connection.js';
+import { Connection, type Peer } from './connection.js';
 
 const LONGEST_MESSAGE = 16 * 1024;
 const GOING_AWAY = 1001;
 /** How long a client has at a shutdown to confirm the close. */
 const FAREWELL_MILLIS = 1000;
+/** Sessions are watched by asking, since one can end by time alone, or on another agent. */
+const WATCH_MILLIS = 250;
 
 /** The WebSocket that pushes changes, at the `prefix` it is registered with. It needs `strolchRest`. */
 export const observerSocket: StrolchRoutes = async (app) => {
   const { agent, server } = app;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LONGEST_MESSAGE });
   const heads = new WeakMap<IncomingMessage, Buffer>();
+  const connections = new Set<Connection>();
+  let watch: NodeJS.Timeout | undefined;
+  const admit = (socket: WebSocket, peer: Peer): void => {
+    const connection = new Connection(agent, socket, peer);
+    if (connections.add(connection).size === 1)
+      watch = setInterval(() => connections.forEach((each) => each.closeIfSessionOver()), WATCH_MILLIS).unref();
+    socket.on('close', () => {
+      connections.delete(connection);
+      if (connections.size === 0) clearInterval(watch);
+    });
+  };
 
   const onUpgrade = (request: IncomingMessage, socket: Socket, head: Buffer): void => {
     const ours = request.url?.split('?')[0] === app.prefix && request.headers.upgrade?.toLowerCase() === 'websocket';
@@ -39,7 +52,7 @@ export const observerSocket: StrolchRoutes = async (app) => {
       token: isFromOwnPage(request) ? cookieTokenOf(request) : undefined,
     };
     reply.hijack();
-    sockets.handleUpgrade(request.raw, request.raw.socket, head, (socket) => new Connection(agent, socket, peer));
+    sockets.handleUpgrade(request.raw, request.raw.socket, head, (socket) => admit(socket, peer));
   });
 
   app.addHook('preClose', async () => {
