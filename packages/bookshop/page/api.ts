@@ -55,7 +55,7 @@ function leave(): void {
 /** Throws an `ApiError` with the server's message. */
 export async function call<T>(method: string, path: string, body?: object): Promise<T> {
   const session = currentSession();
-  const response = await fetch(`/rest/${path}`, {
+  const response = await fetch(`rest/${path}`, {
     method,
     credentials: 'omit',
     headers: { 'content-type': 'application/json', ...(session && { authorization: `Bearer ${session.authToken}` }) },

@@ -17,11 +17,14 @@ export interface RunOptions extends RuntimeOptions {
   readonly port: number;
   readonly host: string;
   readonly behindProxy?: boolean | undefined;
+  readonly readableCookie?: boolean | undefined;
 }
 
 const API = { prefix: '/rest/strolch' };
 const LOOPBACK = /^(localhost|::1|127(\.\d+){3})$/i;
 const DAY_SECONDS = 86_400;
+/** Only what the nearest proxy reports is believed: a client can write the rest of X-Forwarded-For itself. */
+const NEAREST_PROXY = { trustProxy: (_address: string, hop: number): boolean => hop === 0 };
 
 /** Resolves once the server listens. A signal then ends it. */
 export async function run(folder: string, options: RunOptions): Promise<void> {
@@ -30,14 +33,15 @@ export async function run(folder: string, options: RunOptions): Promise<void> {
   try {
     await prepare(agent, runtimeFolderOf(folder), options.env);
     fitCookies(agent.getComponent(RestfulHandler), options);
+    fitCookieToStrolchjs(agent, options);
     await withProgress('Starting', () => agent.start());
     warnIfNoOneMayInspect(agent);
 
-    const app = await createServer(agent);
+    const app = await createServer(agent, options.behindProxy ? NEAREST_PROXY : {});
     await app.register(reportRoutes, API);
     if (agent.findComponent(ExecutionHandler)) await app.register(controlRoutes, API);
     await app.register(staticSite, { root: INSPECTOR_ROOT, prefix: '/inspector' });
-    app.get('/', { config: { public: true }, schema: { hide: true } }, (_, reply) => reply.redirect('/inspector/'));
+    app.get('/', { config: { public: true }, schema: { hide: true } }, (_, reply) => reply.redirect('./inspector/'));
 
     const realms = await describeRealms(agent);
     const url = await serve(app, options);
@@ -69,6 +73,18 @@ function fitCookies(handler: RestfulHandler, { host, behindProxy }: RunOptions):
     handler.settings = { ...settings, secureCookie: false, cookieDomain: undefined, cookiePath: '/', cookieMaxAge };
   } else if (settings.secureCookie) {
     logger.warn('Browsers can log in only over HTTPS. Put a proxy in front, or set secureCookie to false.');
+  }
+}
+
+/** Java lets scripts read the token's cookie, and the pages that were written for it rely on that. */
+function fitCookieToStrolchjs(agent: ThoroughAgent, { readableCookie }: RunOptions): void {
+  const handler = agent.getComponent(RestfulHandler);
+  if (readableCookie) handler.settings = { ...handler.settings, httpOnlyCookie: false };
+  else if (agent.found.has('li.strolch.rest.RestfulStrolchComponent') && !handler.properties.find('httpOnlyCookie')) {
+    handler.logger.warn(
+      "Unlike in Java, the login's cookie is HttpOnly, so a page that uses strolchjs does not stay logged in. " +
+        'For such a page add --readable-cookie, or set httpOnlyCookie to false. Setting it to true ends this warning.',
+    );
   }
 }
 

@@ -50,6 +50,9 @@ describe('strolch run', () => {
           .to.match(/Path=\/(;|$)/)
           .and.not.match(/Secure|Domain/i);
 
+      expect(cookies[0]).to.include('HttpOnly');
+      expect(printed.stderr).to.match(/strolchjs does not stay logged in.*--readable-cookie/);
+
       const cookie = cookies.map((text) => text.split(';')[0]).join('; ');
       const books = '/rest/strolch/inspector/defaultRealm/resources';
       const headers = { cookie, origin: url, 'content-type': 'application/xml' };
@@ -62,6 +65,26 @@ describe('strolch run', () => {
     });
     expect(code).to.equal(0);
     expect(contentOf(folder)).to.eql(before);
+  });
+
+  it("behind a proxy counts wrong passwords by the proxy's word, redirects relatively, and can show the cookie", async () => {
+    const args = [runtimeWith(JAVA_ONLY), '--skip-unknown', '--behind-proxy', '--readable-cookie'];
+    await whileRunning(args, async (url, printed) => {
+      const from = (addresses: string, password: string) =>
+        clientOf(url)(
+          'POST',
+          '/rest/strolch/authentication',
+          { username: 'admin', password: base64(password) },
+          { 'x-forwarded-for': addresses },
+        );
+      // The first address is what the client itself claims.
+      await Promise.all(Array.from({ length: 9 }, (_, index) => from(`192.0.2.${index}, 192.0.2.100`, 'wrong')));
+      const [blocked, other] = [await from('192.0.2.100', 'admin'), await from('192.0.2.101', 'admin')];
+      expect([blocked.status, other.status]).to.eql([429, 200]);
+      expect(other.headers.getSetCookie()[0]).to.include('Path=/shop').and.not.include('HttpOnly');
+      expect(printed.stderr).to.not.include('strolchjs');
+      expect((await fetch(url, { redirect: 'manual' })).headers.get('location')).to.equal('./inspector/');
+    });
   });
 });
 

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { StrolchAgent } from '@strolch/agent';
@@ -7,6 +8,7 @@ import fastifyPlugin from 'fastify-plugin';
 import { TOKEN_COOKIE } from './credentials.js';
 import { applicationOf } from './management/version.js';
 import { ErrorAnswer } from './schemas.js';
+import { redirectToFolder } from './static-site.js';
 
 export interface OpenApiOptions {
   readonly agent: StrolchAgent;
@@ -61,16 +63,26 @@ export const openApi: FastifyPluginAsync<OpenApiOptions> = fastifyPlugin(
       const late = await Promise.all(lateSchemas.get(app.server)?.map((find) => find()) ?? []);
       const fill = (_key: string, node: { [LATE]?: number } | null): unknown =>
         typeof node?.[LATE] === 'number' ? (late[node[LATE]] ?? { type: 'object' }) : node;
-      return reply.type('application/json; charset=utf-8').send(JSON.stringify(app.swagger(), fill));
+      // Relative to this document, so that calls stay under a proxy's prefix.
+      const servers = [{ url: posix.relative(`/${app.prefix}${path}`, '/') || '.' }];
+      return reply.type('application/json; charset=utf-8').send(JSON.stringify({ ...app.swagger(), servers }, fill));
     });
 
     await app.register(async (page) => {
       page.addHook('onRoute', (route) => void (route.config = { ...route.config, public: true }));
+      // Swagger UI writes relative links only for a URL that ends in a slash.
+      page.addHook('onRequest', async (request, reply) => {
+        const url = request.url.split('?')[0]!;
+        if (url.endsWith('/docs')) return redirectToFolder(request, reply);
+        if (url.endsWith('/static/index.html')) return reply.redirect('../');
+        request.raw.url = url;
+        return undefined;
+      });
       await page.register(swaggerUi, {
         routePrefix: `${path}/docs`,
         staticCSP: PAGE_POLICY,
         theme: { title: 'API' },
-        uiConfig: { urls: [{ url: `${path}/openapi.json`, name: agent.applicationName }], docExpansion: 'list' },
+        uiConfig: { urls: [{ url: '../openapi.json', name: agent.applicationName }], docExpansion: 'list' },
       });
     });
   },

@@ -1,5 +1,6 @@
 import { StrolchComponent, type Properties, type StrolchAgent } from '@strolch/agent';
 import { quote } from '@strolch/errors';
+import { serialize } from 'cookie';
 
 export interface RestSettings {
   /** Whether cookies are sent over HTTPS only. */
@@ -62,9 +63,13 @@ function readSettings(properties: Properties): RestSettings {
   return {
     secureCookie: properties.getBoolean('secureCookie', DEFAULTS.secureCookie),
     httpOnlyCookie: properties.getBoolean('httpOnlyCookie', DEFAULTS.httpOnlyCookie),
-    cookieMaxAge: properties.getInteger('cookieMaxAge', DEFAULTS.cookieMaxAge, 1),
-    cookieDomain: properties.find('domain'),
-    cookiePath: properties.getString('path', DEFAULTS.cookiePath),
+    cookieMaxAge: Math.min(properties.getInteger('cookieMaxAge', DEFAULTS.cookieMaxAge, 1), 2 ** 31 - 1),
+    cookieDomain: readCookieScope(
+      properties,
+      'domain',
+      'a host name in ASCII without a scheme or port, as in example.org',
+    ),
+    cookiePath: readCookieScope(properties, 'path', 'a path as it stands in a URL, as in /erp') ?? DEFAULTS.cookiePath,
     basicAuthEnabled: properties.getBoolean('basicAuthEnabled', DEFAULTS.basicAuthEnabled),
     bodyLimit: properties.getInteger('bodyLimit', DEFAULTS.bodyLimit, 1),
     importLimit: properties.getInteger('importLimit', DEFAULTS.importLimit, 1),
@@ -77,6 +82,17 @@ function readSettings(properties: Properties): RestSettings {
       2 ** 31 - 1,
     ),
   };
+}
+
+/** What cannot stand in a cookie would fail every login. */
+function readCookieScope(properties: Properties, key: 'domain' | 'path', expected: string): string | undefined {
+  const text = properties.find(key);
+  try {
+    serialize('name', '', { [key]: text });
+    return text;
+  } catch {
+    throw properties.error(key, `is ${quote(text)}, which no cookie can have. Write ${expected}, or leave it out`);
+  }
 }
 
 function readOrigins(properties: Properties): string[] {

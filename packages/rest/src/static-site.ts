@@ -1,6 +1,6 @@
 import { extname, posix, resolve } from 'node:path';
 import { send } from '@fastify/send';
-import type { FastifyPluginAsync } from 'fastify';
+import type { FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
 
 export interface StaticSiteOptions {
   /** The folder with `index.html`. */
@@ -16,6 +16,12 @@ const STRICT_POLICY =
 const NEVER_CHANGES = /^assets\/.+-[\w-]{8,}\.\w+$/;
 const API_PATH = /^\/(rest|websocket)(\/|\?|$)/;
 
+/** Adds the slash that a page's relative links need. The target is relative too, to stay under a proxy's prefix. */
+export function redirectToFolder({ url }: FastifyRequest, reply: FastifyReply): FastifyReply {
+  const path = url.split('?')[0]!;
+  return reply.redirect(`./${posix.basename(path)}/${url.slice(path.length)}`);
+}
+
 /** Serves a folder to everyone, at the `prefix` it is registered with. A page's own routes get `index.html`. */
 export const staticSite: FastifyPluginAsync<StaticSiteOptions> = async (app, options) => {
   const { contentSecurityPolicy = STRICT_POLICY } = options;
@@ -26,8 +32,7 @@ export const staticSite: FastifyPluginAsync<StaticSiteOptions> = async (app, opt
     const route = { config: { public: true }, schema: { hide: true }, prefixTrailingSlash: 'no-slash' } as const;
     app.get<{ Params: { '*'?: string } }>(url, route, async (request, reply) => {
       const path = request.params['*'] ?? '';
-      // Relative links in the page need the slash.
-      if (request.url.split('?')[0] === base) return reply.redirect(`${base}/${request.url.slice(base.length)}`);
+      if (request.url.split('?')[0] === base) return redirectToFolder(request, reply);
       if (base === '' && API_PATH.test(request.url)) return reply.callNotFound();
 
       const open = (name: string): ReturnType<typeof send> =>

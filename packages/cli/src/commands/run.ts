@@ -9,7 +9,8 @@ export function register(program: Command): void {
     .argument('<dir>', 'a runtime folder')
     .addOption(new Option('--port <number>', '0 takes a free one').env('PORT').default(8080).argParser(parsePort))
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
-    .option('--behind-proxy', "keep the runtime's cookie settings on loopback, for a proxy that serves HTTPS");
+    .option('--behind-proxy', "believe a proxy's X-Forwarded headers, and keep the runtime's cookie settings")
+    .option('--readable-cookie', "let scripts read the login's cookie, as strolchjs must");
   withRuntimeOptions(command).action(async (folder: string, options: RunOptions) => {
     const { run } = await import('../run.js');
     await run(folder, options);

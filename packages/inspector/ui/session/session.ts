@@ -27,7 +27,8 @@ async function startSession(path: string, method: 'POST' | 'PUT', body: object):
   const session = await currentSession();
   if (session) return session;
   throw new Error(
-    'The login was right, but the browser did not keep its cookie. Use HTTPS, or set secureCookie to false.',
+    'The login was right, but the browser did not keep its cookie. Use HTTPS, or set secureCookie to false. ' +
+      'If domain or path is set, it must fit this address.',
   );
 }
 
