@@ -1,7 +1,7 @@
 import { mkdir, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, StoreError, type ParseError, type WarningListener } from '@strolch/errors';
-import { replaceFile } from '@strolch/xml/internal';
+import { replaceFile, syncFolder } from '@strolch/xml/internal';
 import { Directory } from '../directory.js';
 import { differencesInJava } from '../java-roles.js';
 import type { PrivilegeModel, PrivilegeStore, StoredUser } from '../model.js';
@@ -122,9 +122,10 @@ function readModel(
 }
 
 async function apply([file, text]: FileChange): Promise<void> {
-  if (text === undefined) return rm(file, { force: true });
   await mkdir(dirname(file), { recursive: true });
-  await replaceFile(file, text, 0o600);
+  if (text !== undefined) return replaceFile(file, text, 0o600);
+  await rm(file, { force: true });
+  await syncFolder(dirname(file));
 }
 
 /** Differs whenever one of the files does. */
