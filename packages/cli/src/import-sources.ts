@@ -28,9 +28,9 @@ const UNREADABLE: readonly (readonly [beginning: string, problem: string])[] = [
 export async function findSource(source: string, realm: string): Promise<Source> {
   const store = (read: Source['read']): Source => ({ isStore: true, read });
   if (/^(jdbc:|[a-z]{2,}:\/\/)/i.test(source.trim())) {
-    const { readJavaDatabase, urlOf } = await import('./java-stores/database.js');
-    const url = urlOf(source);
-    return store(() => readJavaDatabase(url, warn));
+    const { readJavaDatabase, targetOf } = await import('./java-stores/database.js');
+    const target = targetOf(source);
+    return store(() => readJavaDatabase(target, warn));
   }
   if (!isFile(source)) {
     const { readXmlStore } = await import('@strolch/persistence-xml/internal');

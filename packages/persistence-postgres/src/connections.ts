@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Socket } from 'node:net';
 import createKnex, { type Knex } from 'knex';
 import pg from 'pg';
+import { connect } from './connecting/connect.js';
 import { sessionSetup, type Parameters } from './parameters.js';
 import type { PostgresSettings } from './settings.js';
 
@@ -14,20 +15,24 @@ const TYPES: pg.CustomTypesConfig = {
 };
 
 /** For reads. No one may wait for one of its connections while holding another. */
-export function createPool({ connection, poolSize, timeoutMillis }: PostgresSettings): Knex {
-  const afterCreate = (client: pg.Client, done: (error: null) => void): void => {
-    cutWhenSilent(client, timeoutMillis);
-    done(null);
-  };
+export function createPool({ target, poolSize, timeoutMillis }: PostgresSettings): Knex {
+  const lost = new WeakSet<pg.Client>();
   const quiet = (): void => undefined;
-  return createKnex({
+  const pool = createKnex({
     client: 'pg',
-    connection: { ...connection, types: TYPES } as Knex.PgConnectionConfig,
-    pool: { min: 0, max: poolSize, afterCreate },
+    connection: {},
+    pool: { min: 0, max: poolSize, validate: (client: pg.Client) => !lost.has(client) },
     compileSqlOnError: false,
     // Failures reach their callers as errors.
     log: { warn: quiet, error: quiet },
   } as Knex.Config);
+  // Knex itself knows one host, and one way to reach it.
+  (pool.client as Knex.Client).acquireRawConnection = async () => {
+    const client = await connect(target, { types: TYPES });
+    cutWhenSilent(client, timeoutMillis);
+    return client.on('error', () => lost.add(client)).on('end', () => lost.add(client));
+  };
+  return pool;
 }
 
 export async function withConnection<T>(pool: Knex, work: (connection: pg.Client) => Promise<T>): Promise<T> {
@@ -119,6 +124,7 @@ export class Line {
   #connection: Promise<Connection> | undefined;
   #client: pg.Client | undefined;
   #closed = false;
+  readonly #cutting = new AbortController();
 
   constructor(
     private readonly settings: PostgresSettings,
@@ -129,15 +135,17 @@ export class Line {
   get(): Promise<Connection> {
     if (this.#closed) return Promise.reject(new Error('the store has been closed'));
     if (this.#connection) return this.#connection;
-    const client = (this.#client = new pg.Client({ ...this.settings.connection, types: TYPES }));
     const forget = (): void => {
       if (this.#connection !== opening) return;
       this.#connection = undefined;
-      client.connection.stream.destroy();
+      this.#client?.connection.stream.destroy();
       this.hooks.lost?.();
     };
-    client.on('error', forget).on('end', forget);
-    const opening: Promise<Connection> = client.connect().then(async () => {
+    const { signal } = this.#cutting;
+    const connecting = connect(this.settings.target, { types: TYPES, keepsState: true, signal });
+    const opening: Promise<Connection> = connecting.then(async (client) => {
+      this.#client = client.on('error', forget).on('end', forget);
+      signal.throwIfAborted();
       cutWhenSilent(client, this.settings.timeoutMillis);
       const connection = new Connection(client);
       await connection.query(sessionSetup(this.parameters));
@@ -151,6 +159,7 @@ export class Line {
   /** Closes it without a goodbye, and fails all that waits for it. */
   cut(reason?: Error): void {
     this.#closed = true;
+    this.#cutting.abort(reason);
     this.#client?.connection.stream.destroy(reason);
   }
 

@@ -10,11 +10,12 @@ export class PostgresPersistenceHandler extends PersistenceHandler {
   override readonly isShared = true;
 
   override configure(realm: string): void {
-    this.#settingsOf(realm);
+    for (const warning of this.#settingsOf(realm).target.warnings)
+      this.logger.warn(`The property ${this.realmKey('db.url', realm)} of ${this.name}: ${warning}`);
   }
 
   async openStore(realm: string, storedAs = realm): Promise<RealmStore> {
-    return PostgresStore.open(this.#settingsOf(realm), storedAs);
+    return PostgresStore.open(this.#settingsOf(realm), storedAs, (message) => this.logger.warn(message));
   }
 
   readStore(realm: string): AsyncIterable<Seed> {

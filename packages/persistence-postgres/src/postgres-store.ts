@@ -5,9 +5,11 @@ import type { Filter } from '@strolch/query';
 import type { Knex } from 'knex';
 import type pg from 'pg';
 import { fromLogRows, type LogRow } from './change-log.js';
+import { connect } from './connecting/connect.js';
 import { createPool, lockKey, withConnection } from './connections.js';
 import { fence, headOf } from './fence.js';
 import { ensureIndexTable, LONGS } from './indexes.js';
+import { withIndexableAudits } from './long-audits.js';
 import { schemaChangeSetup } from './parameters.js';
 import { mapArrivingRows } from './rows.js';
 import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
@@ -31,6 +33,7 @@ export class PostgresStore extends SqlStore {
     realm: string,
     schema: string,
     private readonly settings: PostgresSettings,
+    private readonly warn: (message: string) => void,
   ) {
     super(knex, realm, settings.description);
     const writer = (this.#writer = new Writer(settings, realm, lockKey(schema, realm, 'write')));
@@ -44,10 +47,16 @@ export class PostgresStore extends SqlStore {
     };
   }
 
-  static async open(settings: PostgresSettings, realm: string): Promise<PostgresStore> {
+  static async open(
+    settings: PostgresSettings,
+    realm: string,
+    warn: (message: string) => void,
+  ): Promise<PostgresStore> {
     const knex = createPool(settings);
     try {
-      return new PostgresStore(knex, realm, await prepareDatabase(knex, settings), settings);
+      // A pooler that shares sessions is refused before any table is made.
+      void (await connect(settings.target, { keepsState: true })).end();
+      return new PostgresStore(knex, realm, await prepareDatabase(knex, settings), settings, warn);
     } catch (cause) {
       await knex.destroy();
       throw cause instanceof StrolchError
@@ -64,7 +73,8 @@ export class PostgresStore extends SqlStore {
     const internal = this.realm.startsWith('$');
     try {
       if (!importing && !internal) await refuseJavaOnlyDatabase(this.knex, this.description);
-      const filled = await this.#writer.initialize(importing || this.settings.allowDataInit ? seed : () => []);
+      const isWanted = importing || this.settings.allowDataInit;
+      const filled = await this.#writer.initialize(() => withIndexableAudits(isWanted ? seed() : [], this.warn));
       // Without statistics, the first load would sort the whole table for each page.
       if (filled && !internal) await this.knex.raw(`ANALYZE ${TABLES.elements}`);
       return filled;

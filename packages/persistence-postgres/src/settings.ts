@@ -1,9 +1,9 @@
 import type { Properties } from '@strolch/agent';
-import type { ClientConfig } from 'pg';
-import { parsePostgresUrl } from './url.js';
+import { ValidationError } from '@strolch/errors';
+import { readTarget, type Environment, type Target } from './connecting/target.js';
 
 export interface PostgresSettings {
-  readonly connection: ClientConfig;
+  readonly target: Target;
   /** Names the database in messages, without its password. */
   readonly description: string;
   readonly poolSize: number;
@@ -17,8 +17,6 @@ export interface PostgresSettings {
   readonly allowSchemaMigration: boolean;
   readonly allowDataInit: boolean;
 }
-
-type Environment = Readonly<Record<string, string | undefined>>;
 
 /** `keyOf` gives the key of a property for the realm. */
 export function readSettings(
@@ -35,22 +33,15 @@ export function readSettings(
 
   const text = useEnvironment ? find('db.url') : properties.getString(keyOf('db.url'));
   if (!text) throw properties.error(keyOf('db.useEnv'), `is true, but the variable ${variableOf('db.url')} is not set`);
-  const url = parsePostgresUrl(text);
-  // The text is not repeated, since it may hold a password.
-  if (!url)
-    throw properties.error(
-      keyOf('db.url'),
-      'is no PostgreSQL URL. Write postgres://user:password@host:5432/database, with special characters escaped',
-    );
-  for (const [key, parameter] of [
-    ['db.username', 'user'],
-    ['db.password', 'password'],
-  ] as const) {
-    const value = find(key);
-    if (value !== undefined) url.searchParams.set(parameter, value);
+  const hosts = properties.getBoolean('db.allowHostOverrideEnv', false) ? environment.DB_HOST_OVERRIDE : undefined;
+  let target;
+  try {
+    const overrides = { user: find('db.username'), password: find('db.password'), hosts };
+    target = readTarget(text, { ...process.env, ...environment }, overrides);
+  } catch (error) {
+    if (!(error instanceof ValidationError)) throw error;
+    throw properties.error(keyOf('db.url'), `is no PostgreSQL URL. ${error.message}`);
   }
-  const otherHost = properties.getBoolean('db.allowHostOverrideEnv', false) && environment.DB_HOST_OVERRIDE;
-  if (otherHost) url.host = otherHost;
 
   // The other settings of Java's pool, and its ways to store and drop data, have no counterpart here.
   properties.ignore(
@@ -60,13 +51,13 @@ export function readSettings(
     ...properties.keys.filter((key) => key.startsWith('db.pool.')),
   );
   return {
-    connection: {
-      connectionString: url.href,
-      fallback_application_name: 'strolch',
-      keepAlive: true,
-      connectionTimeoutMillis: properties.getInteger(keyOf('db.pool.connectionTimeout'), 10_000, 1),
+    target: {
+      ...target,
+      // A standby takes no commits, and what it answers may be stale.
+      kinds: target.servers.length > 1 && target.kinds[0] === 'any' ? ['primary'] : target.kinds,
+      connectMillis: properties.getInteger(keyOf('db.pool.connectionTimeout'), target.connectMillis, 1),
     },
-    description: `the database ${url.host}${url.pathname}`,
+    description: target.description,
     poolSize: properties.getInteger(keyOf('db.pool.maximumPoolSize'), 10, 1),
     timeoutMillis: properties.getInteger(keyOf('db.timeoutMs'), 120_000, 100),
     recoveryMillis: properties.getInteger(keyOf('db.recoveryMs'), 10_000, 0),

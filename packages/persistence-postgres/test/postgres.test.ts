@@ -10,14 +10,8 @@ import { expectFormatSample } from '../../../test-support/format-sample.js';
 import { failure } from '../../../test-support/helpers.js';
 import { newDatabase, query } from '../../../test-support/postgres.js';
 import { book, definitionWith } from '../../../test-support/runtime.js';
+import { start, write } from './support.js';
 
-const start = (properties, options = {}, realm = {}) =>
-  RuntimeMock.start(
-    definitionWith({ dataStoreMode: 'CACHED', ...realm }, { impl: PostgresPersistenceHandler, properties }),
-    options,
-  );
-const write = (runtime, work, realm?: string) =>
-  runtime.runAsAgent((agent) => runtime.getRealm(realm).transaction(agent, work));
 const tablesIn = async (url: string) =>
   (
     await query(

@@ -1,31 +1,31 @@
 import type { Seed } from '@strolch/agent/store';
 import { messageOf, StoreError, StrolchError, ValidationError, type WarningListener } from '@strolch/errors';
-import { parsePostgresUrl } from '@strolch/persistence-postgres/internal';
-import pg from 'pg';
+import { connect, readTarget, type Target } from '@strolch/persistence-postgres/internal';
+import type pg from 'pg';
 import { JAVA_TABLES, readJavaTables, type JavaTables, type Row } from './tables.js';
 
 const ROWS_PER_FETCH = 500;
 
-export function urlOf(text: string): URL {
-  const url = parsePostgresUrl(text);
-  if (url) return url;
-  // The text is not repeated, since it may hold a password.
-  throw new ValidationError(
-    'The source is no PostgreSQL URL. Write postgres://user:password@host:5432/database, with special characters escaped.',
-  );
+export function targetOf(url: string): Target {
+  try {
+    return readTarget(url, process.env);
+  } catch (error) {
+    if (!(error instanceof ValidationError)) throw error;
+    throw new ValidationError(`The source is no PostgreSQL URL. ${error.message}`);
+  }
 }
 
-/** Reads one moment of the database, in a transaction that cannot write. */
-export async function* readJavaDatabase(url: URL, onWarning: WarningListener): AsyncGenerator<Seed> {
-  const description = `the database ${url.host}${url.pathname}`;
+/** Reads one moment of the database, in a transaction that cannot write. No setting outlasts it, so any pooler will do. */
+export async function* readJavaDatabase(target: Target, onWarning: WarningListener): AsyncGenerator<Seed> {
+  const { description, searchPath, warnings } = target;
+  for (const warning of warnings) onWarning({ message: `The URL of the source: ${warning}` });
   // As text, so that a 64-bit id never passes through a double.
   const types = { getTypeParser: () => String } as pg.CustomTypesConfig;
-  const client = new pg.Client({ connectionString: url.href, connectionTimeoutMillis: 10_000, types });
-  // The query under way fails too, and that is reported.
-  client.on('error', () => undefined);
+  let client: pg.Client | undefined;
   try {
-    await client.connect();
+    client = await connect({ ...target, searchPath: undefined }, { types });
     await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; SET LOCAL DateStyle = 'ISO'");
+    if (searchPath) await client.query("SELECT set_config('search_path', $1, true)", [searchPath]);
     yield* readJavaTables(await tablesOf(client, description), onWarning);
   } catch (cause) {
     if (cause instanceof StrolchError) throw cause;
@@ -33,7 +33,7 @@ export async function* readJavaDatabase(url: URL, onWarning: WarningListener): A
     const reason = messageOf(cause) || String((cause as NodeJS.ErrnoException).code);
     throw new StoreError(`Cannot read ${description}: ${reason}`, { cause });
   } finally {
-    await client.end();
+    await client?.end();
   }
 }
 
