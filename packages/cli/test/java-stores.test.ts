@@ -1,12 +1,16 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { StrolchError } from '@strolch/errors';
 import { toFullJson, toXml, Version } from '@strolch/model';
 import { expect } from 'chai';
+import fc from 'fast-check';
 import { describeConformance } from '../../../test-support/conformance.js';
 import { failure, useTimeZone } from '../../../test-support/helpers.js';
 import { asJavaLoads, loadedByJava } from '../../../test-support/java-json.js';
 import { newDatabase, query } from '../../../test-support/postgres.js';
 import { book, bookKey } from '../../../test-support/runtime.js';
+import { DumpParser } from '../dist/java-stores/dump-parser.js';
 import { readJavaDump } from '../dist/java-stores/dump.js';
 import { allElements, fileWith, runImport, runtimeOn, STORES } from './stores-support.js';
 import { strolch } from './support.js';
@@ -48,6 +52,15 @@ const INSERTS = SCHEMA + ROWS.map((row) => `INSERT INTO public.resources VALUES 
 const COPY = `-- PostgreSQL database dump\n\\restrict key\n${SCHEMA}COPY "other; table" (note) FROM stdin;\nit's\n\\.
 COPY public.resources (${COLUMNS}) FROM stdin;\n${ROWS.map((row) => row.map(field).join('\t')).join('\n')}\n\\.
 -- PostgreSQL database dump complete\n`;
+
+/** Schema 0.9.10, whose audits have no names, and no limit on what was accessed. */
+const LONG = createHash('shake256', { outputLength: 2000 }).digest('hex');
+const NEWEST = `${INSERTS}CREATE TYPE access_type AS ENUM ('READ', 'CREATE', 'UPDATE', 'DELETE', 'EXECUTE');
+  CREATE TABLE audits (id bigint, username text, date timestamptz, element_type text, element_sub_type text,
+    element_accessed varchar, new_version timestamptz, action varchar, access_type access_type, source text, additional_data json);
+  INSERT INTO audits VALUES
+    (1, 'ann', '2026-03-01 12:00:00.25+01', 'Service', 'Sell', 'a', NULL, 'SellService', 'EXECUTE', '10.0.0.7', '{"a": 1}'),
+    (2, 'ann', '2026-03-01 12:00:01+01', 'Search', 'Books', '${LONG}', NULL, 'BookSearch', 'EXECUTE', '-', NULL);\n`;
 
 async function readDump(content: string | Uint8Array) {
   const found = { elements: [], history: [], warnings: [] };
@@ -105,6 +118,63 @@ describe("a dump of Java's database", () => {
     ] as const)
       expect((await failure(readDump(content))).message).to.include(message);
   });
+
+  it('gives up each row of an INSERT before the next is read, and refuses one without an end', () => {
+    const rows = [];
+    const parser = new DumpParser('dump', (_, row) => rows.push(row));
+    parser.write('CREATE TABLE orders (id text, name text, PRIMARY KEY (id)); INSERT INTO orders VALUES');
+    parser.write("('a', NULL), ('b',");
+    expect(rows).to.deep.equal([{ id: 'a', name: null }]);
+    expect(() => parser.write(','.repeat(200_000))).to.throw('dump:1:1: This row of orders has no end');
+
+    const endless = new DumpParser('dump', () => undefined);
+    const line = 'x'.repeat(1_000_000);
+    endless.write("SELECT '");
+    expect(() => Array.from({ length: 81 }, () => endless.write(line))).to.throw('longer than 80,000,000 characters');
+  });
+
+  it('gives a result or one of our errors, however it is mangled', async () => {
+    const pieces = [
+      ...[
+        '',
+        ';',
+        '(',
+        ')',
+        ',',
+        '.',
+        "'",
+        '"',
+        "E'",
+        '$$',
+        '$f$',
+        '/*',
+        '--',
+        '\\',
+        '\\.',
+        '\\N',
+        '\t',
+        '\n',
+        '\r',
+        '\0',
+      ],
+      ...['NULL', 'VALUES', 'INSERT INTO orders ', 'COPY audits (id, date) FROM stdin;\n', '__proto__', '-1', '1e400'],
+      ...['<', '&', '{', '\uFEFF', '\uD800', `$${'t'.repeat(70_000)}$`, '('.repeat(20_000)],
+    ];
+    const edit = fc.tuple(fc.noBias(fc.nat()), fc.nat(12), fc.constantFrom(...pieces));
+    const dumps = fc.constantFrom(COPY, INSERTS, multiRow(escaped('E')), NEWEST);
+    const outcomes = new Set();
+    const property = fc.asyncProperty(dumps, fc.array(edit, { maxLength: 3 }), async (dump, edits) => {
+      for (const [place, length, piece] of edits) {
+        const at = place % dump.length;
+        dump = dump.slice(0, at) + piece + dump.slice(at + length);
+      }
+      const outcome = await readDump(dump).catch((error) => error);
+      if (outcome instanceof Error) expect(outcome).to.be.instanceOf(StrolchError);
+      outcomes.add(outcome instanceof Error ? 'refused' : 'read');
+    });
+    await fc.assert(property, { seed: 17, numRuns: 400 });
+    expect([...outcomes]).to.have.members(['read', 'refused']);
+  });
 });
 
 describe("Java's database", () => {
@@ -130,6 +200,25 @@ describe("Java's database", () => {
     expect([element.get('quantity'), element.version.version]).to.deep.equal([7, 0]);
     expect(audits[0]).to.deep.include({ id: '9007199254740993', date: new Date('2014-05-01T10:00Z') });
   });
+
+  for (const store of STORES) {
+    it(`of schema 0.9.10 is imported into ${store}, with what is left behind named`, async () => {
+      const url = await newDatabase();
+      await query(url, `CREATE SCHEMA "Old Shop"; SET search_path = "Old Shop"; ${NEWEST.replaceAll('public.', '')}`);
+      const jdbc = `${url.replace(/^.*@/, 'jdbc:postgresql://127.0.0.1:1,')}?user=strolch&ssl=false&currentSchema=none,+"Old+Shop"`;
+      const runtime = await runtimeOn(store);
+      const told = await runImport(runtime.root, store === 'XML' ? fileWith(NEWEST) : jdbc);
+      expect(told).to.match(/column source of audits is not imported[^]*column additional_data of audits/);
+      const { audits } = await runtime.read((tx) => tx.getAudits({ accessType: 'EXECUTE' }));
+      expect(audits[1]).to.deep.include({
+        firstname: '',
+        action: 'SellService',
+        date: new Date('2026-03-01T11:00:00.25Z'),
+      });
+      expect(audits[0].elementAccessed).to.equal(store === 'PostgreSQL' ? `${LONG.slice(0, 2000)}…` : LONG);
+      expect(told.includes('The audit 2 keeps only the first 2000 bytes')).to.equal(store === 'PostgreSQL');
+    });
+  }
 
   it('is named without its password when it cannot be read', async () => {
     const { root } = await runtimeOn('SQLite');

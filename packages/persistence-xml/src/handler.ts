@@ -47,10 +47,15 @@ export class XmlPersistenceHandler extends PersistenceHandler {
   #configuredPath(realm: string): string | undefined {
     const key = this.realmKey('dbStorePath', realm);
     const written = this.properties.find(key);
-    if (!this.properties.getBoolean('db.useEnv', false)) return written;
+    const forRealm = this.realmKey('db.useEnv', realm);
+    const forAll = this.properties.getBoolean('db.useEnv', false);
+    if (!this.properties.getBoolean(forRealm, forAll)) return written;
     const variable = key.replaceAll('.', '_').toUpperCase();
     const path = (this.agent.options.variables ?? process.env)[variable];
     if (path) return path;
-    throw this.properties.error('db.useEnv', `is true, but the environment variable ${variable} is not set`);
+    throw this.properties.error(
+      forAll ? 'db.useEnv' : forRealm,
+      `is true, but the environment variable ${variable} is not set`,
+    );
   }
 }

@@ -1,12 +1,14 @@
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { OBJECT_TYPES } from '@strolch/model';
 import { RuntimeMock } from '@strolch/testbase';
 import { expect } from 'chai';
 import { describeConformance } from '../../../test-support/conformance.js';
+import { folderWith } from '../../../test-support/files.js';
 import { useTimeZone } from '../../../test-support/helpers.js';
 import { asJavaLoads, loadedByJava } from '../../../test-support/java-json.js';
 import { definitionWith } from '../../../test-support/runtime.js';
-import { copyOf, filesIn } from './support.js';
+import { copyOf, filesIn, openStore } from './support.js';
 
 const transact = (runtime, work) => runtime.runAsAgent((agent) => runtime.transaction(agent, work));
 
@@ -15,6 +17,35 @@ async function allElements(tx) {
   for (const kind of OBJECT_TYPES) for await (const element of tx.stream(kind)) elements.push(element);
   return elements.sort((a, b) => (a.locator < b.locator ? -1 : 1));
 }
+
+describe("the XML store of Java's newest release", () => {
+  it('brings its audits of services, and names what they lose', async () => {
+    const root = folderWith({
+      'Audit/Service/1.xml': `<Audit Id="1"><Username>ann</Username><Date>2026-03-01T12:00:00.25+01:00</Date>
+        <AccessType>EXECUTE</AccessType><AdditionalData><![CDATA[{"a": 1}]]></AdditionalData></Audit>`,
+    });
+    const warnings = [];
+    const store = await openStore(root, { onWarning: (message) => warnings.push(message) });
+    const { audits } = await store.audits({ accessType: 'EXECUTE' }, Infinity).finally(() => store.close());
+    expect(audits.map(({ username, date }) => [username, date])).to.deep.equal([
+      ['ann', new Date('2026-03-01T11:00:00.25Z')],
+    ]);
+    expect(warnings.join()).to.include('without their <AdditionalData>');
+  });
+
+  it("takes one realm's folder from the environment", async () => {
+    const folder = folderWith();
+    const realms = { realms: 'defaultRealm, north', dataStoreMode: 'CACHED', 'dataStoreMode.north': 'CACHED' };
+    const handler = {
+      impl: 'li.strolch.persistence.xml.XmlPersistenceHandler',
+      properties: { 'db.useEnv.north': true },
+    };
+    const variables = { DBSTOREPATH_NORTH: folder };
+    await using runtime = await RuntimeMock.start(definitionWith(realms, handler), { variables });
+    await runtime.agent.stop();
+    expect(readdirSync(folder)).to.include('.strolch');
+  });
+});
 
 describeConformance("Java's XML store opens in place", (folder) => {
   useTimeZone('UTC');

@@ -7,6 +7,10 @@ const POSTGRES_ENCODINGS: Readonly<Record<string, string>> = {
   LATIN9: 'iso-8859-15',
 };
 
+/** Of a line, and of a row that spans lines. Two payloads of the greatest size fit. */
+export const MOST_CHARACTERS = 80_000_000;
+export const TOO_LONG = `This is longer than ${MOST_CHARACTERS.toLocaleString('en')} characters. Load the file into a database, and import that.`;
+
 /** The lines of a dump, in batches and without their ends. A byte-order mark wins over its `client_encoding`. */
 export async function* linesOfDump(file: string): AsyncGenerator<string[]> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
@@ -31,6 +35,8 @@ export async function* linesOfDump(file: string): AsyncGenerator<string[]> {
     lines[0] = unfinished + lines[0]!;
     unfinished = lines.pop()!;
     count += lines.length;
+    if (unfinished.length > MOST_CHARACTERS)
+      throw new ParseError(TOO_LONG, { position: { file, line: count + 1, column: 1 } });
     yield lines.map(withoutReturn);
   }
   if (unfinished !== '') yield [withoutReturn(unfinished)];

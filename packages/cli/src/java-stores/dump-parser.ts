@@ -1,8 +1,22 @@
 import { ParseError } from '@strolch/errors';
+import { MOST_CHARACTERS, TOO_LONG } from './dump-lines.js';
 import { Tokenizer, unescape, type Token } from './sql-tokens.js';
 import { JAVA_TABLES, type Row } from './tables.js';
 
 type Values = (string | null)[];
+
+/** The server's own limits. */
+const MOST_COLUMNS = 1600;
+const LONGEST_NAME = 63;
+/** Of a statement, or of one row of an INSERT. */
+const MOST_TOKENS = 100_000;
+const CONSTRAINT = /^(constraint|primary|unique|check|foreign)$/;
+
+interface Destination {
+  /** Undefined if the rows are of no interest. */
+  readonly table: string | undefined;
+  readonly columns: readonly string[];
+}
 
 /** Finds the rows of Java's tables in what pg_dump wrote, with COPY or with INSERT. No SQL is run. */
 export class DumpParser {
@@ -10,9 +24,12 @@ export class DumpParser {
   readonly tables = new Map<string, readonly string[]>();
   readonly #schemas = new Map<string, string>();
   readonly #tokenizer = new Tokenizer();
+  /** Of an INSERT that has come to its values, only the row at hand. */
   #statement: Token[] = [];
-  /** The table is undefined if it is not one of Java's. */
-  #copying: { table: string | undefined; columns: readonly string[] } | undefined;
+  #characters = 0;
+  #depth = 0;
+  #inserting: Destination | undefined;
+  #copying: Destination | undefined;
   #line = 0;
   #statementLine = 1;
   #awaitsEndMark = false;
@@ -24,29 +41,69 @@ export class DumpParser {
 
   write(line: string): void {
     this.#line++;
-    if (this.#statement.length === 0 && !this.#tokenizer.isInsideToken) {
+    if (!this.#isInsideStatement) {
+      this.#characters = 0;
       this.#statementLine = this.#line;
-      if (this.#copying) return this.#copyLine(line, this.#copying.table, this.#copying.columns);
+      if (this.#copying) return this.#copyLine(line, this.#copying);
       const mark = /^-- PostgreSQL database dump( complete)?\s*$/.exec(line);
       if (mark) this.#awaitsEndMark = !mark[1];
       // A command for psql, such as \connect.
       if (line.startsWith('\\')) return;
     }
-    for (const token of this.#tokenizer.tokensOf(line)) {
-      if (isSign(token, ';')) this.#run(this.#statement.splice(0));
-      else this.#statement.push(token);
-    }
+    if ((this.#characters += line.length + 1) > MOST_CHARACTERS) throw this.#error(TOO_LONG);
+    for (const token of this.#tokenizer.tokensOf(line)) this.#take(token);
   }
 
   end(): void {
-    const unfinished = this.#statement.length > 0 || this.#tokenizer.isInsideToken || this.#copying;
+    const unfinished = this.#isInsideStatement || this.#copying;
     if (this.#awaitsEndMark || (unfinished && this.tables.size > 0))
       throw this.#error('The dump breaks off here. Make it again, or copy all of it.');
   }
 
-  #copyLine(line: string, table: string | undefined, columns: readonly string[]): void {
+  get #isInsideStatement(): boolean {
+    return this.#statement.length > 0 || this.#inserting !== undefined || this.#tokenizer.isInsideToken;
+  }
+
+  #copyLine(line: string, { table, columns }: Destination): void {
     if (line === '\\.') this.#copying = undefined;
-    else if (table) this.#emit(table, columns, line.split('\t').map(copyValue));
+    else if (table) this.#emit(table, columns, line.split('\t', MOST_COLUMNS + 1).map(copyValue));
+  }
+
+  #take(token: Token): void {
+    if (isSign(token, ';')) {
+      if (!this.#inserting) this.#run(this.#statement);
+      else if (this.#inserting.table && this.#depth > 0) throw this.#error('A bracket is not closed.');
+      [this.#statement, this.#inserting, this.#depth] = [[], undefined, 0];
+      return;
+    }
+    if (this.#inserting) return this.#takeOfRow(token, this.#inserting);
+    // What lies beyond is of no interest: the server would refuse it in a table's columns.
+    if (this.#statement.length < MOST_TOKENS) this.#statement.push(token);
+    if (isWord(token, 'values') && isWord(this.#statement[0], 'insert')) {
+      this.#inserting = { table: undefined, columns: [] };
+      this.#run(this.#statement.splice(0));
+    }
+  }
+
+  /** An INSERT may hold a whole table, so each row is given up as soon as it is complete. */
+  #takeOfRow(token: Token, { table, columns }: Destination): void {
+    const isBetweenRows = this.#depth === 0 && !isSign(token, '(');
+    if (isBetweenRows) {
+      // A clause such as ON CONFLICT follows the last row.
+      if (token.kind !== 'sign') this.#inserting = { table: undefined, columns };
+      return;
+    }
+    this.#depth += Number(isSign(token, '(')) - Number(isSign(token, ')'));
+    if (table && this.#statement.push(token) > MOST_TOKENS) throw this.#error(`This row of ${table} has no end.`);
+    if (this.#depth > 0) return;
+    this.#characters = 0;
+    if (!table) return;
+    const values = itemsIn(this.#statement.splice(0)).map(([first, next]) => {
+      if (!first || first.kind === 'sign' || (next && !isSign(next, ':')))
+        throw this.#error(`A value for ${table} is an expression. Only constants can be read.`);
+      return isWord(first, 'null') ? null : first.value;
+    });
+    this.#emit(table, columns, values);
   }
 
   #run(tokens: Token[]): void {
@@ -69,7 +126,7 @@ export class DumpParser {
     const name = tokens[qualified ? at + 2 : at]?.value ?? '';
     const table = JAVA_TABLES.includes(name) ? name : undefined;
     const rest = tokens.slice(qualified ? at + 3 : at + 1);
-    const listed = isSign(rest[0], '(') ? listsIn(rest)[0]?.map((item) => item[0]?.value ?? '') : undefined;
+    const listed = isSign(rest[0], '(') ? columnsIn(rest) : undefined;
     const columns = listed ?? this.tables.get(name) ?? [];
     if (words[0] === 'copy' && rest.some(({ value }) => value === 'stdin')) this.#copying = { table, columns };
     if (!table) return;
@@ -81,21 +138,11 @@ export class DumpParser {
     if (!this.tables.has(table)) this.tables.set(table, columns);
     if (words[0] === 'create') return;
     if (columns.length === 0) throw this.#error(`The dump does not name the columns of ${table}. Dump the schema too.`);
-    if (words[0] === 'insert') this.#insert(table, columns, rest);
-    else if (rest.at(-1)?.value !== 'stdin') throw this.#error('Only COPY … FROM stdin, without options, can be read.');
-  }
-
-  #insert(table: string, columns: readonly string[], tokens: Token[]): void {
-    const start = tokens.findIndex(({ kind, value }) => kind === 'word' && value === 'values');
-    if (start < 0) throw this.#error('Only INSERT … VALUES can be read.');
-    for (const list of listsIn(tokens.slice(start + 1))) {
-      const values = list.map(([first, next]) => {
-        if (!first || first.kind === 'sign' || (next && !isSign(next, ':')))
-          throw this.#error(`A value for ${table} is an expression. Only constants can be read.`);
-        return first.kind === 'word' && first.value === 'null' ? null : first.value;
-      });
-      this.#emit(table, columns, values);
-    }
+    if (words[0] === 'insert') {
+      if (!this.#inserting) throw this.#error('Only INSERT … VALUES can be read.');
+      this.#inserting = { table, columns };
+    } else if (rest.at(-1)?.value !== 'stdin')
+      throw this.#error('Only COPY … FROM stdin, without options, can be read.');
   }
 
   #emit(table: string, columns: readonly string[], values: Values): void {
@@ -117,19 +164,25 @@ function isSign(token: Token | undefined, sign: string): boolean {
   return token?.kind === 'sign' && token.value === sign;
 }
 
-/** The items of each list in `(a, b), (c, d)`, up to whatever follows those. */
-function listsIn(tokens: readonly Token[]): Token[][][] {
-  const lists: Token[][][] = [];
-  let depth = 0;
-  for (const token of tokens) {
-    if (isSign(token, ')')) depth--;
-    if (depth > 0) {
-      const list = lists.at(-1)!;
-      if (depth === 1 && isSign(token, ',')) list.push([]);
-      else list.at(-1)!.push(token);
-    } else if (isSign(token, '(')) lists.push([[]]);
-    else if (token.kind !== 'sign') break;
-    if (isSign(token, '(')) depth++;
+function isWord(token: Token | undefined, word: string): boolean {
+  return token?.kind === 'word' && token.value === word;
+}
+
+function columnsIn(tokens: readonly Token[]): string[] {
+  return itemsIn(tokens)
+    .filter(([first]) => first?.kind !== 'word' || !CONSTRAINT.test(first.value))
+    .map(([first]) => first?.value.slice(0, LONGEST_NAME) ?? '');
+}
+
+/** The items of the list `(a, b)` with which the tokens begin. */
+function itemsIn(tokens: readonly Token[]): Token[][] {
+  const items: Token[][] = [[]];
+  let depth = 1;
+  for (const token of tokens.slice(1)) {
+    depth += Number(isSign(token, '(')) - Number(isSign(token, ')'));
+    if (depth === 0) break;
+    if (depth === 1 && isSign(token, ',')) items.push([]);
+    else items.at(-1)!.push(token);
   }
-  return lists;
+  return items;
 }

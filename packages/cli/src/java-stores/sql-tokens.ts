@@ -12,7 +12,8 @@ interface Opened {
   content: string;
 }
 
-const NEXT = /\s*(?:--.*|(\/\*|[eE]?'|"|\$\w*\$)|(-?[\p{L}\p{N}_][\p{L}\p{N}_$]*)|(\S))/suy;
+/** As for the server, all characters beyond ASCII are letters. */
+const NEXT = /\s*(?:--.*|(\/\*|[eE]?'|"|\$\w{0,63}\$)|(-?[\w\x80-\uffff][\w$\x80-\uffff]*)|(\S))/sy;
 const ESCAPES: Readonly<Record<string, string>> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
 /** Cuts SQL into tokens, line by line. */

@@ -19,7 +19,8 @@ const ELEMENT_TABLES = ['resources', 'orders', 'activities'];
 const LEFT_OUT = ['operations_log', 'archive_resources', 'archive_orders', 'archive_activities'];
 export const JAVA_TABLES: readonly string[] = [...ELEMENT_TABLES, 'audits', ...LEFT_OUT];
 
-const ACCESS_TYPES: readonly string[] = ['READ', 'CREATE', 'UPDATE', 'DELETE'] satisfies AccessType[];
+const ACCESS_TYPES: readonly string[] = ['READ', 'CREATE', 'UPDATE', 'DELETE', 'EXECUTE'] satisfies AccessType[];
+const WITHOUT_COUNTERPART = ['source', 'additional_data'];
 const PART = 500;
 
 /** The elements, history and audits in the tables of any release. */
@@ -32,10 +33,13 @@ export async function* readJavaTables(tables: JavaTables, onWarning: WarningList
   for (const table of ELEMENT_TABLES) if (tables.has(table)) yield* readElements(tables, table, onWarning);
   if (!tables.has('audits')) return;
   const audits: Audit[] = [];
+  const lost = new Set<string>();
   for await (const row of tables.rows('audits', ['date', 'id'])) {
     const audit = inRow(`The audit ${row.id} in ${tables.description}`, () => toAudit(row));
+    for (const column of WITHOUT_COUNTERPART) if (row[column]) lost.add(column);
     if (audits.push(audit) === PART) yield { audits: audits.splice(0) };
   }
+  for (const column of lost) onWarning({ message: `The column ${column} of audits is not imported.` });
   yield { audits };
 }
 
@@ -45,8 +49,7 @@ async function* readElements(tables: JavaTables, table: string, onWarning: Warni
   /** The latest row of the element being read, and any after it. Java has no constraint against a second latest. */
   let held: RootElement[] = [];
   const release = (): void => {
-    elements.push(...held.slice(0, 1));
-    history.push(...held.slice(1));
+    held.forEach((element, index) => (index === 0 ? elements : history).push(element));
     held = [];
   };
   for await (const row of tables.rows(table, ['type', 'id', 'version'])) {
@@ -57,7 +60,7 @@ async function* readElements(tables: JavaTables, table: string, onWarning: Warni
       (held[0] ? held : history).push(element);
     else {
       if (held[0]) onWarning({ message: `${place} is not the only one marked as latest. The highest version counts.` });
-      history.push(...held);
+      for (const superseded of held) history.push(superseded);
       held = [element];
     }
     if (elements.length + history.length >= PART) yield { elements: elements.splice(0), history: history.splice(0) };

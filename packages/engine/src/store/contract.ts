@@ -37,7 +37,8 @@ export interface Batch {
   readonly commits: readonly Commit[];
 }
 
-export type AccessType = 'READ' | 'CREATE' | 'UPDATE' | 'DELETE';
+/** `EXECUTE` comes only with audits that Java Strolch wrote. */
+export type AccessType = 'READ' | 'CREATE' | 'UPDATE' | 'DELETE' | 'EXECUTE';
 
 /** Who did what to an element. The field names are Java's. */
 export interface Audit {
