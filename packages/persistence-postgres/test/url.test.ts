@@ -69,6 +69,7 @@ describe('a PostgreSQL URL', () => {
       ['sslmode=REQUIRE', 'require', 'certificate is not checked'],
       ['ssl=true&sslfactory=org.postgresql.ssl.NonValidatingFactory', 'require', 'certificate is not checked'],
       ['sslmode=verify-ca&sslrootcert=ca.pem', 'verify-ca', 'the name in'],
+      ['ssl=no-verify&sslrootcert=ca.pem', 'require', 'the name in'],
       ['sslmode=required', 'verify-full', 'counts as verify-full'],
       ['sslMode=verify-full', 'prefer', 'Did you mean sslmode?'],
       ['gssencmode=require', 'prefer', 'gssencmode is not supported'],

@@ -51,10 +51,7 @@ export function readTlsSettings(url: PostgresUrl, all: PostgresUrl['parameters']
   if (isDirect && MODES.indexOf(mode) < MODES.indexOf('require'))
     throw new ValidationError('Its sslnegotiation=direct needs an sslmode of require or above.');
 
-  const asksForTls =
-    ['sslrootcert', 'sslcert', 'sslkey'].some((name) => url.parameters.has(name) && !url.parameters.has('sslmode')) ||
-    (word !== 'disable' && all.has('sslmode')) ||
-    word === 'verify-full';
+  const asksForTls = namesOnlyFiles(url) || (word !== 'disable' && all.has('sslmode')) || word === 'verify-full';
   if (asksForTls && mode !== 'verify-full' && word !== 'no-verify' && all.get('uselibpqcompat') !== 'true')
     warnings.push(
       `With sslmode=${mode}, ${gapOf(mode, root)}. Write sslmode=verify-full to be sure of the server, ` +
@@ -75,11 +72,17 @@ export function readTlsSettings(url: PostgresUrl, all: PostgresUrl['parameters']
   };
 }
 
-function modeWord({ parameters }: PostgresUrl, all: PostgresUrl['parameters'], impliesTls: boolean): string {
+function namesOnlyFiles({ parameters }: PostgresUrl): boolean {
+  return !parameters.has('sslmode') && ['sslrootcert', 'sslcert', 'sslkey'].some((name) => parameters.has(name));
+}
+
+function modeWord(url: PostgresUrl, all: PostgresUrl['parameters'], impliesTls: boolean): string {
+  const { parameters } = url;
   const given =
     parameters.get('sslmode') ??
     choose(parameters, 'ssl', SSL) ??
     (parameters.get('requiressl') === '1' ? 'require' : all.get('sslmode'));
+  if (given === 'no-verify' && namesOnlyFiles(url)) return 'require';
   // Who names an authority wants it asked.
   return given?.toLowerCase() ?? (impliesTls || parameters.has('sslrootcert') ? 'verify-full' : 'prefer');
 }
