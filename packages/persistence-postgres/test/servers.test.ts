@@ -46,7 +46,7 @@ describe('a URL with several hosts', () => {
     await once(silent, 'listening');
     const url = (await newDatabase()).replace('@', `@127.0.0.1:${(silent.address() as AddressInfo).port},`);
     const target = readTarget(`${url}?connect_timeout=1`, {});
-    for (const _ of [1, 2]) await (await connect(target)).end();
+    for (let round = 0; round < 2; round++) await (await connect(target)).end();
     silent.close();
     expect(sockets).to.have.length(1);
   });
