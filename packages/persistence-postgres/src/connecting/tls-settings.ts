@@ -2,8 +2,8 @@ import type { SecureVersion } from 'node:tls';
 import { ValidationError } from '@strolch/errors';
 import { choose, type PostgresUrl } from './url.js';
 
-const MODES = ['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full'] as const;
-export type TlsMode = (typeof MODES)[number];
+export type TlsMode = 'disable' | 'allow' | 'prefer' | 'require' | 'verify-ca' | 'verify-full';
+const MODES: readonly TlsMode[] = ['disable', 'allow', 'prefer', 'require', 'verify-ca', 'verify-full'];
 
 export interface TlsSettings {
   readonly mode: TlsMode;
