@@ -65,6 +65,9 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
   );
   const audit = properties.getBoolean(key('enableAuditTrail'), false);
   properties.ignore(key('txLoggingThresholdMs'));
+  // Newer Java splits the audit trail's switch. Changes are audited here even without its part for them.
+  const isOn = (bare: string): boolean => properties.find(key(bare)) !== undefined && properties.getBoolean(key(bare));
+  const [modelAudits, auditsOnRead] = [isOn('enableModelAudits'), isOn('enableAuditsOnRead')];
   return {
     name,
     mode,
@@ -72,7 +75,7 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
     indexes: readIndexes(properties, key('indexes')),
     versioning: properties.getBoolean(key('enableVersioning'), false),
     audit,
-    auditReads: properties.getBoolean(key('enableAuditTrailForRead'), false) && audit,
+    auditReads: properties.getBoolean(key('enableAuditTrailForRead'), modelAudits && auditsOnRead) && audit,
     observers: properties.getBoolean(key('enableObserverUpdates'), true),
     lockTimeoutMillis: Math.min(properties.getInteger(key('tryLockTime'), 10, 0) * UNIT_MILLIS[unit], LONGEST_TIMER),
     idleTimeoutMillis: Math.min(properties.getInteger(key('txIdleTimeoutMs'), 60_000, 10), LONGEST_TIMER),

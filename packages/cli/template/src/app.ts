@@ -25,6 +25,6 @@ export async function createApp(agent: StrolchAgent) {
   await app.register(taskRoutes, { prefix: '/rest' });
   await app.register(reportRoutes, { prefix: '/rest/strolch' });
   await app.register(staticSite, { root: INSPECTOR_ROOT, prefix: '/inspector' });
-  app.get('/', { config: { public: true } }, (_, reply) => reply.redirect('/inspector/'));
+  app.get('/', { config: { public: true } }, (_, reply) => reply.redirect('./inspector/'));
   return app;
 }

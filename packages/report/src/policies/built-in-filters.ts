@@ -1,7 +1,16 @@
 import { getPolicy, type PolicyClass } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
 import { areEqual, compareMagnitudes, equalsOneOf, magnitudeOf } from '../values/comparison.js';
-import { haveSameType, isText, itemsOf, itemTypeOf, NOT_FOUND, type Field, type FieldType } from '../values/field.js';
+import {
+  haveSameType,
+  isText,
+  itemsOf,
+  itemTypeOf,
+  NOT_FOUND,
+  text,
+  type Field,
+  type FieldType,
+} from '../values/field.js';
 import { ReportFilterPolicy } from './filter-policy.js';
 
 export class EqualsReportFilter extends ReportFilterPolicy {
@@ -36,6 +45,25 @@ export class ContainsReportFilter extends ReportFilterPolicy {
     const wanted = itemsOf(right);
     if (left.type !== 'StringList') return itemsOf(left).some(equalsOneOf(wanted));
     return itemsOf(left).some((item) => wanted.some((part) => contains(item, part)));
+  }
+}
+
+export class ContainsIgnoreCaseReportFilter extends ContainsReportFilter {
+  override matches(left: Field, right: Field): boolean {
+    return itemsOf(left).some((item) => itemsOf(right).some((part) => super.matches(lowered(item), lowered(part))));
+  }
+}
+
+/** As in Java, that is an empty text, false or zero. */
+export class IsEmptyReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+
+  override parseOperand(): Field {
+    return text('');
+  }
+
+  matches({ value }: Field): boolean {
+    return value === '' || value === false || value === 0 || value === 0n;
   }
 }
 
@@ -80,6 +108,8 @@ export const BUILT_IN_FILTERS: Readonly<Record<string, PolicyClass>> = {
   GreaterThan: GreaterThanReportFilter,
   LessThan: LessThanReportFilter,
   Contains: ContainsReportFilter,
+  ContainsIgnoreCase: ContainsIgnoreCaseReportFilter,
+  IsEmpty: IsEmptyReportFilter,
   IsIn: IsInReportFilter,
   ValueRef: ValueRefReportFilter,
 };
@@ -100,6 +130,10 @@ function compare(left: Field, right: Field): number {
   }
   if (Array.isArray(left.value)) throw new ValidationError('One list is not greater or less than another.');
   return compareMagnitudes(magnitudeOf(left), magnitudeOf(right));
+}
+
+function lowered(field: Field): Field {
+  return isText(field) ? text(field.value.toLowerCase()) : field;
 }
 
 function contains(whole: Field, part: Field): boolean {

@@ -13,7 +13,7 @@ import { changeAs } from './changes.js';
 import { ElementDocument, FormQuery, sendWritten } from './representation.js';
 
 const ELEMENT_PATH = '/inspector/:realm/:kind/:type/:id';
-const accessType = OneOf<Audit['accessType']>(['READ', 'CREATE', 'UPDATE', 'DELETE']);
+const accessType = OneOf<Audit['accessType']>(['READ', 'CREATE', 'UPDATE', 'DELETE', 'EXECUTE']);
 const AUDIT_FILTERS = ['username', 'elementType', 'elementSubType', 'elementAccessed', 'action'] as const;
 
 /** What there is to know of an element beside its content: its versions, its schema, and who did what. */

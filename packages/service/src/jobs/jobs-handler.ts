@@ -125,7 +125,11 @@ export class StrolchJobsHandler extends StrolchComponent {
       for (const { id } of resources.filter(isNewlyScheduled)) this.#jobs.get(keyOf(realm, id))?.start();
       if (resources.some(({ type }) => type === STROLCH_JOB)) await this.reloadJobs();
     };
-    stopped.addEventListener('abort', realm.follow('Resource', { add: changed, update: changed, remove: changed }));
+    const onReload = (): Promise<void> => this.reloadJobs();
+    stopped.addEventListener(
+      'abort',
+      realm.follow('Resource', { add: changed, update: changed, remove: changed, onReload }),
+    );
   }
 
   #readModel(realm: Realm): Promise<Resource[]> {
