@@ -4,3 +4,4 @@ export { readTarget } from './connecting/target.js';
 export type { Environment, Server, ServerKind, Target, TargetOverrides } from './connecting/target.js';
 export type { TlsMode, TlsSettings } from './connecting/tls-settings.js';
 export { JAVA_NAMES } from './java-names.js';
+export { parsePostgresUrl } from './url.js';

@@ -45,9 +45,8 @@ export class Publisher {
 
   /** For a small commit in a realm without a store, while no other waits. */
   publishAtOnce(commit: Commit): void {
-    const { changes, audits } = commit;
-    this.#state.apply(changes);
-    this.#state.advance([{ ticket: Infinity, sequence: Infinity, changes, audits }], undefined);
+    const changes = this.#state.apply(commit.changes);
+    this.#state.advance([{ ticket: Infinity, sequence: Infinity, changes, audits: commit.audits }], undefined);
     this.onCommit(commit);
   }
 

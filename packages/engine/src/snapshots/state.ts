@@ -49,9 +49,11 @@ export class State {
   }
 
   /** Changes of the next batch. A part, after which `advance` does not follow at once, must be linked in the timeline. */
-  apply(changes: readonly Change[], isPart = false): void {
-    this.timeline.noteApplied(changes, isPart);
-    if (this.tables) for (const change of changes) this.tables.apply(change);
+  apply(changes: readonly Change[], isPart = false): readonly Change[] {
+    const { tables } = this;
+    const applied = tables ? changes.map((change) => tables.apply(change)) : changes;
+    this.timeline.noteApplied(applied, isPart);
+    return applied;
   }
 
   /** Shows the next batch, whose changes have been applied, to new snapshots. */

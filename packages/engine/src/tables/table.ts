@@ -33,22 +33,28 @@ export class Table {
     return typeof id === 'string' ? this.#byId.get(id) : undefined;
   }
 
-  put(element: RootElement): void {
+  /** Gives the one that it replaces. */
+  put(element: RootElement): RootElement | undefined {
     const rows = this.#ownRows();
     const position = this.#byId.positionOf(element.id) ?? rows.length;
-    for (const index of this.#indexes) index.replace(element.id, rows[position], element);
+    const replaced = rows[position];
+    for (const index of this.#indexes) index.replace(element.id, replaced, element);
     this.#place(position, element);
+    return replaced;
   }
 
-  delete(id: string): void {
+  /** Gives the one that it removes. */
+  delete(id: string): RootElement | undefined {
     const position = this.#byId.positionOf(id);
-    if (position === undefined) return;
+    if (position === undefined) return undefined;
     const rows = this.#ownRows();
-    for (const index of this.#indexes) index.replace(id, rows[position], undefined);
+    const removed = rows[position];
+    for (const index of this.#indexes) index.replace(id, removed, undefined);
     const last = rows.pop()!;
     this.#byId.delete(id);
     for (const column of this.#columns) column.truncate(rows.length);
     if (position < rows.length) this.#place(position, last);
+    return removed;
   }
 
   /** Builds those that it does not have, and drops the others. */

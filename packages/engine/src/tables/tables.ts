@@ -39,10 +39,12 @@ export class Tables {
     }
   }
 
-  apply({ objectType, type, id, after }: Change): void {
-    if (after) return this.tableFor(after).put(after);
-    const table = this.#kinds[objectType].get(type);
-    table?.delete(id);
+  /** Gives the change as it happened here: with the very element that it replaced, which is what undoing it must bring back. */
+  apply(change: Change): Change {
+    const { objectType, type, id, after } = change;
+    const table = after ? this.tableFor(after) : this.#kinds[objectType].get(type);
+    const before = after ? table?.put(after) : table?.delete(id);
     if (table?.size === 0) this.#kinds[objectType].delete(type);
+    return before === change.before ? change : { ...change, before };
   }
 }
