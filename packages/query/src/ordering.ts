@@ -11,8 +11,8 @@ export interface SortKey {
 }
 
 /** What elements are ordered by for an expression. */
-export function sortValueBy({ _source }: Expression): SortKey['sortValue'] {
-  const reader = readerOf(_source);
+export function sortValueBy(expression: Expression): SortKey['sortValue'] {
+  const reader = readerOf(expression._source);
   return (element) => {
     const value = reader.read(element);
     return value === undefined ? undefined : magnitudeOf(reader.type, value);
