@@ -11,10 +11,17 @@ permissions:
 
 jobs:
   check:
-    runs-on: ubuntu-latest
+    runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+      # This image has conda, and a PostgreSQL that is too old for the tests.
+      - name: Install PostgreSQL
+        run: sudo "$CONDA/bin/conda" create -q -y -p /opt/postgresql-17 --override-channels -c conda-forge postgresql=17
+      # The LTS stays on PATH behind Node 20, where scripts/test-lts.sh finds it.
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
       - uses: actions/setup-node@v4
         with:
           node-version: 20
