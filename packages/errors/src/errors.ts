@@ -19,12 +19,40 @@ export type ErrorCode =
   | 'CONFIGURATION'
   | 'USAGE';
 
+/** The rules that a template can set. */
+export type RuleName =
+  | 'type'
+  | 'required'
+  | 'min'
+  | 'max'
+  | 'minLength'
+  | 'maxLength'
+  | 'pattern'
+  | 'choices'
+  | 'fixed'
+  | 'unique'
+  | 'target'
+  | 'onRemove';
+
+/** One way in which an element breaks a rule of its template. */
+export interface Violation {
+  readonly locator: string;
+  /** Such as `sku`, or in rows `lines[0].quantity`. */
+  readonly field: string;
+  readonly rule: RuleName;
+  /** As text. It is null if the field is unset, and left out if the field is hidden. */
+  readonly value?: string | null | undefined;
+  /** What is wrong with the field, in a sentence that can stand beside it in a form. */
+  readonly message: string;
+}
+
 export interface StrolchErrorOptions {
   readonly cause?: unknown;
   /** The argument, parameter or query key at fault. */
   readonly field?: string | undefined;
   /** The place in a file at fault; the message then starts with it. */
   readonly position?: Position | undefined;
+  readonly violations?: readonly Violation[] | undefined;
 }
 
 /** The base of every error that Strolch raises. Programs branch on `code`; messages are for people. */
@@ -34,12 +62,15 @@ export abstract class StrolchError extends Error {
   declare readonly reason: string;
   declare readonly field?: string;
   declare readonly position?: Position;
+  /** Set if rules of templates are broken. */
+  declare readonly violations?: readonly Violation[];
 
-  constructor(reason: string, { cause, field, position }: StrolchErrorOptions = {}) {
+  constructor(reason: string, { cause, field, position, violations }: StrolchErrorOptions = {}) {
     super(position ? `${formatPosition(position)}: ${reason}` : reason, cause === undefined ? undefined : { cause });
     Object.defineProperty(this, 'reason', { value: reason });
     if (field !== undefined) this.field = field;
     if (position) this.position = position;
+    if (violations) this.violations = violations;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Layout } from './elements/layout.js';
-import type { RawValue } from './values/types.js';
+import type { HeldValue } from './values/types.js';
 
 /** Text that stands in JSON as it is. */
 // eslint-disable-next-line no-control-regex
@@ -9,7 +9,7 @@ const PLAIN = /^[^"\\\0-\x1f\uD800-\uDFFF]*$/;
 const frames = new WeakMap<Layout, readonly string[]>();
 
 /** The JSON of `{[bag]: {[parameter]: encode(value)}}`. Every commit needs it, and making those objects first takes longer. */
-export function bagsText(layout: Layout, values: readonly RawValue[], encode: (value: RawValue) => unknown): string {
+export function bagsText(layout: Layout, values: readonly HeldValue[], encode: (value: HeldValue) => unknown): string {
   let frame = frames.get(layout);
   if (!frame) frames.set(layout, (frame = frameOf(layout)));
   let text = frame[0]!;

@@ -6,6 +6,8 @@ export const MODEL_LIMITS = {
   idLength: 500,
   /** Characters in an element's type. */
   typeLength: 200,
+  /** Rows in one list. */
+  rows: 5000,
   /** Activities inside one another. */
   activityDepth: 100,
   /** Files that include one another. */

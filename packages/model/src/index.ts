@@ -11,6 +11,8 @@ export type {
   DeclaredRelations,
   DeclaredTypes,
   FieldsOf,
+  Inferred,
+  InputsOf,
   OrderRelations,
   OrderTypes,
   Relation,
@@ -21,17 +23,20 @@ export type {
   ResourceRelations,
   ResourceTypes,
   TargetFor,
+  TargetOf,
   TargetType,
   ToMany,
   ToOne,
   Typed,
 } from './elements/fields.js';
 export { asType, type AnyElement, type RootElement, type RootElements } from './elements/kinds.js';
+export type { BagContent, BagTraits, ParameterTraits } from './elements/layout.js';
 export { Order, type OrderInit } from './elements/order.js';
 export type { ParameterBag, ParameterBagInit } from './elements/parameter-bag.js';
 export type { Parameter, ParameterInit } from './elements/parameter.js';
 export { RELATIONS, type RelationContainer } from './elements/relations.js';
 export { Resource } from './elements/resource.js';
+export type { OnRemove, Rules } from './elements/rules.js';
 export type { TimedState, TimedStateInit, TimePoint } from './elements/timed-state.js';
 export { toFlatJson, toFullJson, type JsonOptions, type JsonPart } from './elements/to-json.js';
 export { invertChange, type ValueChange } from './elements/value-change.js';
@@ -51,8 +56,37 @@ export {
   type ParsedLocator,
 } from './locator.js';
 export { canChangeState, isInPhase, parseState, STATES, type Phase, type State } from './state.js';
-export { fromTemplate, TEMPLATE } from './templates.js';
+export {
+  defineTemplate,
+  type ElementOf,
+  type HostTransaction,
+  type NewElementOf,
+  type TemplateDefinition,
+  type TemplateHost,
+  type TemplateOptions,
+} from './templates/define.js';
+export { field } from './templates/field.js';
+export type {
+  Field,
+  FieldMakers,
+  FieldOptions,
+  Fields,
+  LengthOptions,
+  NewValuesOf,
+  Presence,
+  RangeOptions,
+  RelationField,
+  RelationOptions,
+  RowsField,
+  TextOptions,
+  UniqueOptions,
+  ValueOptions,
+  ValuesOf,
+} from './templates/field.js';
+export { fromTemplate, hasRules, TEMPLATE } from './templates/from-template.js';
 export { formatValue, PARAMETER_TYPES, parseValue } from './values/codecs.js';
+export { Day } from './values/day.js';
+export { Decimal, type DecimalInput, type Rounding } from './values/decimal.js';
 export { Duration, type DurationParts } from './values/duration.js';
 export type {
   ParameterType,

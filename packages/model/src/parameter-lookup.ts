@@ -1,7 +1,7 @@
 import type { Description } from './elements/description.js';
 import type { AnyElement } from './elements/kinds.js';
 import type { Layout, Slot } from './elements/layout.js';
-import type { ParameterType, RawValue } from './values/types.js';
+import type { HeldValue, ParameterType, RawValue } from './values/types.js';
 
 /** Reads one parameter of many elements quickly: it is looked up once per shape, not once per element. */
 export class ParameterLookup {
@@ -13,10 +13,10 @@ export class ParameterLookup {
     readonly id: string,
   ) {}
 
-  /** Undefined if the element lacks the parameter. A Date comes as epoch milliseconds. */
+  /** Undefined if the element lacks the parameter, or it is unset. A Date comes as epoch milliseconds, and a Day as text. */
   read(element: AnyElement): RawValue | undefined {
     const slot = element._layout === this.#layout ? this.#slot : this.#find(element._layout);
-    return slot && element._values[slot.position];
+    return slot && (element._values[slot.position] ?? undefined);
   }
 
   /** Undefined if the element lacks the parameter. */
@@ -32,6 +32,6 @@ export class ParameterLookup {
 }
 
 /** The array in which an element holds its values. That of a read-only element is never replaced. */
-export function rawValuesOf(element: AnyElement): readonly RawValue[] {
+export function rawValuesOf(element: AnyElement): readonly HeldValue[] {
   return element._values;
 }

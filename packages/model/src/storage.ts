@@ -11,7 +11,8 @@ import type { JsonObject } from './json-object.js';
 import type { ElementKey } from './locator.js';
 import type { State } from './state.js';
 import { PARAMETER_CODECS, TIMED_CODECS, type Codec } from './values/codecs.js';
-import type { RawValue, TimedType, TimedValue } from './values/types.js';
+import { Decimal, exactNumberOf } from './values/decimal.js';
+import type { HeldValue, RawValue, TimedType, TimedValue } from './values/types.js';
 import { Version } from './version.js';
 
 /**
@@ -121,10 +122,11 @@ function partsOf(element: AnyElement): Parts {
 function build(head: Step | ElementRecord, content: Content): AnyElement {
   const element = create(head, content);
   const layout = layoutOf(head.layout);
-  const values = new Array<RawValue>(layout.size);
+  const values = new Array<HeldValue>(layout.size);
   for (const bag of layout.bags.values()) {
     const stored = content.bags[bag.id]!;
-    for (const slot of bag.slots.values()) values[slot.position] = decode(slot.codec, stored[slot.id]);
+    for (const slot of bag.slots.values())
+      values[slot.position] = stored[slot.id] === null ? null : decode(slot.codec, stored[slot.id]);
   }
   element._layout = layout;
   element._values = values;
@@ -161,8 +163,11 @@ function create({ objectType, id, name, type }: Step | ElementRecord, content: C
 /** PostgreSQL refuses NUL and lone surrogates anywhere in a JSON document. */
 const NEEDS_ESCAPE = /[\0\uD800-\uDFFF]/u;
 
-/** What JSON cannot hold exactly is stored as its text: a Long, a Duration, NaN, the infinities and -0. */
-export function encodeValue(value: RawValue): unknown {
+/**
+ * What JSON cannot hold exactly is stored as its text: a Long, a Duration, NaN, the infinities and -0. A Decimal is a
+ * number, so that indexes order it. One with too many digits for that is an object, which passes every filter.
+ */
+export function encodeValue(value: HeldValue): unknown {
   switch (typeof value) {
     case 'string':
       return NEEDS_ESCAPE.test(value) ? { escaped: JSON.stringify(value) } : value;
@@ -171,6 +176,8 @@ export function encodeValue(value: RawValue): unknown {
     case 'boolean':
       return value;
     default:
+      if (value === null) return null;
+      if (value instanceof Decimal) return exactNumberOf(value) ?? { decimal: String(value) };
       return Array.isArray(value) ? value.map(encodeValue) : String(value);
   }
 }
@@ -179,7 +186,8 @@ function decode(codec: Codec, stored: unknown): RawValue {
   if (typeof stored === 'string') return codec.empty === '' ? stored : codec.parse(stored);
   if (typeof stored !== 'object') return codec.check(stored);
   if (Array.isArray(stored)) return codec.check(stored.map((item) => decode(codec.item!, item)));
-  return JSON.parse((stored as { escaped: string }).escaped) as string;
+  const { decimal, escaped } = stored as { decimal?: string; escaped: string };
+  return decimal === undefined ? (JSON.parse(escaped) as string) : codec.parse(decimal);
 }
 
 function decodeTimed(type: TimedType, stored: unknown): TimedValue {

@@ -1,5 +1,5 @@
 // A condition as plain data. Each part is frozen when it is made, so what a search asked is what its commit checks.
-import { Duration, type RootElement } from '@strolch/model';
+import { Day, Decimal, Duration, type RootElement } from '@strolch/model';
 import type { Operand } from './values.js';
 
 /** An operand that cannot change. A date is in epoch milliseconds, and a duration in its ISO 8601 form. */
@@ -41,8 +41,15 @@ export type ConditionData =
 export function toLiteral(operand: Operand): Literal {
   if (operand instanceof Date) return Object.freeze({ date: operand.getTime() });
   if (operand instanceof Duration) return Object.freeze({ duration: operand.toString() });
+  if (operand instanceof Decimal || operand instanceof Day) return textOf(operand);
   // Any other object fits no value. It must neither stay the caller's to change nor be taken for a literal.
   return typeof operand === 'object' ? (null as never) : operand;
+}
+
+/** Without the zeros at its end, a Decimal can be read as a whole number too. */
+function textOf(operand: Decimal | Day): string {
+  const text = String(operand);
+  return text.includes('.') ? text.replace(/\.?0*$/, '') : text;
 }
 
 export function toOperand(literal: Literal): Operand {

@@ -1,9 +1,9 @@
 import type { RootElement } from '@strolch/model';
 import type { Expression } from './conditions/expression.js';
 import { readerOf } from './matching/readers.js';
-import { classify, magnitudeOf } from './values.js';
+import { classify, compareMagnitudes, magnitudeOf, type Magnitude } from './values.js';
 
-export type SortValue = string | number | bigint | undefined;
+export type SortValue = Magnitude | undefined;
 
 export interface SortKey {
   readonly sortValue: (element: RootElement) => SortValue;
@@ -84,7 +84,7 @@ export class FirstElements {
 /** Missing values come first, then numbers, NaN, and text. */
 function compare(a: SortValue, b: SortValue, reversed: boolean): number {
   let order = typeof a === 'string' && typeof b === 'string' ? 0 : rankOf(a) - rankOf(b);
-  if (order === 0 && a !== undefined && b !== undefined) order = a < b ? -1 : a > b ? 1 : 0;
+  if (order === 0 && a !== undefined && b !== undefined) order = compareMagnitudes(a, b) || 0;
   return reversed ? -order : order;
 }
 

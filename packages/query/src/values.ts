@@ -1,11 +1,14 @@
-import { Duration, parseState, STATES, type ParameterType, type State } from '@strolch/model';
-import { parseValueInput, type RawValue } from '@strolch/model/internal';
+import { Day, Decimal, Duration, parseState, STATES, type ParameterType, type State } from '@strolch/model';
+import { exactNumberOf, parseValueInput, type RawValue } from '@strolch/model/internal';
 
 /** What a search compares with. Text is read as the type of the value that it meets. */
-export type Operand = string | number | bigint | boolean | Date | Duration;
+export type Operand = string | number | bigint | boolean | Date | Duration | Decimal | Day;
 
 export type ValueType = ParameterType | 'State';
 export type Scalar = Exclude<RawValue, readonly unknown[]>;
+
+/** A Decimal stands for itself only if it has too many digits for a number. */
+export type Magnitude = string | number | bigint | Decimal;
 
 /** The type of the items of a list; undefined for other types. */
 export function itemTypeOf(type: ValueType): ValueType | undefined {
@@ -26,6 +29,8 @@ export function coerce(type: ValueType, operand: unknown): RawValue | undefined 
   if (typeof operand === 'string') return isText(type) ? operand : parse(type, operand);
   if (type === 'Integer' || type === 'Float')
     return typeof operand === 'number' || typeof operand === 'bigint' ? Number(operand) : undefined;
+  if (type === 'Decimal')
+    return typeof operand === 'bigint' || Number.isFinite(operand) ? Decimal.of(operand as number) : undefined;
   if (type === 'Long')
     return typeof operand === 'bigint' ? operand : Number.isInteger(operand) ? BigInt(operand as number) : undefined;
   if (type === 'Date') return operand instanceof Date ? operand.getTime() : undefined;
@@ -41,6 +46,8 @@ export function classify(value: unknown): [ValueType, RawValue] | undefined {
   }
   if (value instanceof Date) return ['Date', value.getTime()];
   if (value instanceof Duration) return ['Duration', value];
+  if (value instanceof Decimal) return ['Decimal', value];
+  if (value instanceof Day) return ['Day', String(value)];
   const type = ({ string: 'String', number: 'Float', bigint: 'Long', boolean: 'Boolean' } as Record<string, ValueType>)[
     typeof value
   ];
@@ -48,11 +55,21 @@ export function classify(value: unknown): [ValueType, RawValue] | undefined {
 }
 
 /** What values are ordered by: text ignoring case, a state by its place, a duration by its length, a list by its size. */
-export function magnitudeOf(type: ValueType, value: RawValue): string | number | bigint {
+export function magnitudeOf(type: ValueType, value: RawValue): Magnitude {
   if (type === 'State') return STATES.indexOf(value as State);
   if (typeof value === 'string') return value.toLowerCase();
   if (typeof value === 'boolean') return Number(value);
+  if (value instanceof Decimal) return exactNumberOf(value) ?? value;
   return typeof value !== 'object' ? value : value instanceof Duration ? value.toMillis() : value.length;
+}
+
+/** Negative, 0 or positive, and NaN if they have no order. */
+export function compareMagnitudes(a: Magnitude, b: Magnitude): number {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  if (typeof a !== 'object' && typeof b !== 'object') return a >= b ? 0 : NaN;
+  // They are the same as numbers, but a Decimal has more digits than that.
+  return Number.isFinite(Number(a) - Number(b)) ? Decimal.of(a).compare(b) : NaN;
 }
 
 /** Each operand is tried as every type. Most fit few, and it is the failing that takes time. */
@@ -62,6 +79,8 @@ const MAY_BE: Partial<Record<ValueType, RegExp>> = {
   Long: /^\s*[+-]?0*\d{1,19}\s*$/,
   Float: /^\s*[+-]?([\d.]+(e[+-]?\d+)?[fd]?\s*$|0x|NaN|Infinity)/i,
   Date: /^\s*(-\s*$|[+-]?\d{4,6}-\d\d-\d\d)/,
+  Decimal: /^\s*[+-]?[\d.]+(e[+-]?\d+)?\s*$/i,
+  Day: /^\d{4}-\d\d-\d\d$/,
   Duration: /^\s*[+-]?P[\dT+-]/i,
   State: new RegExp(`^\\s*(${STATES.join('|')}|Open)\\s*$`, 'i'),
 };
@@ -70,7 +89,7 @@ function parse(type: ValueType, text: string): RawValue | undefined {
   if (MAY_BE[type]?.test(text) === false) return undefined;
   try {
     const value = type === 'State' ? parseState(text) : parseValueInput(type, text);
-    return value instanceof Date ? value.getTime() : value;
+    return value instanceof Date ? value.getTime() : value instanceof Day ? String(value) : value;
   } catch {
     return undefined;
   }

@@ -14,6 +14,8 @@ const VALUE_TYPES: Readonly<Record<ParameterType, string>> = {
   Text: 'string',
   Date: 'Date',
   Duration: 'model.Duration',
+  Decimal: 'model.Decimal',
+  Day: 'model.Day',
   StringList: 'readonly string[]',
   IntegerList: 'readonly number[]',
   LongList: 'readonly bigint[]',

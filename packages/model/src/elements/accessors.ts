@@ -1,10 +1,12 @@
+import type { Day } from '../values/day.js';
+import type { Decimal, DecimalInput } from '../values/decimal.js';
 import type { Duration } from '../values/duration.js';
 import type { ParameterType, ParameterValues } from '../values/types.js';
 
 /**
  * The typed getters and setters of elements and bags. `At` names a parameter: by its id, and on an element
- * optionally by a bag id before it. A getter gives the type's empty value for a missing parameter, and a setter
- * creates it. Both refuse a parameter of another type.
+ * optionally by a bag id before it. A getter gives the type's empty value for a missing or unset parameter,
+ * and a setter creates it. Both refuse a parameter of another type.
  */
 export abstract class Accessors<At extends string[]> {
   protected abstract read<T extends ParameterType>(type: T, at: At): ParameterValues[T];
@@ -72,6 +74,22 @@ export abstract class Accessors<At extends string[]> {
 
   setDuration(...args: [...at: At, value: Duration]): this {
     return this.write('Duration', args);
+  }
+
+  getDecimal(...at: At): Decimal {
+    return this.read('Decimal', at);
+  }
+
+  setDecimal(...args: [...at: At, value: DecimalInput]): this {
+    return this.write('Decimal', args);
+  }
+
+  getDay(...at: At): Day {
+    return this.read('Day', at);
+  }
+
+  setDay(...args: [...at: At, value: Day | string]): this {
+    return this.write('Day', args);
   }
 
   getStringList(...at: At): readonly string[] {

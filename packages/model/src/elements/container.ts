@@ -1,13 +1,25 @@
 import { didYouMean, NotFoundError, quote, UsageError } from '@strolch/errors';
-import { checkLabel, inField, type Found } from '../checks.js';
-import { expose, isEmptyValue, PARAMETER_CODECS, parseParameterType } from '../values/codecs.js';
-import type { ParameterType, ParameterValues, RawValue } from '../values/types.js';
+import { checkLabel, type Found } from '../checks.js';
+import { DECIMAL_LIMITS, expose, isEmptyValue, oneOf, PARAMETER_CODECS, parseParameterType } from '../values/codecs.js';
+import { Decimal, type DecimalInput } from '../values/decimal.js';
+import type { HeldValue, ParameterType, ParameterValues } from '../values/types.js';
 import { Accessors } from './accessors.js';
 import { capitalize, toDescription } from './description.js';
-import type { FieldsOf, Typed } from './fields.js';
-import { EMPTY_LAYOUT, type Layout, type ParameterDescription, type Slot } from './layout.js';
+import type { FieldsOf, InputsOf, Typed } from './fields.js';
+import {
+  EMPTY_LAYOUT,
+  toSlot,
+  toTraits,
+  type BagContent,
+  type Layout,
+  type ParameterDescription,
+  type Slot,
+} from './layout.js';
 import { ParameterBag, type ParameterBagInit } from './parameter-bag.js';
 import { Parameter, type ParameterInit } from './parameter.js';
+import { listOf, readRows, toRowValues, writeRows } from './rows.js';
+import { checkRules } from './rules.js';
+import { checked, exposed, Faults } from './slot-values.js';
 import { tellWatchers } from './watching.js';
 
 /** The bag that is meant when none is named. */
@@ -16,14 +28,15 @@ export const PARAMETERS = 'parameters';
 /** Names a parameter: its id in the bag `parameters`, or a bag's id and its own. */
 export type ParameterAt = [id: string] | [bagId: string, id: string];
 
-const NO_VALUES: RawValue[] = [];
+const NO_VALUES: HeldValue[] = [];
+const BAG_CONTENTS: readonly BagContent[] = ['Fields', 'Rows', 'Keys'];
 
 /** The bags and parameters of an element. Copies share the layout and the values until one of them is changed. */
 export abstract class ParameterContainer extends Accessors<ParameterAt> {
   /** @internal */
   declare _layout: Layout;
   /** @internal */
-  declare _values: RawValue[];
+  declare _values: HeldValue[];
   /** @internal `shared` means writable, with values that another element holds too. So does `watched`: see `watchOnce`. */
   declare _access: 'own' | 'shared' | 'watched' | 'readOnly';
 
@@ -41,17 +54,32 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
     return this._access === 'readOnly';
   }
 
-  /** The value of the parameter with this id, in the bag `parameters` or else in the only bag that has one. */
+  /**
+   * The value of the parameter with this id, in the bag `parameters` or else in the only bag that has one. It is null if
+   * the parameter is unset. A list of rows comes as frozen objects.
+   */
   get<E extends Typed, K extends keyof FieldsOf<E> & string>(this: E, id: K): FieldsOf<E>[K];
   get(id: string): unknown {
-    const { type, position } = this.slotOfField(id);
-    return expose(type, this._values[position]!);
+    const list = listOf(this._layout, id);
+    if (list) return Object.freeze(readRows(this, list, exposed).map((row) => Object.freeze(row)));
+    const slot = this.slotOfField(id);
+    return exposed(slot, this._values[slot.position]!);
   }
 
   /** Changes the parameter that `get` reads. */
-  set<E extends Typed, K extends keyof FieldsOf<E> & string>(this: E, id: K, value: FieldsOf<E>[K]): E;
+  set<E extends Typed, K extends keyof FieldsOf<E> & string>(
+    this: E,
+    id: K,
+    value: FieldsOf<E>[K] | InputsOf<E>[K & keyof InputsOf<E>],
+  ): E;
   set(id: string, value: unknown): this {
-    this._assign(this.slotOfField(id), value);
+    const list = listOf(this._layout, id);
+    if (list) {
+      const faults = new Faults();
+      const rows = toRowValues(this, list, value, faults, checked);
+      faults.throwAny(this.locator);
+      writeRows(this, list, rows);
+    } else this._assign(this.slotOfField(id), value);
     return this;
   }
 
@@ -70,10 +98,15 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
     return undefined as Found<ParameterBag, A>;
   }
 
-  addParameterBag({ id, name, type = 'Parameters', parameters = [] }: ParameterBagInit): ParameterBag {
+  addParameterBag({ id, name, type = 'Parameters', parameters = [], holds, rules }: ParameterBagInit): ParameterBag {
     checkLabel(id, 'id');
-    const header = { id, name: checkLabel(name ?? capitalize(id), 'name'), type: checkLabel(type, 'type') };
-    this._editLayout().addBag(header);
+    this._editLayout().addBag({
+      id,
+      name: checkLabel(name ?? capitalize(id), 'name'),
+      type: checkLabel(type, 'type'),
+      holds: holds && oneOf(BAG_CONTENTS, holds, 'what a bag can hold'),
+      rules: checkRules(rules),
+    });
     try {
       for (const parameter of parameters) this.addParameter(id, parameter);
     } catch (error) {
@@ -111,8 +144,10 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   /** The bag must exist, unless it is `parameters`. */
   addParameter(...args: [init: ParameterInit] | [bagId: string, init: ParameterInit]): Parameter {
     const [bagId, init] = args.length === 1 ? [PARAMETERS, args[0]] : args;
-    const description = Object.assign(toDescription(init), { type: parseParameterType(init.type) });
-    this.addSlot(bagId, description, init.value === undefined ? PARAMETER_CODECS[description.type].empty : init.value);
+    const type = parseParameterType(init.type);
+    const description = Object.assign(toDescription(init), { type }, toTraits(type, init));
+    const blank = description.optional ? null : PARAMETER_CODECS[type].empty;
+    this.addSlot(bagId, description, init.value === undefined ? blank : init.value);
     return new Parameter(this, bagId, description.id);
   }
 
@@ -125,7 +160,9 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   /** Takes the value of the same parameter from another element. Both must have it. */
   copyParameterValue(source: ParameterContainer, ...at: ParameterAt): this {
     const [bagId, id] = at.length === 1 ? [PARAMETERS, at[0]] : at;
-    this.getParameter(bagId, id, true).value = source.getParameter(bagId, id, true).value;
+    const [to, from] = [this.getParameter(bagId, id, true), source.getParameter(bagId, id, true)];
+    if (from.isUnset && to.optional) to.unset();
+    else to.value = from.value;
     return this;
   }
 
@@ -143,13 +180,22 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   _read<T extends ParameterType>(type: T, bagId: string, id: string): ParameterValues[T] {
     const slot = this._layout.slot(bagId, id);
     if (slot && slot.type !== type) this.assertInterchangeable(slot, type);
-    return expose(type, slot ? this._values[slot.position]! : PARAMETER_CODECS[type].empty) as ParameterValues[T];
+    return expose(
+      type,
+      slot ? (this._values[slot.position] ?? slot.codec.empty) : PARAMETER_CODECS[type].empty,
+    ) as ParameterValues[T];
   }
 
   /** @internal */
   _write(type: ParameterType, bagId: string, id: string, value: unknown): void {
     const slot = this._layout.slot(bagId, id);
-    if (!slot) return this.addSlot(bagId, { type, ...toDescription({ id }) }, value);
+    if (!slot) {
+      const { defaultScale, mostScale } = DECIMAL_LIMITS;
+      const fitting = (): number =>
+        Math.min(Math.max(Decimal.of(value as DecimalInput).scale, defaultScale), mostScale);
+      const traits = toTraits(type, { scale: type === 'Decimal' ? fitting() : undefined });
+      return this.addSlot(bagId, { type, ...toDescription({ id }), ...traits }, value);
+    }
     if (slot.type !== type) this.assertInterchangeable(slot, type);
     this._assign(slot, value);
   }
@@ -167,7 +213,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   }
 
   /** @internal */
-  _editValues(): RawValue[] {
+  _editValues(): HeldValue[] {
     if (this._access !== 'own') {
       this._assertWritable();
       this._values = this._values.slice();
@@ -192,7 +238,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   }
 
   private addSlot(bagId: string, description: ParameterDescription, value: unknown): void {
-    const raw = checked(description, value);
+    const raw = checked(toSlot(description, 0), value);
     if (!this._layout.bags.has(bagId)) {
       if (bagId !== PARAMETERS) throw this.missingBag(bagId);
       this.addParameterBag({ id: PARAMETERS });
@@ -208,7 +254,7 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
   private slotOfField(id: string): Slot {
     const preferred = this._layout.slot(PARAMETERS, id);
     if (preferred) return preferred;
-    const bags = [...this._layout.bags.values()];
+    const bags = [...this._layout.bags.values()].filter((bag) => this._layout.isPlain(bag));
     const holders = bags.filter((bag) => bag.slots.has(id));
     if (holders.length === 1) return holders[0]!.slots.get(id)!;
     if (holders.length > 1) {
@@ -225,13 +271,5 @@ export abstract class ParameterContainer extends Accessors<ParameterAt> {
 
   private missingBag(id: string): NotFoundError {
     return new NotFoundError(`${this.locator} has no bag ${quote(id)}.${didYouMean(id, this._layout.bags.keys())}`);
-  }
-}
-
-function checked({ id, type }: ParameterDescription, value: unknown): RawValue {
-  try {
-    return PARAMETER_CODECS[type].check(value);
-  } catch (error) {
-    throw inField(id, error);
   }
 }

@@ -53,7 +53,9 @@ export abstract class StrolchElement<T extends string = string> extends Relation
   set id(id: string) {
     this._assertWritable();
     if (this.parent) throw new UsageError(`Take ${this.locator} out of its activity before you change its id.`);
-    this._id = checkLabel(id, 'id', MODEL_LIMITS.idLength);
+    checkLabel(id, 'id', MODEL_LIMITS.idLength);
+    if (this._name === this._id && this._isDefined) this._name = id;
+    this._id = id;
   }
 
   get name(): string {
@@ -116,6 +118,11 @@ export abstract class StrolchElement<T extends string = string> extends Relation
   /** `findParameter` in the bag `Objectives`. */
   findObjectivesParam<A extends boolean = false>(id: string, assertExists?: A): Found<Parameter, A> {
     return this.findParameter('Objectives', id, assertExists);
+  }
+
+  /** @internal Whether it is of a defined template, and so has its id as its name until it is given one. */
+  get _isDefined(): boolean {
+    return this._layout.bags.get(PARAMETERS)?.holds === 'Fields';
   }
 
   /** @internal */

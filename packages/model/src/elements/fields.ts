@@ -54,14 +54,30 @@ export interface Typed {
   readonly type: string;
 }
 
-/** The declared parameters of an element; any parameter if its type is not declared. */
-export type FieldsOf<E extends Typed> = E['type'] extends keyof DeclaredTypes[E['objectType']]
-  ? DeclaredTypes[E['objectType']][E['type']]
-  : Record<string, ParameterValue>;
+/** What the compiler knows of an element from the definition of its template. No element really has this property. */
+export interface Inferred<Values = unknown, Inputs = unknown, Relations = unknown> {
+  readonly '~inferred': { readonly values: Values; readonly inputs: Inputs; readonly relations: Relations };
+}
 
-export type RelationsOf<E extends Typed> = E['type'] extends keyof DeclaredRelations[E['objectType']]
-  ? DeclaredRelations[E['objectType']][E['type']]
-  : undefined;
+/** The declared parameters of an element; any parameter if its type is not declared. */
+export type FieldsOf<E extends Typed> = [E] extends [Inferred<infer Values>]
+  ? Values
+  : E['type'] extends keyof DeclaredTypes[E['objectType']]
+    ? DeclaredTypes[E['objectType']][E['type']]
+    : Record<string, ParameterValue>;
+
+/** What `set` takes for each of them. */
+export type InputsOf<E extends Typed> = [E] extends [Inferred<unknown, infer Inputs>]
+  ? Inputs
+  : E['type'] extends keyof DeclaredTypes[E['objectType']]
+    ? FieldsOf<E>
+    : Record<string, ParameterValue | readonly object[] | null>;
+
+export type RelationsOf<E extends Typed> = [E] extends [Inferred<unknown, unknown, infer Relations>]
+  ? Relations
+  : E['type'] extends keyof DeclaredRelations[E['objectType']]
+    ? DeclaredRelations[E['objectType']][E['type']]
+    : undefined;
 
 export type RelationNamesOf<Relations, Shape> = Relations extends undefined
   ? string
@@ -74,6 +90,10 @@ export type RelationOf<E extends Typed, R> = R extends keyof RelationsOf<E> ? Re
 
 /** The type of the elements that a relation points at; `string` if it is not declared. */
 export type TargetType<E extends Typed, R> = RelationOf<E, R>['type'];
+
+/** What the compiler knows of them beyond their type, if their template is defined. */
+export type TargetOf<E extends Typed, R> =
+  RelationOf<E, R> extends { readonly inferred: infer Target } ? Target : unknown;
 
 /** What a relation may be pointed at. An element whose type the compiler does not know is checked when it is set. */
 export type TargetFor<E extends Typed, R, Given extends ElementKey> = Given &

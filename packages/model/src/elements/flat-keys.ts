@@ -1,6 +1,6 @@
 import type { AnyElement } from './kinds.js';
 import type { Description } from './description.js';
-import type { Layout } from './layout.js';
+import type { BagLayout, Layout } from './layout.js';
 
 /** The parameters and timed states that cannot stand under their ids in flat JSON, each with its key there. */
 export type QualifiedKeys = ReadonlyMap<Description, string>;
@@ -31,7 +31,7 @@ export function qualifiedKeys(
   if (states.length === 0 && !mayClash(element._layout)) return NONE;
 
   const holders = [
-    ...[...element._layout.bags.values()].flatMap((bag) =>
+    ...plainBagsOf(element._layout).flatMap((bag) =>
       Array.from(bag.slots.values(), (slot): [Description, string?] => [slot, bag.id]),
     ),
     ...states.map((state): [Description, string?] => [state]),
@@ -55,6 +55,11 @@ export function qualifiedKeys(
   return keys;
 }
 
+/** The keys that the flat form of a kind of element may have for itself. */
+export function headerKeysOf(objectType: AnyElement['objectType']): string[] {
+  return [...HEADERS[objectType], 'policies', ...(objectType === 'Activity' ? ['elements'] : [])];
+}
+
 /** The key itself, or if it is taken, the key with a number. */
 export function freeKey(key: string, isTaken: (key: string) => boolean, firstNumber = 0): string {
   let free = key;
@@ -63,16 +68,25 @@ export function freeKey(key: string, isTaken: (key: string) => boolean, firstNum
 }
 
 function partsOf(element: AnyElement): string[] {
-  const parts = element._policies.size > 0 ? ['policies'] : [];
+  const parts = listIdsOf(element._layout);
+  if (element._policies.size > 0) parts.push('policies');
   if (element.objectType === 'Activity' && element.elements.length > 0) parts.push('elements');
   if (element.objectType === 'Action' && element.changes.length > 0) parts.push('valueChanges');
   return parts;
 }
 
+export function plainBagsOf(layout: Layout): BagLayout[] {
+  return [...layout.bags.values()].filter((bag) => layout.isPlain(bag));
+}
+
+function listIdsOf(layout: Layout): string[] {
+  return [...layout.bags.values()].filter(({ holds }) => holds === 'Rows').map(({ id }) => id);
+}
+
 function mayClash(layout: Layout): boolean {
   let clashes = clashingLayouts.get(layout);
   if (clashes !== undefined) return clashes;
-  const ids = [...layout.bags.values()].flatMap((bag) => [...bag.slots.keys()]);
+  const ids = [...plainBagsOf(layout).flatMap((bag) => [...bag.slots.keys()]), ...listIdsOf(layout)];
   clashes = new Set(ids).size < ids.length || ids.some((id) => EVER_TAKEN.has(id));
   // A layout without a signature may still be edited.
   if (layout.signature !== undefined) clashingLayouts.set(layout, clashes);

@@ -4,10 +4,11 @@ import { toLocator } from '../locator.js';
 import type { ParameterType, ParameterValues } from '../values/types.js';
 import { Accessors } from './accessors.js';
 import type { ParameterContainer } from './container.js';
-import type { BagLayout } from './layout.js';
+import type { BagContent, BagLayout, BagTraits } from './layout.js';
 import { Parameter, type ParameterInit } from './parameter.js';
+import type { Rules } from './rules.js';
 
-export interface ParameterBagInit {
+export interface ParameterBagInit extends BagTraits {
   readonly id: string;
   /** Defaults to the id with a capital. */
   readonly name?: string | undefined;
@@ -34,6 +35,16 @@ export class ParameterBag extends Accessors<[id: string]> {
 
   get type(): string {
     return this.layout.type;
+  }
+
+  /** Set for the bags that a template with rules brings. */
+  get holds(): BagContent | undefined {
+    return this.layout.holds;
+  }
+
+  /** What a template asks of it. */
+  get rules(): Rules {
+    return this.layout.rules ?? {};
   }
 
   get locator(): string {
@@ -64,8 +75,9 @@ export class ParameterBag extends Accessors<[id: string]> {
 
   /** What `addParameterBag` needs to make a copy of it elsewhere. */
   toInit(): ParameterBagInit {
-    const { id, name, type } = this;
-    return { id, name, type, parameters: this.parameters.map((parameter) => parameter.toInit()) };
+    const { id, name, type, holds, rules } = this.layout;
+    const parameters = this.parameters.map((parameter) => parameter.toInit());
+    return { id, name, type, parameters, ...(holds && { holds }), ...(rules && { rules }) };
   }
 
   protected read<T extends ParameterType>(type: T, [id]: [string]): ParameterValues[T] {

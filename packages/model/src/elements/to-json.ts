@@ -3,11 +3,12 @@ import { put, type JsonObject } from '../json-object.js';
 import { toLocator } from '../locator.js';
 import { losesItems, TIMED_CODECS, type Codec } from '../values/codecs.js';
 import { formatTime } from '../values/dates.js';
-import type { RawValue } from '../values/types.js';
+import type { HeldValue, RawValue } from '../values/types.js';
 import { NONE, type Description } from './description.js';
 import { freeKey, qualifiedKeys } from './flat-keys.js';
 import type { AnyElement } from './kinds.js';
-import type { BagLayout, Slot } from './layout.js';
+import { statedTraits, type BagLayout, type Slot } from './layout.js';
+import { readRows } from './rows.js';
 import type { TimedState } from './timed-state.js';
 import type { ValueChange } from './value-change.js';
 
@@ -37,6 +38,7 @@ export interface JsonOptions {
 export type JsonPart = 'objectType' | 'name' | 'version' | 'policies' | 'timedStates' | 'valueChanges' | 'hidden';
 
 const NO_OPTIONS: JsonOptions = {};
+const AS_ARRAYS: JsonOptions = { listsAsArrays: true };
 /** Each locator repeats the ids above it, so without a limit a small element could have an enormous JSON. */
 const LONGEST_LOCATOR = 2500;
 
@@ -92,10 +94,16 @@ function elementJson(
       put((bags ??= {}), bag.id, bagJson(element, bag, options, below(locator, 'Bag', bag.id)));
       continue;
     }
+    if (!nested && !element._layout.isPlain(bag)) {
+      if (bag.holds === 'Rows' && !options.ignoreParameters?.includes(bag.id))
+        add(bag.id, rowsJson(element, bag, options));
+      continue;
+    }
     const values: JsonObject = {};
     for (const slot of bag.slots.values()) {
       if (isLeftOut(slot, options)) continue;
-      const value = flatValue(slot, element._values[slot.position]!, options);
+      const held = element._values[slot.position]!;
+      const value = bag.holds === 'Fields' ? fieldValue(slot, held) : flatValue(slot, held, options);
       if (nested) put(values, slot.id, value);
       else add(keys?.get(slot) ?? slot.id, value);
     }
@@ -147,7 +155,7 @@ function headerJson(element: AnyElement, { without }: JsonOptions, locator: stri
 
 function bagJson(
   element: AnyElement,
-  { id, name, type, slots }: BagLayout,
+  { id, name, type, slots, holds, rules }: BagLayout,
   options: JsonOptions,
   locator: string | undefined,
 ): JsonObject {
@@ -155,9 +163,16 @@ function bagJson(
   for (const slot of slots.values()) {
     if (isLeftOut(slot, options)) continue;
     const json = describe(slot, below(locator, slot.id));
-    put(parameters, slot.id, Object.assign(json, textValue(slot.codec, element._values[slot.position]!)));
+    const held = element._values[slot.position] as HeldValue;
+    const value = held === null ? { value: null } : textValue(slot.codec, held);
+    put(parameters, slot.id, Object.assign(json, statedTraits(slot), value));
   }
-  return { id, ...(locator && { locator }), name, type, parameters };
+  return { id, ...(locator && { locator }), name, type, ...(holds && { holds }), ...(rules && { rules }), parameters };
+}
+
+function rowsJson(element: AnyElement, list: BagLayout, { without }: JsonOptions): JsonObject[] {
+  const withoutHidden = without?.includes('hidden');
+  return readRows(element, list, (slot, value) => (slot.hidden && withoutHidden ? undefined : fieldValue(slot, value)));
 }
 
 function timedStateJson(state: TimedState, ofOwner: string | undefined): JsonObject {
@@ -190,13 +205,20 @@ function textValue(codec: Codec, raw: RawValue): { value: string; items?: RawVal
   return losesItems(codec, raw, value) ? { value, items: raw } : { value };
 }
 
-export function flatValue({ type, codec }: Slot, value: RawValue, { listsAsArrays }: JsonOptions): unknown {
+/** The value of a field of a defined template: a list is always an array, and a Long always text. */
+export function fieldValue(slot: Slot, value: HeldValue): unknown {
+  if (value !== null && slot.type === 'LongList') return (value as readonly bigint[]).map(String);
+  return typeof value === 'bigint' ? String(value) : flatValue(slot, value, AS_ARRAYS);
+}
+
+export function flatValue({ type, codec }: Slot, value: HeldValue, { listsAsArrays }: JsonOptions): unknown {
+  if (value === null) return null;
   if (codec.item) {
     const text = codec.format(value);
     const asArray = listsAsArrays || losesItems(codec, value, text);
     return asArray ? (value as readonly RawValue[]).map(plainValue) : text;
   }
-  return type === 'Date' || type === 'Duration' ? codec.format(value) : plainValue(value);
+  return type === 'Date' || typeof value === 'object' ? codec.format(value) : plainValue(value);
 }
 
 function plainValue(value: RawValue): unknown {

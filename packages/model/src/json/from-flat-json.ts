@@ -1,12 +1,14 @@
 import { quote, UsageError, ValidationError } from '@strolch/errors';
-import { checkLabel, inField } from '../checks.js';
-import { qualifiedKeys } from '../elements/flat-keys.js';
+import { checkLabel } from '../checks.js';
+import { plainBagsOf, qualifiedKeys } from '../elements/flat-keys.js';
 import type { AnyElement, RootElement } from '../elements/kinds.js';
-import type { Slot } from '../elements/layout.js';
+import type { BagLayout, Slot } from '../elements/layout.js';
+import { toRowValues, writeRows } from '../elements/rows.js';
+import { Faults } from '../elements/slot-values.js';
 import { isJsonObject, own, type JsonObject } from '../json-object.js';
 import { sameValue } from '../values/codecs.js';
-import type { RawValue } from '../values/types.js';
-import { fromJsonValue } from './json-value.js';
+import type { HeldValue } from '../values/types.js';
+import { fromJsonInput } from './json-value.js';
 
 /** Which parameters flat JSON sets. Each list holds ids. */
 export interface FlatInputOptions {
@@ -53,46 +55,83 @@ export function fillOwnValues(element: AnyElement, json: unknown, options: FlatI
   if (!isJsonObject(json)) throw new ValidationError(`Expected an object, but got ${quote(json)}.`);
   element._assertWritable();
 
-  const faults: ValidationError[] = [];
-  const attempt = (field: string, work: () => void): void => {
-    try {
-      work();
-    } catch (error) {
-      const fault = inField(field, error);
-      if (!(fault instanceof ValidationError)) throw fault;
-      faults.push(fault);
-    }
-  };
-
+  const faults = new Faults();
   for (const key of options.sameId ? IDENTITY : IDENTITY.slice(0, 2)) {
     if (json[key] === undefined || json[key] === element[key]) continue;
-    faults.push(
+    faults.all.push(
       new ValidationError(`${key}: Expected ${quote(element[key])}, but got ${quote(json[key])}.`, { field: key }),
     );
   }
   let { name } = element;
-  if (json.name !== undefined) attempt('name', () => (name = checkLabel(nameText(json.name), 'name')));
+  if (json.name !== undefined) faults.attempt('name', () => (name = checkLabel(nameText(json.name), 'name')));
 
-  const updates: [Slot, RawValue][] = [];
+  const updates: [Slot, HeldValue][] = [];
   for (const input of flatInputsOf(element, options)) {
     const { slot } = input;
     const [key, value] = givenFor(input, json);
     if (value === undefined && isOptional(slot, options)) continue;
-    attempt(key, () => {
+    faults.attempt(key, () => {
       if ((value === '' || value === null) && options.nonEmpty?.includes(slot.id))
         throw new ValidationError('The value cannot be empty.');
-      const raw = fromJsonValue(slot.codec, value);
-      // What a client was given, it may send back.
-      if (!isAllFinite(raw) && !sameValue(raw, element._values[slot.position]!))
-        throw new ValidationError(`${quote(value)} is not a finite number. Write one such as 1.5.`);
-      updates.push([slot, raw]);
+      updates.push([slot, toValue(slot, value, element._values[slot.position])]);
     });
   }
-  if (faults[0]) throw new ValidationError(faults.map((fault) => fault.message).join(' '), { field: faults[0].field });
+  const lists = listInputsOf(element, options)
+    .filter((list) => own(json, list.id) !== undefined || !isOptional(list, options))
+    .map((list) => ({ list, rows: rowsFrom(element, list, own(json, list.id), faults, options) }));
+  faults.throwAny(element._isDefined ? element.locator : undefined);
 
   if (name !== element.name) element.name = name;
   const values = element._editValues();
   for (const [slot, value] of updates) values[slot.position] = value;
+  for (const { list, rows } of lists) writeRows(element, list, rows);
+}
+
+function toValue(slot: Slot, given: unknown, current?: HeldValue): HeldValue {
+  const value = fromJsonInput(slot, given);
+  // What a client was given, it may send back.
+  if (isAllFinite(value) || (current !== undefined && sameValue(value, current))) return value;
+  throw new ValidationError(`${quote(given)} is not a finite number. Write one such as 1.5.`);
+}
+
+/**
+ * Rows have no ids, so a client that does not see their hidden values cannot say where these belong. A row keeps those
+ * of a former one that looks the same, or else of the one in its place, if that has not moved.
+ */
+function rowsFrom(
+  element: AnyElement,
+  list: BagLayout,
+  given: unknown,
+  faults: Faults,
+  { ignoreHidden }: FlatInputOptions,
+): HeldValue[][] {
+  const columns = [...list.slots.values()];
+  const isKept = ({ hidden }: Slot): boolean => hidden && ignoreHidden === true;
+  const rows = toRowValues(element, list, given, faults, (slot, value) =>
+    isKept(slot) ? element._values[slot.position]! : toValue(slot, value),
+  );
+  if (!columns.some(isKept)) return rows;
+
+  const former = element._layout
+    .rowsOf(list.id)
+    .map(({ slots }) => columns.map((column) => element._values[(slots.get(column.id) ?? column).position]!));
+  const lookOf = (row: readonly HeldValue[]): string =>
+    JSON.stringify(columns.map((slot, at) => !isKept(slot) && row[at] !== null && slot.codec.format(row[at]!)));
+  const unclaimed = new Map<string, number[]>();
+  for (const [at, row] of former.entries()) if (!unclaimed.get(lookOf(row))?.push(at)) unclaimed.set(lookOf(row), [at]);
+  const origins = rows.map((row) => unclaimed.get(lookOf(row))?.shift());
+  const claimed = new Set(origins);
+  return rows.map((row, at) => {
+    const origin = former[origins[at] ?? (claimed.has(at) ? -1 : at)];
+    return origin ? row.map((value, column) => (isKept(columns[column]!) ? origin[column]! : value)) : row;
+  });
+}
+
+/** The blank rows of the lists that flat JSON sets. */
+export function listInputsOf(element: AnyElement, { ignoreBags, ignoreParameters }: FlatInputOptions): BagLayout[] {
+  return [...element._layout.bags.values()].filter(
+    ({ id, holds }) => holds === 'Rows' && !ignoreBags?.includes(id) && !ignoreParameters?.includes(id),
+  );
 }
 
 export function flatInputsOf(element: AnyElement, options: FlatInputOptions): FlatInput[] {
@@ -110,7 +149,7 @@ export function flatInputsOf(element: AnyElement, options: FlatInputOptions): Fl
     return options.distinctKeys && !mayBePlain ? [key] : [key, slot.id];
   };
   const inputs: FlatInput[] = [];
-  for (const bag of element._layout.bags.values()) {
+  for (const bag of plainBagsOf(element._layout)) {
     if (options.ignoreBags?.includes(bag.id) || options.ignoreBagTypes?.includes(bag.type)) continue;
     const nestedIn = isNested(bag.id) ? bag.id : undefined;
     for (const slot of bag.slots.values()) {
@@ -123,7 +162,8 @@ export function flatInputsOf(element: AnyElement, options: FlatInputOptions): Fl
 
 /** The keys under which `fillOwnValues` looks for parameters. */
 export function settableKeysOf(element: AnyElement, options: FlatInputOptions): string[] {
-  return flatInputsOf(element, options).flatMap(({ nestedIn, keys }) => nestedIn ?? keys);
+  const lists = listInputsOf(element, options).map(({ id }) => id);
+  return [...flatInputsOf(element, options).flatMap(({ nestedIn, keys }) => nestedIn ?? keys), ...lists];
 }
 
 function givenFor({ nestedIn, keys }: FlatInput, json: JsonObject): [key: string, value: unknown] {
@@ -135,11 +175,11 @@ function givenFor({ nestedIn, keys }: FlatInput, json: JsonObject): [key: string
   return [key, own(source, key)];
 }
 
-function isAllFinite(value: RawValue): boolean {
+function isAllFinite(value: HeldValue): boolean {
   return Array.isArray(value) ? value.every(isAllFinite) : typeof value !== 'number' || Number.isFinite(value);
 }
 
-export function isOptional({ id }: Slot, { optional }: FlatInputOptions): boolean {
+export function isOptional({ id }: { readonly id: string }, { optional }: FlatInputOptions): boolean {
   return optional === true || optional?.includes(id) === true;
 }
 

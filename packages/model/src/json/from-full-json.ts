@@ -4,8 +4,11 @@ import { Action } from '../elements/action.js';
 import { Activity, nestedTooDeep, parseTimeOrdering } from '../elements/activity.js';
 import type { DescriptionInit } from '../elements/description.js';
 import type { AnyElement, RootElement, RootElements } from '../elements/kinds.js';
+import type { BagContent } from '../elements/layout.js';
 import { Order } from '../elements/order.js';
 import { Resource } from '../elements/resource.js';
+import type { Rules } from '../elements/rules.js';
+import { meansUnset } from '../elements/slot-values.js';
 import type { ValueChange } from '../elements/value-change.js';
 import { isJsonObject, own, type JsonObject } from '../json-object.js';
 import { OBJECT_TYPES, type ObjectType } from '../locator.js';
@@ -137,12 +140,21 @@ function create(place: Place, kind: string): AnyElement {
 
 function readBag(element: AnyElement, place: Place): void {
   const header = { id: place.text('id'), name: place.text('name'), type: place.text('type') };
-  const bag = place.attempt(() => element.addParameterBag(header));
+  const traits = { holds: place.optional<BagContent>('holds'), rules: own(place.json, 'rules') as Rules };
+  const bag = place.attempt(() => element.addParameterBag(Object.assign(header, traits)));
   for (const parameter of place.keyed('parameters')) {
-    const init = Object.assign(describe(parameter), { type: parameter.text('type', parseParameterType) });
-    const value = readValue(parameter, PARAMETER_CODECS[init.type]);
+    const init = Object.assign(describe(parameter), {
+      type: parameter.text('type', parseParameterType),
+      scale: parameter.has('scale') ? (parameter.value('scale', TIMED_CODECS.Integer) as number) : undefined,
+      optional: parameter.flag('optional'),
+      rules: own(parameter.json, 'rules') as Rules,
+    });
     const { id } = parameter.attempt(() => bag.addParameter(init));
-    element._assign(element._layout.slot(bag.id, id)!, value);
+    const slot = element._layout.slot(bag.id, id)!;
+    element._assign(
+      slot,
+      meansUnset(slot, own(parameter.json, 'value') ?? null) ? null : readValue(parameter, slot.codec),
+    );
   }
 }
 

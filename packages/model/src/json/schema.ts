@@ -3,7 +3,7 @@ import type { RootElement } from '../elements/kinds.js';
 import type { Slot } from '../elements/layout.js';
 import { targetOf } from '../elements/relations.js';
 import { put, type JsonObject } from '../json-object.js';
-import { TEMPLATE } from '../templates.js';
+import { TEMPLATE } from '../templates/from-template.js';
 import { INTEGER_RANGE } from '../values/numbers.js';
 import type { ParameterType } from '../values/types.js';
 import { flatInputsOf, isOptional, type FlatInputOptions } from './from-flat-json.js';
@@ -23,6 +23,8 @@ const SCHEMAS: Readonly<Record<ParameterType, JsonObject>> = {
   Text: STRING,
   Date: { type: 'string', pattern: '^(-?|[+-]?\\d{4,6}-\\d\\d-\\d\\d([Tt ].+)?)$' },
   Duration: { type: 'string', pattern: '^[+-]?[Pp].+$' },
+  Decimal: { type: ['string', 'number'], pattern: '^[+-]?\\d+(\\.\\d+)?$' },
+  Day: { type: 'string', format: 'date' },
   StringList: listOf({ type: 'string', minLength: 1 }),
   IntegerList: listOf(INTEGER),
   LongList: listOf(LONG),

@@ -1,9 +1,11 @@
 import { didYouMean, quote, ValidationError } from '@strolch/errors';
 import { checkTime, formatTime, parseTime } from './dates.js';
+import { Day } from './day.js';
+import { Decimal, type DecimalInput } from './decimal.js';
 import { Duration } from './duration.js';
 import * as numbers from './numbers.js';
 import type { Warn } from './numbers.js';
-import type { ParameterType, ParameterValue, ParameterValues, RawValue, TimedType } from './types.js';
+import type { HeldValue, ParameterType, ParameterValue, ParameterValues, RawValue, TimedType } from './types.js';
 
 /** How the values of one type are checked, read and written. */
 export interface Codec<T extends RawValue = RawValue> {
@@ -87,6 +89,28 @@ const duration: Codec<Duration> = {
   format: String,
 };
 
+export const DECIMAL_LIMITS = { defaultScale: 2, mostScale: 18, wholeDigits: 30 } as const;
+
+/** By scale. */
+const DECIMALS = Array.from({ length: DECIMAL_LIMITS.mostScale + 1 }, (_, scale): Codec<Decimal> => {
+  const check = (value: unknown): Decimal => {
+    const given = Decimal.of(value as DecimalInput);
+    const fitted = given.round(scale);
+    if (given.scale > scale && !fitted.equals(given))
+      throw new ValidationError(`${quote(String(given))} has more than ${scale} decimals. Round it first.`);
+    if (/^-?(\d+)/.exec(String(fitted))![1]!.length <= DECIMAL_LIMITS.wholeDigits) return fitted;
+    throw new ValidationError(`A Decimal has at most ${DECIMAL_LIMITS.wholeDigits} digits before its point.`);
+  };
+  return { empty: Decimal.ZERO.round(scale), check, parse: check, format: String };
+});
+
+const day: Codec<string> = {
+  empty: '1970-01-01',
+  check: (value) => String(Day.of(value as string)),
+  parse: (text) => day.check(text),
+  format: (value) => value,
+};
+
 function list<T extends string | number | bigint>(
   item: Codec<T>,
   { commasOnly = false, distinct = false } = {},
@@ -122,6 +146,8 @@ export const PARAMETER_CODECS: Readonly<Record<ParameterType, Codec>> = {
   Text: string,
   Date: date,
   Duration: duration,
+  Decimal: DECIMALS[DECIMAL_LIMITS.defaultScale]!,
+  Day: day,
   StringList: list(stringItem),
   IntegerList: list(integer),
   LongList: list(long),
@@ -138,11 +164,19 @@ export const TIMED_CODECS: Readonly<Record<TimedType, Codec>> = {
   StringSet: list(stringItem, { commasOnly: true, distinct: true }),
 };
 
-export const PARAMETER_TYPES = Object.keys(PARAMETER_CODECS) as readonly ParameterType[];
+const ALL_TYPES = Object.keys(PARAMETER_CODECS) as readonly ParameterType[];
+/** The types that Java Strolch has too, which are all but Decimal and Day. */
+export const PARAMETER_TYPES: readonly ParameterType[] = ALL_TYPES.filter(
+  (type) => type !== 'Decimal' && type !== 'Day',
+);
 const TIMED_TYPES = Object.keys(TIMED_CODECS) as readonly TimedType[];
 
+export function codecOf(type: ParameterType, scale: number | undefined): Codec {
+  return type === 'Decimal' && scale !== undefined ? DECIMALS[scale]! : PARAMETER_CODECS[type];
+}
+
 export function parseParameterType(text: string): ParameterType {
-  return oneOf(PARAMETER_TYPES, text, 'a parameter type');
+  return oneOf(ALL_TYPES, text, 'a parameter type');
 }
 
 /** Release 1.0 wrote `IntegerState` for `Integer`. */
@@ -160,26 +194,30 @@ export function oneOf<T extends string>(known: readonly T[], text: string, what:
 
 /** Reads the text form of a value, as it stands in XML and full JSON. */
 export function parseValue<T extends ParameterType>(type: T, text: string): ParameterValues[T] {
-  return expose(type, PARAMETER_CODECS[type].parse(text)) as ParameterValues[T];
+  return (
+    type === 'Decimal' ? Decimal.of(text) : expose(type, PARAMETER_CODECS[type].parse(text))
+  ) as ParameterValues[T];
 }
 
 export function formatValue<T extends ParameterType>(type: T, value: ParameterValues[T]): string {
+  if (type === 'Decimal') return String(Decimal.of(value as Decimal));
   const codec = PARAMETER_CODECS[type];
   return codec.format(codec.check(value));
 }
 
 export function expose(type: ParameterType, value: RawValue): ParameterValue {
-  return type === 'Date' ? new Date(value as number) : value;
+  return type === 'Date' ? new Date(value as number) : type === 'Day' ? Day._checked(value as string) : value;
 }
 
-export function isEmptyValue(value: RawValue): boolean {
+export function isEmptyValue(value: HeldValue): boolean {
+  if (value === null) return true;
   if (typeof value !== 'object') return value === '' || value === 0 || value === 0n || value === false;
-  return value instanceof Duration ? value.isZero : value.length === 0;
+  return 'isZero' in value ? value.isZero : value.length === 0;
 }
 
-export function sameValue(a: RawValue, b: RawValue): boolean {
-  if (typeof a !== 'object' || typeof b !== 'object') return Object.is(a, b);
-  if (a instanceof Duration || b instanceof Duration) return String(a) === String(b);
+export function sameValue(a: HeldValue, b: HeldValue): boolean {
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b || a === b) return Object.is(a, b);
+  if ('isZero' in a || 'isZero' in b) return String(a) === String(b);
   return a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
 }
 

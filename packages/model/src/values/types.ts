@@ -1,3 +1,5 @@
+import type { Day } from './day.js';
+import type { Decimal } from './decimal.js';
 import type { Duration } from './duration.js';
 
 /** What a parameter of each type holds. */
@@ -10,6 +12,8 @@ export interface ParameterValues {
   Text: string;
   Date: Date;
   Duration: Duration;
+  Decimal: Decimal;
+  Day: Day;
   StringList: readonly string[];
   IntegerList: readonly number[];
   LongList: readonly bigint[];
@@ -33,5 +37,8 @@ export interface TimedValues {
 export type TimedType = keyof TimedValues;
 export type TimedValue = TimedValues[TimedType];
 
-/** A value as elements hold it: always immutable, so a Date is its epoch milliseconds. */
-export type RawValue = Exclude<ParameterValue, Date>;
+/** A value as elements hold it: always immutable, so a Date is its epoch milliseconds. A Day is its text. */
+export type RawValue = Exclude<ParameterValue, Date | Day>;
+
+/** Null if the parameter is unset. */
+export type HeldValue = RawValue | null;

@@ -1,4 +1,4 @@
-import { messageOf, ParseError, StrolchError, ValidationError, type WarningListener } from '@strolch/errors';
+import { ParseError, StrolchError, type WarningListener } from '@strolch/errors';
 import type { XmlNode } from '@strolch/xml';
 import { Action } from '../elements/action.js';
 import { Activity, parseTimeOrdering } from '../elements/activity.js';
@@ -8,22 +8,17 @@ import type { AnyElement, RootElement } from '../elements/kinds.js';
 import type { Layout, Slot } from '../elements/layout.js';
 import { Order } from '../elements/order.js';
 import { Resource } from '../elements/resource.js';
+import { meansUnset } from '../elements/slot-values.js';
 import { checkChange, type ValueChange } from '../elements/value-change.js';
 import { parseState } from '../state.js';
-import {
-  detach,
-  PARAMETER_CODECS,
-  parseParameterType,
-  parseTimedType,
-  TIMED_CODECS,
-  type Codec,
-} from '../values/codecs.js';
+import { detach, parseTimedType, TIMED_CODECS, type Codec } from '../values/codecs.js';
 import { parsePointTime, parseTime } from '../values/dates.js';
 import { parseDecimalInteger, parseLong } from '../values/numbers.js';
-import type { RawValue, TimedValue } from '../values/types.js';
+import type { HeldValue, RawValue, TimedValue } from '../values/types.js';
 import { Version } from '../version.js';
-import { exactValue } from './java-values.js';
+import { blankText, exactValue } from './java-values.js';
 import { ATTRIBUTES, CHILDREN } from './tags.js';
+import { isMarkedUnset, optional, parseBoolean, readBagTraits, readParameterTraits } from './traits.js';
 
 /** The bags of the last element of a type, as written and as understood. */
 interface Precedent {
@@ -108,7 +103,7 @@ export class ElementReader {
     if (bags.length === 0) return;
     const precedent = this.#precedents.get(element.type);
     if (precedent && sameShape(bags, precedent.bags)) {
-      const values = new Array<RawValue>(precedent.slots.length);
+      const values = new Array<HeldValue>(precedent.slots.length);
       let position = 0;
       for (const bag of bags) {
         for (const node of bag.children) {
@@ -131,13 +126,13 @@ export class ElementReader {
           id: bagNode.requiredAttribute('Id'),
           name: bagNode.requiredAttribute('Name'),
           type: bagNode.requiredAttribute('Type'),
+          ...readBagTraits(bagNode),
         }),
       );
       if (!bag) continue;
       for (const node of bagNode.children) {
         this.#attempt(node, () => {
-          const parameterType = parseParameterType(node.requiredAttribute('Type'));
-          const parameter = bag.addParameter({ type: parameterType, ...describe(node) });
+          const parameter = bag.addParameter(Object.assign(readParameterTraits(node), describe(node)));
           const slot = element._layout.slot(bag.id, parameter.id)!;
           slots.push(slot);
           element._assign(slot, this.#parameterValue(node, slot));
@@ -150,7 +145,9 @@ export class ElementReader {
     this.#precedents.set(element.type, { bags, layout: element._layout, slots });
   }
 
-  #parameterValue(node: XmlNode, { codec, type, interpretation }: Slot): RawValue {
+  #parameterValue(node: XmlNode, slot: Slot): HeldValue {
+    const { codec, type, interpretation } = slot;
+    if (slot.optional && isUnset(node, slot)) return null;
     if (type !== 'Text') {
       if (node.text !== '' && node.text.trim() !== '') {
         throw node.error('Only a parameter of the type Text holds its value as content. Write it as Value="…".');
@@ -280,6 +277,20 @@ function sameShape(nodes: readonly XmlNode[], checked: readonly XmlNode[]): bool
   return true;
 }
 
+/** `Unset` counts only while the value beside it is the blank one that was written for Java. */
+function isUnset(node: XmlNode, slot: Slot): boolean {
+  if (node.text.trim() !== '') return false;
+  const text = node.attribute('Value');
+  if (slot.type === 'Text') return isMarkedUnset(node);
+  if (
+    text === undefined ||
+    meansUnset(slot, text) ||
+    (text === '' && slot.interpretation.endsWith('-Ref') && !slot.codec.item)
+  )
+    return true;
+  return isMarkedUnset(node) && text === blankText(slot);
+}
+
 function describe(node: XmlNode): DescriptionInit {
   return {
     id: node.requiredAttribute('Id'),
@@ -289,19 +300,6 @@ function describe(node: XmlNode): DescriptionInit {
     hidden: optional(node, 'Hidden', parseBoolean),
     index: optional(node, 'Index', parseDecimalInteger),
   };
-}
-
-function optional<T>(node: XmlNode, attribute: string, parse: (text: string) => T): T | undefined {
-  const text = node.attribute(attribute);
-  try {
-    return text?.trim() ? parse(text) : undefined;
-  } catch (error) {
-    throw new ValidationError(`${attribute} ${messageOf(error)}`);
-  }
-}
-
-function parseBoolean(text: string): boolean {
-  return PARAMETER_CODECS.Boolean.parse(text) as boolean;
 }
 
 function located(node: XmlNode, error: unknown): unknown {

@@ -1,6 +1,7 @@
 import { ValidationError } from '@strolch/errors';
 import { toXmlText } from '@strolch/xml';
-import { losesItems, type Codec } from '../values/codecs.js';
+import type { Slot } from '../elements/layout.js';
+import { losesItems, PARAMETER_TYPES, type Codec } from '../values/codecs.js';
 import type { RawValue } from '../values/types.js';
 
 /** `Value` is the nearest that Java can read. Where that is not the value itself, `Exact` holds it as JSON. */
@@ -11,6 +12,11 @@ export interface ValueAttributes {
 
 /** In a timed value, Java takes the empty text for one empty item, and a lone comma for none. */
 const NO_ITEMS = ',';
+
+/** What Java is given for a parameter that is unset. */
+export function blankText({ type, codec }: Slot): string {
+  return type === 'Date' ? '-' : PARAMETER_TYPES.includes(type) ? codec.format(codec.empty) : '';
+}
 
 export function parameterValue(codec: Codec, value: RawValue): ValueAttributes {
   const text = codec.format(value);

@@ -1,3 +1,5 @@
+import { BAG_TRAITS, PARAMETER_TRAITS } from './traits.js';
+
 const HEADER = ['Id', 'Name', 'Type'];
 const DESCRIPTION = [...HEADER, 'Interpretation', 'Uom', 'Hidden', 'Index'];
 
@@ -8,8 +10,8 @@ export const ATTRIBUTES: Readonly<Record<string, readonly string[]>> = {
   // Java's stores write an activity's State, although it is derived.
   Activity: [...HEADER, 'TimeOrdering', 'State'],
   Action: [...HEADER, 'State', 'ResourceId', 'ResourceType'],
-  ParameterBag: HEADER,
-  Parameter: [...DESCRIPTION, 'Value', 'Exact'],
+  ParameterBag: [...HEADER, ...BAG_TRAITS],
+  Parameter: [...DESCRIPTION, 'Value', 'Exact', ...PARAMETER_TRAITS],
   TimedState: DESCRIPTION,
   Value: ['Time', 'Value', 'Exact'],
   ValueChange: ['StateId', 'Time', 'Value', 'Type', 'Exact', 'Inverse'],

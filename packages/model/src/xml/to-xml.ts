@@ -8,10 +8,11 @@ import type { ValueChange } from '../elements/value-change.js';
 import { toLocator } from '../locator.js';
 import { TIMED_CODECS } from '../values/codecs.js';
 import { formatTime } from '../values/dates.js';
-import type { RawValue } from '../values/types.js';
+import type { HeldValue } from '../values/types.js';
 import type { Version } from '../version.js';
-import { isRoundedByJava, parameterValue, timedValue, type ValueAttributes } from './java-values.js';
+import { blankText, isRoundedByJava, parameterValue, timedValue, type ValueAttributes } from './java-values.js';
 import type { ModelXmlOptions } from './model-parser.js';
+import { bagAttributes, parameterAttributes } from './traits.js';
 
 const MODEL_START = `${XML_DECLARATION}<StrolchModel>\n`;
 const MODEL_END = '</StrolchModel>\n';
@@ -88,12 +89,13 @@ function elementTag(element: AnyElement, onLoss: LossListener | undefined): XmlE
 
 function bagTags(element: AnyElement, onLoss: LossListener | undefined): XmlElement[] {
   const { _layout: layout, _values: values } = element;
-  return [...layout.bags.values()].sort(byId).map(({ id, name, type, slots }) => {
+  return [...layout.bags.values()].sort(byId).map((bag) => {
+    const { id, name, type, slots } = bag;
     const onLossAt = (slot: Slot, outcome: string): void =>
       onLoss?.(`${element.locator}/${toLocator('Bag', id, slot.id)}`, outcome);
     return {
       name: 'ParameterBag',
-      attributes: { Id: id, Name: name, Type: type },
+      attributes: { Id: id, Name: name, Type: type, ...bagAttributes(bag) },
       children: [...slots.values()]
         .sort((a, b) => a.index - b.index)
         .map((slot) => parameterTag(slot, values[slot.position]!, onLossAt)),
@@ -101,15 +103,22 @@ function bagTags(element: AnyElement, onLoss: LossListener | undefined): XmlElem
   });
 }
 
-function parameterTag(slot: Slot, value: RawValue, onLossAt: (slot: Slot, outcome: string) => void): XmlElement {
+function parameterTag(slot: Slot, value: HeldValue, onLossAt: (slot: Slot, outcome: string) => void): XmlElement {
   const { Value, Exact }: ValueAttributes =
-    slot.type === 'Date' ? { Value: time(value as number) } : parameterValue(slot.codec, value);
+    value === null
+      ? { Value: blankText(slot) }
+      : slot.type === 'Date'
+        ? { Value: time(value as number) }
+        : parameterValue(slot.codec, value);
   if (Exact) onLossAt(slot, CHANGED_TEXT);
   if (slot.type === 'Float' && isRoundedByJava(value as number)) onLossAt(slot, `rounds ${Value} to 8 decimals`);
   const asContent = slot.type === 'Text';
   return {
     name: 'Parameter',
-    attributes: Object.assign(describe(slot), { Value: asContent ? undefined : Value, Exact }),
+    attributes: Object.assign(describe(slot), parameterAttributes(slot, value === null), {
+      Value: asContent ? undefined : Value,
+      Exact,
+    }),
     text: asContent ? Value : undefined,
   };
 }

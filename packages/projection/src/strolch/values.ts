@@ -13,6 +13,8 @@ export const VALUE_TYPES: Readonly<Record<ParameterType, ModelType>> = {
   Text: t.string,
   Date: t.named('Date', t.string),
   Duration: t.named('Duration', t.string),
+  Decimal: t.named('Decimal', t.string),
+  Day: t.named('Day', t.string),
   StringList: listOf(t.string),
   IntegerList: listOf(t.integer),
   LongList: listOf(t.long),

@@ -1,7 +1,17 @@
-import { Duration } from '@strolch/model';
+import { Decimal, Duration } from '@strolch/model';
 import type { RawValue } from '@strolch/model/internal';
-import { toOperand, type BoundData, type TestData } from '../data.js';
-import { coerce, isText, itemTypeOf, magnitudeOf, type Operand, type Scalar, type ValueType } from '../values.js';
+import { toLiteral, toOperand, type BoundData, type TestData } from '../data.js';
+import {
+  coerce,
+  compareMagnitudes,
+  isText,
+  itemTypeOf,
+  magnitudeOf,
+  type Magnitude,
+  type Operand,
+  type Scalar,
+  type ValueType,
+} from '../values.js';
 
 export type Test = (value: RawValue) => boolean;
 
@@ -55,6 +65,7 @@ function equalTo(operand: unknown, ignoreCase: boolean): Predicate {
       return (value) => itemsOf(value).length === tests.length && itemsOf(value).every((item, at) => tests[at]!(item));
     }
     if (expected instanceof Duration) return (value) => expected.equals(value as Duration);
+    if (expected instanceof Decimal) return oneOf([String(expected)], false)(type);
     if (Number.isNaN(expected)) return Number.isNaN;
     if (!ignoreCase || !isText(type)) return (value) => value === expected;
     const lowerCase = (expected as string).toLowerCase();
@@ -65,12 +76,11 @@ function equalTo(operand: unknown, ignoreCase: boolean): Predicate {
 /** A list passes if any of its items does. */
 function oneOf(operands: readonly Operand[], ignoreCase: boolean): Predicate {
   return anyItem((type) => {
-    const fold = (value: RawValue | undefined): unknown =>
-      value instanceof Duration
-        ? value.toString()
-        : ignoreCase && typeof value === 'string'
-          ? value.toLowerCase()
-          : value;
+    const fold = (value: RawValue | undefined): unknown => {
+      if (value instanceof Duration) return value.toString();
+      if (value instanceof Decimal) return toLiteral(value);
+      return ignoreCase && typeof value === 'string' ? value.toLowerCase() : value;
+    };
     const members = new Set(operands.map((operand) => fold(coerce(type, operand))));
     return (value) => members.has(fold(value));
   });
@@ -96,8 +106,7 @@ function containing(operands: readonly Operand[], ignoreCase: boolean, any: bool
 function between(lower: Bound | undefined, upper: Bound | undefined): Predicate {
   return (type) => {
     if (itemTypeOf(type)) return never;
-    const size = (value: RawValue): string | number | bigint =>
-      isText(type) ? (value as string) : magnitudeOf(type, value);
+    const size = (value: RawValue): Magnitude => (isText(type) ? (value as string) : magnitudeOf(type, value));
     const [from, to] = [lower, upper].map((bound) => {
       // A whole number can be above 1.5 without there being such a whole number.
       const value =
@@ -109,10 +118,16 @@ function between(lower: Bound | undefined, upper: Bound | undefined): Predicate 
       // A cleared date is neither before nor after anything.
       if (value === 0 && type === 'Date') return false;
       const actual = size(value);
-      const aboveLower = from === undefined || (lower!.inclusive ? actual >= from : actual > from);
-      return aboveLower && (to === undefined || (upper!.inclusive ? actual <= to : actual < to));
+      return (
+        (from === undefined || isInOrder(from, actual, lower!)) && (to === undefined || isInOrder(actual, to, upper!))
+      );
     };
   };
+}
+
+function isInOrder(first: Magnitude, second: Magnitude, { inclusive }: Bound): boolean {
+  const order = compareMagnitudes(first, second);
+  return order < 0 || (inclusive && order === 0);
 }
 
 function listHolding(operand: Operand): Predicate {
@@ -120,7 +135,8 @@ function listHolding(operand: Operand): Predicate {
 }
 
 /** `""`, false, 0 and a cleared date, but as in Java no list or duration. */
-const empty: Predicate = () => (value) => value === '' || value === false || value === 0 || value === 0n;
+const empty: Predicate = () => (value) =>
+  value === '' || value === false || value === 0 || value === 0n || (value instanceof Decimal && value.isZero);
 
 function anyItem(predicate: Predicate): Predicate {
   return (type) => {

@@ -60,7 +60,7 @@ function computedBy(compute: (element: RootElement) => unknown): ValueReader {
 }
 
 function valuesInBags(element: RootElement, bagType: string | undefined, parameterId: string): unknown {
-  const bags = element.parameterBags.filter((bag) => bagType === undefined || bag.type === bagType);
+  const bags = element.parameterBags.filter(({ type, holds }) => (bagType ?? type) === type && holds !== 'Rows');
   const set = bags.flatMap((bag) => bag.getParameter(parameterId) ?? []).filter((parameter) => !parameter.isEmpty);
   return set.length <= 1 ? set[0]?.value : set.flatMap((parameter): unknown => parameter.value);
 }

@@ -69,5 +69,9 @@ function readings({ policy }: FixedFilter, operand: string, types: readonly Fiel
 function storedForms(field: Field): unknown[] {
   if (field.type === 'Element') return [];
   if (field.value === 0) return [0, encodeValue(-0)];
-  return [encodeValue(field.type === 'Date' ? field.value.getTime() : field.value)];
+  return [
+    encodeValue(
+      field.type === 'Date' ? field.value.getTime() : field.type === 'Day' ? String(field.value) : field.value,
+    ),
+  ];
 }

@@ -43,6 +43,10 @@ export function magnitudeOf(field: Field): Magnitude {
       return Number(field.value);
     case 'Duration':
       return field.value.toMillis();
+    case 'Decimal':
+      return field.value.toNumber();
+    case 'Day':
+      return String(field.value);
     case 'State':
       return STATES.indexOf(field.value);
     case 'Element':

@@ -2,8 +2,8 @@ import { Type } from '@sinclair/typebox';
 import type { Command, ReadTransaction } from '@strolch/agent';
 import { didYouMean, NotFoundError, quote, RuleError } from '@strolch/errors';
 import { OBJECT_TYPES, TEMPLATE, type ParameterInit, type RootElement } from '@strolch/model';
+import { convertValue, expose, heldAt } from '@strolch/model/internal';
 import { defineService, type Service } from '../service.js';
-import { convertValue } from './conversion.js';
 import { findTemplateMismatches, type TemplateMismatch } from './mismatches.js';
 
 export interface AlignOptions {
@@ -129,15 +129,18 @@ function mend(
     bag.removeParameter(id);
     return bag.addParameter(init).valueAsString;
   };
-  const fresh = model.getParameter(id, true).toInit();
+  const fresh = { ...model.getParameter(id, true).toInit(), rules: undefined };
   const old = bag.getParameter(id);
   if (!old) return { ...mismatch, outcome: 'added', oldValue: undefined, newValue: put(fresh) };
 
   const oldValue = old.valueAsString;
-  const value = convertValue(old.value, old.type, expected);
-  if (value !== undefined) {
+  const held = heldAt(element, { bagId, id });
+  if (held === null) return { ...mismatch, outcome: 'converted', oldValue, newValue: put(fresh) };
+  const converted = convertValue(held, old.type, fresh);
+  if (converted !== undefined) {
+    const [value, { scale, optional }] = [expose(expected, converted), fresh];
     // It keeps its own description: another unit would change what the value means.
-    const newValue = put({ ...old.toInit(), type: expected, value } as ParameterInit);
+    const newValue = put({ ...old.toInit(), type: expected, scale, optional, value } as ParameterInit);
     return { ...mismatch, outcome: 'converted', oldValue, newValue };
   }
   if (!setAside) return { ...mismatch, outcome: 'blocked', oldValue, newValue: undefined };

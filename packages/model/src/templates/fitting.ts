@@ -1,0 +1,76 @@
+// Brings an element to the shape of its template, where that loses nothing.
+import { quote, type Violation } from '@strolch/errors';
+import { NONE } from '../elements/description.js';
+import type { RootElement } from '../elements/kinds.js';
+import type { Slot } from '../elements/layout.js';
+import { sameValue } from '../values/codecs.js';
+import { convertValue } from '../values/conversion.js';
+import type { HeldValue } from '../values/types.js';
+import { violationAt, violationsIn } from './judging.js';
+import type { Schema } from './schema.js';
+import { shapeOf, type Place } from './shape.js';
+import { isBlank } from './value-rules.js';
+
+/**
+ * Adds the fields that a writable element lacks, carries over renamed ones and converts types. If a value does not
+ * survive that, the element stays as it is, and the faults are given. A value in another unit is such a fault, unless it
+ * is the template that has changed, and the element `isStored`.
+ */
+export function fitToSchema(schema: Schema, element: RootElement, isStored = false): Violation[] {
+  element._share();
+  settleDoubles(schema, element);
+  const { layout, places } = shapeOf(schema, element._layout);
+  const faults: Violation[] = [];
+  const values = places.map((place) => {
+    const value = valueFor(place, element._values);
+    const { from, slot, field, path } = place;
+    if (!from || !field || value === null) return value ?? null;
+    const refuse = (message: string): void =>
+      void faults.push(
+        violationAt(element, path!, from, element._values[from.position]!, { rule: 'type', message }, slot.hidden),
+      );
+    if (value === undefined) refuse(`It cannot become ${nameOfType(slot)} without loss.`);
+    else if (!isStored && from.uom !== slot.uom && from.uom !== NONE && slot.uom !== NONE && !isBlank(slot, value))
+      refuse(`It is given as ${quote(from.uom)}, but the template has ${quote(slot.uom)}.`);
+    return value ?? null;
+  });
+  const isSame = layout === element._layout && values.every((value, at) => sameValue(value, element._values[at]!));
+  if (faults.length === 0 && isSame) return faults;
+  // A copy tells what else is wrong with one that does not fit.
+  const fitted = faults.length === 0 ? element : element.getClone();
+  fitted._assertWritable();
+  fitted._layout = layout;
+  fitted._values = values;
+  if (fitted === element) return faults;
+  const named = new Set(faults.map(({ field }) => field));
+  return [...faults, ...violationsIn(schema, fitted, undefined).filter(({ field }) => !named.has(field))];
+}
+
+/** Undefined if the value does not survive. */
+function valueFor({ slot, from, field }: Place, values: readonly HeldValue[]): HeldValue | undefined {
+  if (!from) return field ? field.initial : slot.codec.empty;
+  const value = values[from.position] as HeldValue;
+  if (!field || (from.codec === slot.codec && from.optional === slot.optional)) return value;
+  if (value === null || isBlank(from, value)) {
+    if (slot.optional) return null;
+    if (value === null || from.codec !== slot.codec) return field.initial;
+  }
+  return from.codec === slot.codec ? value : convertValue(value, from.type, slot);
+}
+
+/** Of a field that is there under two ids, the one that says nothing gives way. If both have values, both stay. */
+function settleDoubles(schema: Schema, element: RootElement): void {
+  const valueOf = ({ position }: Slot): HeldValue => element._values[position] as HeldValue;
+  const needless = shapeOf(schema, element._layout).doubles.flatMap(({ field, present, former }) => {
+    if (isBlank(former.slot, valueOf(former.slot))) return [former];
+    return isBlank(present.slot, valueOf(present.slot)) || sameValue(valueOf(present.slot), field.initial)
+      ? [present]
+      : [];
+  });
+  for (const { bagId, slot } of needless) element.removeParameter(bagId, slot.id);
+  element._share();
+}
+
+function nameOfType({ type, scale }: Slot): string {
+  return `${/^I/.test(type) ? 'an' : 'a'} ${type}${scale === undefined ? '' : ` with ${scale} decimals`}`;
+}
