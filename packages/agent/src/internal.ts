@@ -1,10 +1,13 @@
 // For the other Strolch packages, not for applications.
 import type { Warning } from '@strolch/errors';
 import { PrivilegeHandler, type PrivilegeSetup } from './components/privilege-handler.js';
+import { RealmHandler } from './components/realm-handler.js';
 import type { Implementations } from './config/implementations.js';
 import type { Properties } from './config/properties.js';
 import type { Agent } from './core/agent.js';
+import type { Realm } from './core/realm.js';
 import type { Transaction, TransactionReads } from './core/transaction.js';
+import type { SeedSource } from './realm/opening.js';
 
 export { CHANGES_PER_TURN, letRequestsIn, pagesOf, ParameterIndex, Turn } from '@strolch/engine/internal';
 export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
@@ -12,7 +15,8 @@ export type { Implementations, JavaNames } from './config/implementations.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { describeReload } from './realm/reloads.js';
 export { toPage } from './search/paging.js';
-export type { PrivilegeSetup, TransactionReads };
+export { SEQUENCE_TYPE } from './transaction/workspace.js';
+export type { PrivilegeSetup, SeedSource, TransactionReads };
 
 export function implementationsOf(agent: Agent): Implementations {
   return agent._implementations;
@@ -31,4 +35,14 @@ export function readsOf(tx: Transaction): TransactionReads {
 /** One warning for each property that nothing has read, and which may so be misspelt. */
 export function unusedWarningsOf(properties: Properties): Warning[] {
   return properties._unusedWarnings();
+}
+
+/** Lets `fill` take a seed for a new store of the realm, as the rules leave it. `fill` may be broken off, and called again. */
+export async function underRules<T>(
+  realm: Realm,
+  seed: SeedSource,
+  fill: (seed: SeedSource) => Promise<T>,
+): Promise<T> {
+  await realm._agent.getComponent(RealmHandler).definitionsOf(realm);
+  return realm._underRules(seed, fill);
 }

@@ -96,6 +96,11 @@ export class Engine {
     return this.#publisher.state.sequence;
   }
 
+  /** Rises when a template with rules may have changed. */
+  get rulesVersion(): number {
+    return this.#publisher.rulesVersion;
+  }
+
   /** Whether other agents may commit to the same store. */
   get isShared(): boolean {
     return this.lease !== undefined;
@@ -112,7 +117,10 @@ export class Engine {
    * before this returns, and the snapshot is released. Throws `UnavailableError` if too many commits wait.
    */
   commit(commit: Commit, snapshot: Snapshot, reads: ReadSet, ahead?: LinksAhead): MaybePromise<boolean> {
-    const valid = this.#queue.isCurrent(this.#publisher.state, snapshot, reads);
+    const { rulesVersion } = reads;
+    const keptRules =
+      rulesVersion === undefined || (rulesVersion === this.rulesVersion && !this.#queue.holdsRuleChange);
+    const valid = keptRules && this.#queue.isCurrent(this.#publisher.state, snapshot, reads);
     snapshot.release();
     return valid && this.#enqueue(commit, reads, snapshot.ticket > 0, ahead);
   }

@@ -1,6 +1,6 @@
 // For the other Strolch packages, not for applications.
 export type { Gate } from './commits/gate.js';
-export type { Range, ReadSet } from './commits/read-set.js';
+export { changesRules, type Range, type ReadSet } from './commits/read-set.js';
 export { Engine, type EngineOptions, type Source } from './engine.js';
 export { ParameterIndex } from './indexes/parameter-index.js';
 export { describeKey, isLabel, KeyMap } from './keys.js';

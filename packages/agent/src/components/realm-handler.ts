@@ -1,5 +1,7 @@
 import { NotFoundError, quote } from '@strolch/errors';
+import type { TemplateDefinition } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
+import { loadDefinitions } from '../config/templates.js';
 import { StrolchComponent } from '../core/component.js';
 import { Realm, realmsOf } from '../core/realm.js';
 import { DEFAULT_REALM, readRealmSettings, realmKey } from '../realm/settings.js';
@@ -36,7 +38,11 @@ export class RealmHandler extends StrolchComponent {
 
   override async start(): Promise<void> {
     try {
-      for (const realm of this.realms) await realm._start(await this.#handlers.get(realm)?.openStore(realm.name));
+      for (const realm of this.realms) {
+        await this.definitionsOf(realm);
+        await realm._start(await this.#handlers.get(realm)?.openStore(realm.name));
+        if (!this.agent.options.keepTemplates) await realm._applyDefinitions();
+      }
     } catch (error) {
       await this.stop();
       throw error;
@@ -67,6 +73,14 @@ export class RealmHandler extends StrolchComponent {
       this.#realms.get(name ?? DEFAULT_REALM) ??
       (name === undefined && this.#realms.size === 1 ? this.realms[0] : undefined)
     );
+  }
+
+  /** The templates that are defined in code for a realm: the agent's, and those of the modules in its property `templates`. */
+  async definitionsOf(realm: Realm): Promise<readonly TemplateDefinition[]> {
+    const { _configuration: configuration, _implementations: implementations } = this.agent;
+    const key = realmKey('templates', realm.name);
+    const modules = this.properties.find(key) === undefined ? [] : this.properties.getList(key);
+    return (realm._definitions = await loadDefinitions(configuration.templates ?? [], modules, implementations));
   }
 
   /** The handler that keeps a realm's store; undefined if the realm lives in memory. */

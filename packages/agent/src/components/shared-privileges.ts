@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Change, RealmStore } from '@strolch/engine';
 import type { Certificate, PrivilegeModel, PrivilegeStore, SessionRecord, SessionStore } from '@strolch/privilege';
-import { AGENT_USER } from '@strolch/privilege/internal';
 import type { Agent } from '../core/agent.js';
+import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
 import { Realm } from '../core/realm.js';
 import type { Transaction } from '../core/transaction.js';
 import type { Logger } from '../logger.js';
@@ -40,9 +40,6 @@ const SETTINGS: RealmSettings = {
   idleTimeoutMillis: 60_000,
   pollMillis: POLL_MILLIS,
 };
-
-/** This realm is what vouches for certificates, so it cannot ask for one. */
-const KEEPER = { username: AGENT_USER, userState: 'SYSTEM', properties: {} } as Certificate;
 
 /**
  * Users, roles, groups and sessions in a store that several agents share. They are elements of a realm of their own,
@@ -89,7 +86,7 @@ export class SharedPrivileges implements PrivilegeStore {
     );
     try {
       for (const entries of [...Object.values(this.#entries), this.#sessions]) entries.clear();
-      await this.#realm.read(KEEPER, async (tx) => {
+      await this.#realm.read(OWN_CERTIFICATE, async (tx) => {
         for await (const element of tx.stream('Resource'))
           this.#apply({ type: element.type, id: element.id, after: element });
       });
@@ -121,7 +118,7 @@ export class SharedPrivileges implements PrivilegeStore {
 
   /** A session is touched from inside the application's transactions, which this one is no part of. */
   #write(work: (tx: Transaction) => void | Promise<void>): Promise<void> {
-    return runInScope(undefined, (own) => this.#realm.transaction(KEEPER, own), work);
+    return runInScope(undefined, (own) => this.#realm.transaction(OWN_CERTIFICATE, own), work);
   }
 
   #apply({ type, id, after }: Pick<Change, 'type' | 'id' | 'after'>): void {

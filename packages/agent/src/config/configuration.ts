@@ -1,4 +1,5 @@
 import type { Position } from '@strolch/errors';
+import type { TemplateDefinition } from '@strolch/model';
 import type { PrivilegeDefinitions } from '@strolch/privilege';
 import type { Property } from './properties.js';
 
@@ -25,5 +26,6 @@ export interface Configuration {
   readonly properties: ReadonlyMap<string, Property>;
   readonly languages: readonly Language[];
   readonly components: readonly ComponentConfiguration[];
+  readonly templates?: readonly TemplateDefinition[] | undefined;
   readonly privileges?: PrivilegeDefinitions | undefined;
 }

@@ -66,6 +66,12 @@ export class Implementations {
     return table ? table[name] : undefined;
   }
 
+  /** As `find`, where a name without `#` may also be that of a module, which then stands for all its exports. */
+  async findAll(name: string, position?: Position): Promise<unknown[]> {
+    const found = await this.find(name, position);
+    return found === undefined ? Object.values(await this.#load(name, name, position)) : [found];
+  }
+
   /** The error for a name that `find` does not know. `what` is such as "The component Printer". */
   unknown(what: string, name: string, position?: Position): ConfigurationError {
     const remedy =

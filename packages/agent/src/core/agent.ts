@@ -35,6 +35,8 @@ export interface AgentOptions {
   readonly moduleRoot?: string | undefined;
   /** For `${NAME}` in properties. Defaults to the environment. */
   readonly variables?: Readonly<Record<string, string | undefined>> | undefined;
+  /** Leaves the templates of an existing store as they are at the start, as a tool that only looks at it must. */
+  readonly keepTemplates?: boolean | undefined;
   readonly logger?: Logger | undefined;
   readonly clock?: Clock | undefined;
   /** Makes new password hashes weak, and so logins quick. */

@@ -1,3 +1,4 @@
+import type { TemplateDefinition } from '@strolch/model';
 import type { PrivilegeDefinitions } from '@strolch/privilege';
 import type { Configuration, Language } from '../config/configuration.js';
 import type { Property } from '../config/properties.js';
@@ -21,6 +22,8 @@ export interface AgentDefinition {
   readonly root?: string | undefined;
   /** In place of the privilege files. It brings a `PrivilegeHandler` unless `components` has one. */
   readonly privileges?: PrivilegeDefinitions | undefined;
+  /** Made by `defineTemplate`, for every realm. Those that they point at need not be listed. */
+  readonly templates?: readonly TemplateDefinition[] | undefined;
   readonly components: readonly (ComponentClass | ComponentDefinition)[];
   readonly properties?: PropertyValues | undefined;
   readonly languages?: readonly Language[] | undefined;
@@ -30,6 +33,7 @@ export function fromDefinition({
   applicationName,
   root,
   privileges,
+  templates,
   components,
   properties,
   languages = [],
@@ -42,6 +46,7 @@ export function fromDefinition({
     applicationName,
     root,
     privileges,
+    templates,
     languages,
     properties: toMap(properties),
     components: components

@@ -24,13 +24,8 @@ export class OpenTransaction extends Transaction implements AsyncDisposable {
   }
 
   /** Its commands are inside it, as a callback is inside its transaction. */
-  override async flush(): Promise<void> {
-    const scope = innerScope(this.realm, true);
-    try {
-      await runInScope(scope, () => super.flush(), undefined);
-    } finally {
-      scope.active = false;
-    }
+  override flush(): Promise<void> {
+    return this.#inside(() => super.flush());
   }
 
   /** Throws `ConflictError` if something that the transaction read has changed. */
@@ -49,12 +44,21 @@ export class OpenTransaction extends Transaction implements AsyncDisposable {
     return this.rollback();
   }
 
+  async #inside(work: () => Promise<void>): Promise<void> {
+    const scope = innerScope(this.realm, true);
+    try {
+      await runInScope(scope, work, undefined);
+    } finally {
+      scope.active = false;
+    }
+  }
+
   async #commit(): Promise<void> {
     let committed: boolean;
     let submitted = false;
     try {
-      do await this.flush();
-      while (this._needsFlush);
+      await this.flush();
+      while (!this._isComplete()) await this.#inside(() => this._complete());
       this.#writer.seal();
       await this.#writer.checkIntents();
       submitted = true;

@@ -5,6 +5,7 @@ import { fromTemplate, PARAMETERS, parseLocator, RELATIONS } from '@strolch/mode
 import { TEMPLATE, type Action, type Activity, type AnyElement, type ElementKey, type Found } from '@strolch/model';
 import type { Locatable, ObjectType, Order, Parameter, ParameterAt, Relation, RelationName } from '@strolch/model';
 import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@strolch/model';
+import type { ElementOf, TargetOf, TemplateDefinition } from '@strolch/model';
 import { findInElement, referencedKeys } from '@strolch/model/internal';
 import type { Certificate } from '@strolch/privilege';
 import type { Filter } from '@strolch/query';
@@ -46,6 +47,17 @@ export class ReadTransaction {
   /** The label under which it is audited. */
   get action(): string {
     return this._reader.action;
+  }
+
+  /** An element of a defined template, with the types of its fields. It must exist, unless `assertExists` is false. */
+  get<D extends TemplateDefinition, A extends boolean = true>(
+    definition: D,
+    id: string,
+    assertExists?: A,
+  ): Promise<Found<ElementOf<D>, A>> {
+    return this.getBy(definition.objectType, definition.type, id, assertExists ?? true) as Promise<
+      Found<ElementOf<D>, A>
+    >;
   }
 
   async getBy<K extends ObjectType, T extends string, A extends boolean = false>(
@@ -142,48 +154,48 @@ export class ReadTransaction {
     from: E,
     relation: R,
     assertExists?: A,
-  ): Promise<Found<Resource<TargetType<E, R>>, A>> {
-    return followOne<'Resource', TargetType<E, R>, A>(this, 'Resource', from, relation, assertExists);
+  ): Promise<Found<Resource<TargetType<E, R>> & TargetOf<E, R>, A>> {
+    return followOne(this, 'Resource', from, relation, assertExists);
   }
 
   getOrderByRelation<E extends AnyElement, R extends RelationName<E, ToOne<'Order'>>, A extends boolean = false>(
     from: E,
     relation: R,
     assertExists?: A,
-  ): Promise<Found<Order<TargetType<E, R>>, A>> {
-    return followOne<'Order', TargetType<E, R>, A>(this, 'Order', from, relation, assertExists);
+  ): Promise<Found<Order<TargetType<E, R>> & TargetOf<E, R>, A>> {
+    return followOne(this, 'Order', from, relation, assertExists);
   }
 
   getActivityByRelation<E extends AnyElement, R extends RelationName<E, ToOne<'Activity'>>, A extends boolean = false>(
     from: E,
     relation: R,
     assertExists?: A,
-  ): Promise<Found<Activity<TargetType<E, R>>, A>> {
-    return followOne<'Activity', TargetType<E, R>, A>(this, 'Activity', from, relation, assertExists);
+  ): Promise<Found<Activity<TargetType<E, R>> & TargetOf<E, R>, A>> {
+    return followOne(this, 'Activity', from, relation, assertExists);
   }
 
   getResourcesByRelation<E extends AnyElement, R extends RelationName<E, Relation<'Resource'>>>(
     from: E,
     relation: R,
     assertExists = false,
-  ): Promise<Resource<TargetType<E, R>>[]> {
-    return follow<'Resource', TargetType<E, R>>(this, 'Resource', from, relation, assertExists);
+  ): Promise<(Resource<TargetType<E, R>> & TargetOf<E, R>)[]> {
+    return follow(this, 'Resource', from, relation, assertExists);
   }
 
   getOrdersByRelation<E extends AnyElement, R extends RelationName<E, Relation<'Order'>>>(
     from: E,
     relation: R,
     assertExists = false,
-  ): Promise<Order<TargetType<E, R>>[]> {
-    return follow<'Order', TargetType<E, R>>(this, 'Order', from, relation, assertExists);
+  ): Promise<(Order<TargetType<E, R>> & TargetOf<E, R>)[]> {
+    return follow(this, 'Order', from, relation, assertExists);
   }
 
   getActivitiesByRelation<E extends AnyElement, R extends RelationName<E, Relation<'Activity'>>>(
     from: E,
     relation: R,
     assertExists = false,
-  ): Promise<Activity<TargetType<E, R>>[]> {
-    return follow<'Activity', TargetType<E, R>>(this, 'Activity', from, relation, assertExists);
+  ): Promise<(Activity<TargetType<E, R>> & TargetOf<E, R>)[]> {
+    return follow(this, 'Activity', from, relation, assertExists);
   }
 
   /** The resource that an action is done with. */

@@ -1,26 +1,30 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Commit, LeadOptions, RealmStore, Reload } from '@strolch/engine';
-import { BURST_FACTOR, Engine, PROCESS_CLOCK } from '@strolch/engine/internal';
+import { BURST_FACTOR, changesRules, Engine, PROCESS_CLOCK } from '@strolch/engine/internal';
 import { AccessDeniedError, ConfigurationError, messageOf, UnavailableError } from '@strolch/errors';
-import type { ObjectType } from '@strolch/model';
+import type { ObjectType, TemplateDefinition } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { Logger } from '../logger.js';
 import { applyIndexes, INDEX_TYPE } from '../realm/indexes.js';
 import { Candidacy, type Leader } from '../realm/leadership.js';
 import { Observers, type Observer } from '../realm/observers.js';
-import { sourceOf } from '../realm/opening.js';
+import { sourceOf, type SeedSource } from '../realm/opening.js';
+import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
 import { keepFollowing } from '../realm/polling.js';
 import { describeReload } from '../realm/reloads.js';
+import { RealmRules } from '../realm/rulebook.js';
 import { DEFAULT_REALM, limitsOf, realmKey, type DataStoreMode, type RealmSettings } from '../realm/settings.js';
 import type { RealmContext, RealmStatistics } from '../transaction/context.js';
 import { Locks } from '../transaction/locks.js';
 import { OpenTransactions } from '../transaction/open-transactions.js';
 import { Births } from '../transaction/versions.js';
 import type { Agent } from './agent.js';
+import { fillUnderRules } from './first-content.js';
 import { OpenTransaction } from './open-transaction.js';
 import type { ReadTransaction } from './read-transaction.js';
 import { runRead, runTransaction, type Work } from './run.js';
+import { applyTemplates } from './template-changes.js';
 import type { Transaction } from './transaction.js';
 
 export interface TransactionOptions {
@@ -50,11 +54,16 @@ export class Realm {
     batches: 0,
     batchMillis: 0,
   };
+  /** @internal The templates that the application defines in code. */
+  _definitions: readonly TemplateDefinition[] = [];
+  /** @internal It only holds the first content of another realm against the rules. */
+  _isStage = false;
   readonly #observers: Observers;
   readonly #candidacies = new Set<Candidacy>();
   #context: RealmContext | undefined;
   /** Kept over a stop if it has no store to start from again. */
   #engine: Engine | undefined;
+  #rules: RealmRules | undefined;
   #store: RealmStore | undefined;
   #stopFollowing: (() => void) | undefined;
   #indexing: Promise<void> = Promise.resolve();
@@ -169,7 +178,7 @@ export class Realm {
   /** @internal Throws unless the user may open a transaction now. */
   _admit(certificate: Certificate): RealmContext {
     const context = this.#running();
-    this.validate(certificate);
+    if (certificate !== OWN_CERTIFICATE) this.validate(certificate);
     if (this.admits(certificate)) return context;
     throw new AccessDeniedError(`The user ${certificate.username} does not belong to the realm ${this.name}.`);
   }
@@ -184,11 +193,13 @@ export class Realm {
       await store?.close();
       throw error;
     }));
+    const rules = (this.#rules = new RealmRules(engine, this._definitions));
     await this.#reindex();
     this.#store = store;
     this.#context = {
       settings,
       engine,
+      rules,
       locks: new Locks(settings.lockTimeoutMillis, limitsOf(settings).mostWaiting * BURST_FACTOR),
       births: new Births(),
       clock: this._agent.clock,
@@ -198,6 +209,47 @@ export class Realm {
     };
     this.#lastSync = Date.now();
     this.#stopFollowing = store?.cluster && keepFollowing(store.cluster, () => this.#sync(engine), settings, logger);
+  }
+
+  /** @internal Brings the store in line with the defined templates. */
+  async _applyDefinitions(): Promise<void> {
+    if (this._definitions.length === 0) return;
+    const changes = await applyTemplates(
+      this,
+      this._definitions.map(({ template }) => template),
+    );
+    for (const { wanted, isOutdated } of changes) {
+      const what = `template ${wanted.objectType}/${wanted.id} of the realm ${this.name}`;
+      if (!isOutdated) this.logger.info(`The ${what} has been brought in line with its definition`);
+      else
+        this.logger.warn(
+          `The stored ${what} is newer than this agent's, and stays. To go back on purpose, raise its revision.`,
+        );
+    }
+    await this.#indexing;
+  }
+
+  /** @internal Lets `fill` take a seed for a new store, as the rules of its templates and of the defined ones leave it. */
+  _underRules<T>(seed: SeedSource, fill: (seed: SeedSource) => Promise<T>): Promise<T> {
+    const settings = {
+      ...this.settings,
+      mode: 'EMPTY',
+      modelFile: undefined,
+      versioning: false,
+      audit: false,
+      auditReads: false,
+    } as const;
+    const createStage = (): Realm =>
+      Object.assign(new Realm(this._agent, settings, this.validate, this.logger), {
+        _definitions: this._definitions,
+        _isStage: true,
+      });
+    return fillUnderRules(
+      createStage,
+      this._isStage ? [] : this._definitions.map(({ template }) => template),
+      seed,
+      fill,
+    );
   }
 
   /** @internal */
@@ -221,14 +273,14 @@ export class Realm {
   async #openEngine(store: RealmStore | undefined, onCommit: (commit: Commit) => void): Promise<Engine> {
     const { settings } = this;
     return Engine.open({
-      source: await sourceOf(this._agent, settings, store, this.logger),
+      source: await sourceOf(this._agent, settings, store, this.logger, (seed, fill) => this._underRules(seed, fill)),
       keepHistory: settings.versioning,
       limits: limitsOf(settings),
       clock: PROCESS_CLOCK,
       newId: randomUUID,
       onCommit: (commit) => {
         onCommit(commit);
-        if (commit.changes.some(({ type }) => type === INDEX_TYPE)) void this.#reindex();
+        if (changesRules(commit) || commit.changes.some(({ type }) => type === INDEX_TYPE)) void this.#reindex();
       },
       onBatch: (millis) => {
         this.#statistics.batches++;
@@ -266,7 +318,9 @@ export class Realm {
     const engine = this.#engine!;
     const warn = (error: unknown): void =>
       this.logger.warn(`An index of the realm ${this.name} is left out. ${messageOf(error)}`);
-    return (this.#indexing = this.#indexing.then(() => applyIndexes(engine, this.settings.indexes, warn)).catch(warn));
+    const apply = async (): Promise<void> =>
+      applyIndexes(engine, [...this.settings.indexes, ...(await this.#rules!.current()).indexes], warn);
+    return (this.#indexing = this.#indexing.then(apply).catch(warn));
   }
 }
 

@@ -58,7 +58,7 @@ export async function runTransaction<T>(
       try {
         if (writer.runsAlone) await writer.becomeExclusive();
         result = await runInScope(scope, work, tx);
-        while (tx._needsFlush) await runInScope(scope, flush, tx);
+        while (!tx._isComplete()) await runInScope(scope, complete, tx);
         writer.seal();
         const checking = writer.checkIntents();
         if (checking) await checking;
@@ -99,6 +99,6 @@ export async function runTransaction<T>(
   return result as T;
 }
 
-function flush(tx: Transaction): Promise<void> {
-  return tx.flush();
+function complete(tx: Transaction): Promise<void> {
+  return tx._complete();
 }

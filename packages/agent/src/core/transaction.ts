@@ -1,9 +1,18 @@
 import { describeKey } from '@strolch/engine/internal';
 import { RuleError } from '@strolch/errors';
 import { Resource, type ElementKey, type ObjectType, type RootElement, type RootElements } from '@strolch/model';
+import type { ElementOf, NewElementOf, TemplateDefinition } from '@strolch/model';
+import { newElementOf } from '../rules/creation.js';
+import { Judge, passesAtOnce } from '../rules/judge.js';
 import type { Writer } from '../transaction/writer.js';
 import { ReadTransaction } from './read-transaction.js';
 import type { Realm } from './realm.js';
+
+declare module '@strolch/model' {
+  interface TemplateHost {
+    readonly transaction: Transaction;
+  }
+}
 
 /** A reusable step of a use case. Commands run in order when the transaction is flushed or commits. */
 export interface Command {
@@ -28,6 +37,7 @@ export class Transaction extends ReadTransaction {
   #started: Command[] | undefined;
   #failure: { readonly error: unknown } | undefined;
   #afterCommit: (() => unknown)[] | undefined;
+  #judge: Judge | undefined;
 
   /** @internal */
   constructor(realm: Realm, writer: Writer) {
@@ -42,6 +52,19 @@ export class Transaction extends ReadTransaction {
       keys: keys.map(({ objectType, type, id }) => ({ objectType, type, id })),
       ranges: ranges.map(({ objectType, types }) => ({ objectType, types })),
     };
+  }
+
+  /** Adds an element of a defined template, and gives it back writable. Its id defaults to a new one, and its name to its id. */
+  async create<D extends TemplateDefinition>(definition: D, values: NoInfer<NewElementOf<D>>): Promise<ElementOf<D>> {
+    const writer = this.#writer;
+    const { element, schema } = await newElementOf(writer, definition, values);
+    this.add(element);
+    if (schema.sequences.length > 0)
+      await (this.#judge ??= new Judge(writer)).sequences.draw(
+        schema,
+        writer.workspace.entry(element.objectType, element.type, element.id),
+      );
+    return element as ElementOf<D>;
   }
 
   /** The commit fails if the element exists. */
@@ -146,9 +169,22 @@ export class Transaction extends ReadTransaction {
     this.#writer.silent = true;
   }
 
-  /** @internal Whether `flush` has more to do than to check the changes. */
-  get _needsFlush(): boolean {
-    return this.#nextCommand < (this.#commands?.length ?? 0) || this.#failure !== undefined;
+  /** @internal Whether all commands have run, and the changes have passed the rules. It must then be sealed at once. */
+  _isComplete(): boolean {
+    if (this.#needsFlush) return false;
+    return this.#judge ? this.#judge.isDone : passesAtOnce(this.#writer);
+  }
+
+  /** @internal A step towards `_isComplete`. */
+  async _complete(): Promise<void> {
+    await this.flush();
+    const book = await this.#writer.context.rules.current();
+    if (!this._isComplete()) await (this.#judge ??= new Judge(this.#writer)).run(book, this, () => this.flush());
+  }
+
+  /** @internal */
+  _defineTemplates(): void {
+    this.#writer.definesTemplates = true;
   }
 
   /** @internal */
@@ -163,11 +199,16 @@ export class Transaction extends ReadTransaction {
 
   /** @internal */
   async _undo(): Promise<void> {
+    this.#judge?.sequences.takeBack();
     const started = this.#started?.splice(0).reverse() ?? [];
     await this.#runEach(
       started.map((command) => () => command.undo?.()),
       'A command could not be undone',
     );
+  }
+
+  get #needsFlush(): boolean {
+    return this.#nextCommand < (this.#commands?.length ?? 0) || this.#failure !== undefined;
   }
 
   async #runEach(steps: readonly (() => unknown)[], failure: string): Promise<void> {

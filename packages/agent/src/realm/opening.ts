@@ -1,5 +1,5 @@
 import { parse, resolve, sep } from 'node:path';
-import type { RealmStore } from '@strolch/engine';
+import type { RealmStore, Seed } from '@strolch/engine';
 import type { Source } from '@strolch/engine/internal';
 import { Version, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
@@ -9,12 +9,15 @@ import type { AgentPaths } from '../config/setup.js';
 import { warningsTo, type Logger } from '../logger.js';
 import type { RealmSettings } from './settings.js';
 
+export type SeedSource = () => AsyncIterable<Seed> | Iterable<Seed>;
+
 /** What a realm starts from: its store, which is filled from the model file if it is new, or that file. */
 export async function sourceOf(
   agent: { readonly paths: AgentPaths; readonly clock: Clock },
   settings: RealmSettings,
   store: RealmStore | undefined,
   logger: Logger,
+  underRules: <T>(seed: SeedSource, fill: (seed: SeedSource) => Promise<T>) => Promise<T>,
 ): Promise<Source> {
   async function* seed(): AsyncGenerator<{ elements: RootElement[] }> {
     if (settings.modelFile === undefined) return;
@@ -36,10 +39,12 @@ export async function sourceOf(
   }
 
   if (!store) {
-    const batches: RootElement[][] = [];
-    for await (const { elements } of seed()) batches.push(elements);
-    return { elements: batches };
+    return underRules(seed, async (parts) => {
+      const batches: (readonly RootElement[])[] = [];
+      for await (const { elements = [] } of parts()) batches.push(elements);
+      return { elements: batches };
+    });
   }
-  await store.initialize(seed);
+  await underRules(seed, (parts) => store.initialize(parts));
   return { store, cached: settings.mode === 'CACHED' };
 }

@@ -6,6 +6,9 @@ import { assertCurrent } from './versions.js';
 
 export type Intent = 'add' | 'update' | 'remove' | 'addOrUpdate';
 
+/** A Resource of this type holds the last number that a sequence has given out. */
+export const SEQUENCE_TYPE = 'StrolchSequence';
+
 /** What a writing transaction knows of one element. */
 export interface Entry extends ElementKey {
   /** Whether `base` has been read. */
@@ -14,6 +17,8 @@ export interface Entry extends ElementKey {
   base: RootElement | undefined;
   /** The private, writable copy; once there is an `intent`, what will be stored, or undefined for a removal. */
   element: RootElement | undefined;
+  /** A copy of `element` as the rules of its template have passed it, which is stored in its place. */
+  judged: RootElement | undefined;
   /** The first that was recorded, which says what must be true of `base`. */
   intent: Intent | undefined;
   /** The version of the element at its latest write. */
@@ -41,10 +46,15 @@ export class Workspace implements ReadSet {
   readonly ranges: Range[] = [];
   readonly audits: AuditQuery[] = [];
   readonly written: Entry[] = [];
+  rulesVersion: number | undefined;
   readonly #entries = new KeyMap<Entry>();
   readonly #writes: Write[] = [];
   readonly #done = { checked: 0, laid: 0, counted: 0 };
   #overlays: Overlays | undefined;
+
+  get writeCount(): number {
+    return this.#writes.length;
+  }
 
   /** Asking for an entry counts as reading the element, whether or not it exists. */
   entry(objectType: ObjectType, type: string, id: string): Entry {
@@ -57,6 +67,7 @@ export class Workspace implements ReadSet {
         loaded: false,
         base: undefined,
         element: undefined,
+        judged: undefined,
         intent: undefined,
         carried: undefined,
         growth: 0,
@@ -86,6 +97,7 @@ export class Workspace implements ReadSet {
     // What follows the transaction's own removal, or goes on from its own write, replaces nothing that is stored.
     else if (!entry.element || basedOn === entry.carried) basedOn = undefined;
     entry.carried = element?.version;
+    entry.judged = undefined;
     entry.element = intent === 'remove' ? undefined : element;
     this.#writes.push({ entry, basedOn });
   }

@@ -11,7 +11,7 @@ import type { Certificate } from '@strolch/privilege';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';
-import { assertUnmoved, Workspace, type Entry, type Intent } from './workspace.js';
+import { assertUnmoved, SEQUENCE_TYPE, Workspace, type Entry, type Intent } from './workspace.js';
 
 /**
  * The first attempt reads what is durable. A retry also reads what waits for the store, and then runs alone. If that
@@ -31,6 +31,8 @@ interface Draft extends Commit {
 export class Writer extends Reader {
   silent = false;
   withoutHistory = false;
+  /** Only the start may change a template that is defined in code. */
+  definesTemplates = false;
   override readonly workspace: Workspace = new Workspace();
   #holdsGate = false;
   #leaveLease: (() => void) | undefined;
@@ -215,15 +217,15 @@ export class Writer extends Reader {
     const next =
       before?.version?.next(username, now, !element) ??
       Version.of({ version: lastVersion + 1, createdBy: username, created: births.timeFor(entry, now) });
-    const tombstone = !element && this.context.settings.versioning ? stamped(before!, next) : undefined;
+    const tombstone = !element && this.context.settings.versioning ? stamped(before!.getClone(), next) : undefined;
     return {
       objectType,
       type,
       id,
       before,
-      after: element && stamped(element, next),
+      after: element && stamped(entry.judged ?? element.getClone(), next),
       tombstone,
-      withoutHistory: this.withoutHistory,
+      withoutHistory: this.withoutHistory || type === SEQUENCE_TYPE,
     };
   }
 
@@ -283,8 +285,7 @@ function writable(entry: Entry): RootElement | undefined {
   return entry.intent ? entry.element : (entry.element ??= entry.base?.getClone(true));
 }
 
-function stamped(element: RootElement, version: Version): RootElement {
-  const copy = element.getClone();
+function stamped(copy: RootElement, version: Version): RootElement {
   copy.version = version;
   return copy.freeze();
 }

@@ -4,6 +4,7 @@ import type { Batch, Change, Commit } from '../store/contract.js';
 import type { EngineClock } from '../time/clock.js';
 import { CHANGES_PER_TURN, inSlices } from '../time/turn.js';
 import type { CommitQueue, Pending } from './queue.js';
+import { changesRules } from './read-set.js';
 
 /** This agent's batch while it is with the store. */
 export interface Flight {
@@ -20,6 +21,7 @@ export interface Flight {
 /** Holds the state that new snapshots are taken from, and alone moves it on. */
 export class Publisher {
   flight: Flight | undefined;
+  rulesVersion = 0;
   #state: State;
   #lastWork: Promise<unknown> = Promise.resolve();
 
@@ -47,6 +49,7 @@ export class Publisher {
   publishAtOnce(commit: Commit): void {
     const changes = this.#state.apply(commit.changes);
     this.#state.advance([{ ticket: Infinity, sequence: Infinity, changes, audits: commit.audits }], undefined);
+    if (changesRules(commit)) this.rulesVersion++;
     this.onCommit(commit);
   }
 
@@ -79,6 +82,7 @@ export class Publisher {
     state.setIndexes(this.#state.indexes);
     this.#state.replacedBecause = cause;
     this.#state = state;
+    this.rulesVersion++;
     if (differences.length > 0) this.onCommit({ changes: differences, audits: [], silent: false });
   }
 
@@ -98,6 +102,7 @@ export class Publisher {
 
   #advance(steps: readonly Step[], { id, commits }: Batch): void {
     this.#state.advance(steps, id);
+    if (steps.some(changesRules)) this.rulesVersion++;
     for (const commit of commits) this.onCommit(commit);
   }
 }

@@ -5,7 +5,7 @@ import type { Commit } from '../store/contract.js';
 import type { EngineClock } from '../time/clock.js';
 import { WaitingLine, type Place, type WaitLimits } from '../time/waiting-line.js';
 import { Interference, touchAudits, touchesRange } from './interference.js';
-import type { ReadSet } from './read-set.js';
+import { changesRules, type ReadSet } from './read-set.js';
 
 /** A commit that has passed validation and waits for the store. */
 export interface Pending extends Step, Commit {
@@ -35,6 +35,8 @@ export class CommitQueue {
   readonly #line: WaitingLine<Pending>;
   #pending: Pending[] = [];
   #lastTicket = 0;
+  /** The last that changed a rule. While it waits, no other change is let in. */
+  #ruleChange: Pending | undefined;
   /** The last ticket that had been given out when a pending commit was last withdrawn. */
   #withdrawnAt = 0;
 
@@ -52,6 +54,11 @@ export class CommitQueue {
   /** Whether any that waits has something to store. */
   get hasContent(): boolean {
     return !this.#pending.every(isEmptyCommit);
+  }
+
+  get holdsRuleChange(): boolean {
+    if (this.#ruleChange?.inQueue === false) this.#ruleChange = undefined;
+    return this.#ruleChange !== undefined;
   }
 
   /** The ticket of a snapshot that is to see all commits that wait. */
@@ -106,6 +113,7 @@ export class CommitQueue {
     this.#lastTicket++;
     timeline.add(pending, ahead);
     this.#pending.push(pending);
+    if (changesRules(pending)) this.#ruleChange = pending;
     timeline.waiting = this.#pending;
     return new Promise((resolve, reject) => {
       settle = (outcome) => (typeof outcome === 'boolean' ? resolve(outcome) : reject(outcome));
@@ -146,7 +154,12 @@ export class CommitQueue {
   /** Sends back those whose reads a batch of another agent has outdated. */
   withdrawReadersOf(step: Pick<Step, 'changes' | 'audits'>): void {
     const interference = new Interference([step]);
-    this.withdraw(({ reads }) => !!reads && (interference.withKeys(reads) || interference.withQuestions(reads)));
+    const hasNewRules = changesRules(step);
+    const isOutdated = (reads: ReadSet): boolean =>
+      (hasNewRules && reads.rulesVersion !== undefined) ||
+      interference.withKeys(reads) ||
+      interference.withQuestions(reads);
+    this.withdraw(({ reads }) => !!reads && isOutdated(reads));
   }
 
   /** After a reload. Only those that read nothing still hold. */

@@ -1,6 +1,6 @@
-import type { ElementKey, ObjectType } from '@strolch/model';
+import { hasRules, TEMPLATE, type ElementKey, type ObjectType } from '@strolch/model';
 import type { ConditionData } from '@strolch/query/internal';
-import type { AuditQuery } from '../store/contract.js';
+import type { AuditQuery, Change } from '../store/contract.js';
 
 /** A question that a transaction asked about many elements at once. */
 export interface Range {
@@ -22,4 +22,10 @@ export interface ReadSet {
   readonly keys: readonly ElementKey[];
   readonly ranges: readonly Range[];
   readonly audits: readonly AuditQuery[];
+  /** The engine's `rulesVersion` under which its changes were judged. Any other commit that changes a rule outdates them. */
+  readonly rulesVersion?: number | undefined;
+}
+
+export function changesRules({ changes }: { readonly changes: readonly Change[] }): boolean {
+  return changes.some(({ type, before, after }) => type === TEMPLATE && (hasRules(before) || hasRules(after)));
 }

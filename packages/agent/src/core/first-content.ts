@@ -1,0 +1,71 @@
+// What a new store is filled with does not pass a commit. So where there are rules, it first passes one in memory.
+import type { Seed } from '@strolch/engine';
+import { KeyMap } from '@strolch/engine/internal';
+import { hasRules, OBJECT_TYPES, Version, type RootElement } from '@strolch/model';
+import { AGENT_USER } from '@strolch/privilege/internal';
+import type { SeedSource } from '../realm/opening.js';
+import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
+import type { Realm } from './realm.js';
+import { explained, writeTemplates } from './template-changes.js';
+
+const PART = 1000;
+
+/**
+ * Calls `fill` with the seed as the rules leave it. One without rules streams through. If one turns out to have some,
+ * `fill` is broken off, which must store nothing, and is called again.
+ */
+export async function fillUnderRules<T>(
+  createStage: () => Realm,
+  templates: readonly RootElement[],
+  seed: SeedSource,
+  fill: (seed: SeedSource) => Promise<T>,
+): Promise<T> {
+  let metRules = templates.length > 0;
+  async function* untilRules(): AsyncGenerator<Seed> {
+    for await (const part of seed()) {
+      if ((metRules = part.elements?.some(hasRules) === true)) throw new Error('The first content has rules.');
+      yield part;
+    }
+  }
+  try {
+    if (!metRules) return await fill(untilRules);
+  } catch (error) {
+    if (!metRules) throw error;
+  }
+  return fill(() => staged(createStage(), templates, seed));
+}
+
+async function* staged(stage: Realm, templates: readonly RootElement[], seed: SeedSource): AsyncGenerator<Seed> {
+  const given = new KeyMap<RootElement>();
+  for await (const { elements = [], ...past } of seed()) {
+    for (const element of elements) given.set(element, element);
+    if (past.history ?? past.audits) yield past;
+  }
+  const elements: RootElement[] = [];
+  await stage._start(undefined);
+  try {
+    await stage.transaction(OWN_CERTIFICATE, async (tx) => {
+      for (const element of given.values()) tx.add(element.getClone());
+      await writeTemplates(tx, templates);
+    });
+    await stage.read(OWN_CERTIFICATE, async (tx) => {
+      const first = Version.of({ version: 0, createdBy: AGENT_USER, created: tx.agent.clock.now() });
+      for (const objectType of OBJECT_TYPES) {
+        for await (const element of tx.stream(objectType)) {
+          const copy = element.getClone();
+          copy.version = given.at(element)?.version ?? first;
+          elements.push(copy.freeze());
+        }
+      }
+    });
+  } catch (error) {
+    throw explained(
+      error,
+      `The first content of the realm ${stage.name} does not keep the rules of its templates.`,
+      'Nothing was stored.',
+    );
+  } finally {
+    await stage._stop();
+  }
+  for (let start = 0; start < elements.length; start += PART) yield { elements: elements.slice(start, start + PART) };
+}
