@@ -1,4 +1,5 @@
 import { chownSync, writeFileSync } from 'node:fs';
+import { findPostgres, runsAllTests } from '../packages/bench/src/postgres/installation.js';
 import { join } from 'node:path';
 // The benchmark holds what both need, since a package's source may import nothing from this folder.
 import { OWNER } from '../packages/bench/src/postgres/installation.js';
@@ -46,4 +47,12 @@ let shared: Promise<PostgresServer> | undefined;
 /** The URL of a new, empty database on a server that all tests share. */
 export async function newDatabase(options?: string): Promise<string> {
   return (await (shared ??= PostgresServer.create())).newDatabase(options);
+}
+
+/** Skips a test on an older server, and says so. */
+export function needsPostgres17(test: Mocha.Context): void {
+  if (runsAllTests(findPostgres())) return;
+  if (process.env.CI === 'true') throw new Error('This test needs PostgreSQL 17 or later.');
+  console.log(`\n  Skipped "${test.test?.title}": it needs PostgreSQL 17 or later.`);
+  test.skip();
 }

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import pg from 'pg';
 import { eventually, failure } from '../test-support/helpers.js';
-import { newDatabase, query } from '../test-support/postgres.js';
+import { needsPostgres17, newDatabase, query } from '../test-support/postgres.js';
 import { startProxy } from './proxy.js';
 import { postgres, targetOn } from './stores.js';
 import { change, item, nextBatch, openStore } from './workloads/batches.js';
@@ -48,7 +48,8 @@ describe('a commit in doubt', function () {
     [['statement_timeout = 400', 'lock_timeout = 1', 'transaction_timeout = 400'], ROW_LOCK],
   ] as const) {
     const where = lock === ROW_LOCK ? 'its element' : 'its turn';
-    it(`that was waiting for ${where} is applied once, with ${['another role', ...settings].join(', ')}`, async () => {
+    it(`that was waiting for ${where} is applied once, with ${['another role', ...settings].join(', ')}`, async function () {
+      if (settings.join().includes('transaction_timeout')) needsPostgres17(this);
       const { admin, url, set } = await databaseWithRole();
       await using proxy = await startProxy(url);
       await using session = await openSession(targetOn(postgres(proxy.url), 'CACHED'));

@@ -26,6 +26,7 @@ describe('the search for PostgreSQL', () => {
     ];
     const fit = install('pg-17', '17.2 (Debian 17.2-1)');
     expect(findPostgres({ PATH: unfit.join(delimiter) }, [`${root}/none/*/bin`, `${root}/pg-*/bin`])).to.equal(fit);
+    expect(findPostgres({ PATH: unfit.join(delimiter) }, [])).to.equal(unfit[2]);
   });
 
   it('follows a link on PATH to the other programs', () => {
@@ -35,15 +36,15 @@ describe('the search for PostgreSQL', () => {
   });
 
   it('takes the folder that is named, and no other in its place', () => {
-    const [PATH, named, old] = [install('usual', '17.1'), install('named', '17.1'), install('old', '15.3')];
+    const [PATH, named, old] = [install('usual', '17.1'), install('named', '17.1'), install('old', '13.3')];
     const find = (STROLCH_POSTGRES_BIN: string) => findPostgres({ PATH, STROLCH_POSTGRES_BIN }, []);
     expect([find(named), find('')]).to.deep.equal([named, PATH]);
-    expect(() => find(old)).to.throw(`${old} has postgres (PostgreSQL) 15.3.`);
+    expect(() => find(old)).to.throw(`${old} has postgres (PostgreSQL) 13.3.`);
     expect(() => find(root)).to.throw(`STROLCH_POSTGRES_BIN is ${root}, which has no postgres.`);
   });
 
   it('says what it found, and how to install one', () => {
-    expect(() => findPostgres({}, [])).to.throw(/17 or later.\nThere is none on PATH.*brew install postgresql@17/s);
+    expect(() => findPostgres({}, [])).to.throw(/14 or later.\nThere is none on PATH.*brew install postgresql@17/s);
     const PATH = install('locked', '17.1');
     chmodSync(join(PATH, 'postgres'), 0o644);
     expect(() => findPostgres({ PATH }, [])).to.throw(`${PATH} cannot be run`);

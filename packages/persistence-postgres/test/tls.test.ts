@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { generate } from 'selfsigned';
 import { folderWith } from '../../../test-support/files.js';
 import { failure } from '../../../test-support/helpers.js';
-import { newDatabase, PostgresServer, query } from '../../../test-support/postgres.js';
+import { needsPostgres17, newDatabase, PostgresServer, query } from '../../../test-support/postgres.js';
 import { book } from '../../../test-support/runtime.js';
 import { ask, loggerInto, start, write } from './support.js';
 
@@ -61,6 +61,11 @@ describe('PostgreSQL with TLS', () => {
   });
   after(() => server.crash());
 
+  it('can be negotiated directly', async function () {
+    needsPostgres17(this);
+    await expectAll([[urlOf('strolch', 'sslmode=require&sslnegotiation=direct'), 'TLS']]);
+  });
+
   it('is used or not as the mode says', async () => {
     const without = await newDatabase();
     await expectAll([
@@ -69,7 +74,6 @@ describe('PostgreSQL with TLS', () => {
       [urlOf('strolch', 'sslmode=allow'), 'plain'],
       [urlOf('strolch', 'ssl=false'), 'plain'],
       [urlOf('strolch', 'sslmode=require'), 'TLS'],
-      [urlOf('strolch', 'sslmode=require&sslnegotiation=direct'), 'TLS'],
       [urlOf('secure', 'sslmode=allow'), 'TLS'],
       [urlOf('secure', 'sslmode=disable'), /no pg_hba.conf entry/],
       [urlOf('plain', 'sslmode=prefer'), 'plain'],

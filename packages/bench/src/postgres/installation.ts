@@ -3,8 +3,9 @@ import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 
-/** The store runs on older ones, but the tests try `transaction_timeout` and `sslnegotiation=direct`. */
-const OLDEST = 17;
+const OLDEST = 14;
+/** Two tests need it, for `transaction_timeout` and `sslnegotiation=direct`. */
+const PREFERRED = 17;
 const PROGRAMS = ['postgres', 'initdb', 'pg_basebackup'] as const;
 export type Program = (typeof PROGRAMS)[number];
 
@@ -20,9 +21,9 @@ const USUAL_FOLDERS = [
 ];
 
 const HOW_TO_INSTALL = `Install it in one of these ways, or set STROLCH_POSTGRES_BIN to the bin folder of an installation:
-  apt-get install postgresql-${OLDEST}    (Debian 13, or with PostgreSQL's own apt repository)
-  brew install postgresql@${OLDEST}
-  micromamba create -y -p /opt/postgresql-${OLDEST} --override-channels -c conda-forge postgresql=${OLDEST}`;
+  apt-get install postgresql
+  brew install postgresql@${PREFERRED}
+  micromamba create -y -p /opt/postgresql-${PREFERRED} --override-channels -c conda-forge postgresql=${PREFERRED}`;
 
 /** PostgreSQL refuses to run as root, so root runs it as nobody. */
 export const OWNER: { uid: number; gid: number } | undefined =
@@ -31,7 +32,7 @@ export const OWNER: { uid: number; gid: number } | undefined =
 const fileOf = (folder: string, program: Program): string =>
   join(folder, process.platform === 'win32' ? `${program}.exe` : program);
 
-/** The bin folder of a PostgreSQL server: the one that is named, or else the first that will do. */
+/** The bin folder of a PostgreSQL server: the one that is named, or else the first that runs all tests, or any. */
 export function findPostgres(env: NodeJS.ProcessEnv = process.env, usualFolders = USUAL_FOLDERS): string {
   const named = env.STROLCH_POSTGRES_BIN;
   const candidates = named ? [named] : [...(env.PATH?.split(delimiter) ?? []), ...usualFolders.flatMap(expand)];
@@ -41,15 +42,22 @@ export function findPostgres(env: NodeJS.ProcessEnv = process.env, usualFolders 
     .filter((file) => existsSync(file))
     .map((file) => dirname(realpathSync(file)));
   const findings: string[] = [];
+  let older: string | undefined;
   for (const folder of new Set(folders)) {
-    const fault = faultOf(folder);
-    if (!fault) return folder;
-    findings.push(`${folder} ${fault}.`);
+    const found = inspect(folder);
+    if (typeof found === 'string') findings.push(`${folder} ${found}.`);
+    else if (found >= PREFERRED) return folder;
+    else older ??= folder;
   }
+  if (older) return older;
   if (named) findings.unshift(`STROLCH_POSTGRES_BIN is ${named}${folders.length ? '' : ', which has no postgres'}.`);
   else if (folders.length === 0) findings.push('There is none on PATH or in the usual folders.');
   const need = `The tests and the benchmark need the server of PostgreSQL ${OLDEST} or later.`;
   throw new Error([need, ...findings, HOW_TO_INSTALL].join('\n'));
+}
+
+export function runsAllTests(folder: string): boolean {
+  return Number(inspect(folder)) >= PREFERRED;
 }
 
 function expand(pattern: string): string[] {
@@ -60,7 +68,8 @@ function expand(pattern: string): string[] {
     .map((name) => join(parent, name, rest));
 }
 
-function faultOf(folder: string): string | undefined {
+/** Its major version, or why it cannot be used. */
+function inspect(folder: string): number | string {
   const missing = PROGRAMS.find((program) => !existsSync(fileOf(folder, program)));
   if (missing) return `has no ${missing}`;
   const { status, stdout, stderr, error } = spawnSync(fileOf(folder, 'postgres'), ['--version'], {
@@ -71,5 +80,5 @@ function faultOf(folder: string): string | undefined {
   if (status !== 0)
     return `cannot be run${OWNER ? ' by nobody, the user that root runs it as' : ''}: ${error?.message ?? stderr.trim()}`;
   const major = Number(/\(PostgreSQL\) (\d+)/.exec(stdout)?.[1]);
-  return major >= OLDEST ? undefined : `has ${stdout.trim()}`;
+  return major >= OLDEST ? major : `has ${stdout.trim()}`;
 }
