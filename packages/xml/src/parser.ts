@@ -1,6 +1,7 @@
 import { ParseError, type Position } from '@strolch/errors';
 import { Backlog } from './backlog.js';
 import { Decoder, type Decoded } from './decoder.js';
+import { Footprint, TOO_LARGE } from './footprint.js';
 import { HEAD_AND_VALUE, knownHead, rememberHead, type Head } from './repeated-tags.js';
 import { closerOf, compacted, createSax, isBetweenTags } from './sax.js';
 import { XmlNode } from './xml-node.js';
@@ -34,6 +35,7 @@ const DOCTYPE_REFUSED = 'A DOCTYPE is not allowed, since its entities can read f
 export class XmlParser {
   readonly #sax = createSax();
   readonly #decoder = new Decoder();
+  readonly #footprint = new Footprint();
   readonly #options: XmlParserOptions;
   readonly #open: XmlNode[] = [];
   #root: XmlNode | undefined;
@@ -91,6 +93,8 @@ export class XmlParser {
       if (this.#endedInCarriageReturn && text.startsWith('\n')) text = text.slice(1);
       this.#endedInCarriageReturn = text.endsWith('\r');
       if (text.includes('\r')) text = text.replace(/\r\n?/g, '\n');
+      this.#footprint.addInput(text);
+      this.#checkFootprint();
       this.#parseOrHold(text);
     }
     if (fault === undefined) return;
@@ -122,6 +126,12 @@ export class XmlParser {
   #checkLength(heldBack: number): void {
     if (this.#partLength + heldBack <= XML_LIMITS.valueLength) return;
     throw this.#error(`A value is longer than the limit of ${XML_LIMITS.valueLength} characters.`);
+  }
+
+  #checkFootprint(): void {
+    if (!this.#footprint.isTooLarge) return;
+    const holder = (this.#options.take && this.#open[1]) ?? this.#root;
+    throw holder ? holder.error(`<${holder.name}> ${TOO_LARGE}`) : this.#error(`The document ${TOO_LARGE}`);
   }
 
   #checkName(name: string): void {
@@ -249,7 +259,9 @@ export class XmlParser {
   #closeTag(): void {
     const node = this.#open.pop()!;
     const parent = this.#open[this.#open.length - 1];
-    if (!parent || (parent === this.#root && this.#options.take?.(node, parent))) return;
+    if (!parent) return;
+    if (parent === this.#root && this.#options.take?.(node, parent)) return this.#footprint.clear();
+    this.#footprint.addTag(node.attributes.length / 2);
     parent.children.push(node);
   }
 

@@ -70,3 +70,34 @@ describe('a long part of a document', () => {
     expect((await promisify(execFile)(process.execPath, args)).stdout).to.equal('2000000 1000000\n');
   });
 });
+
+describe('an element that is too large for the heap', () => {
+  it('is refused at its start, whatever it is made of, and any number of small ones is read', async () => {
+    const script = `
+      import { XmlParser } from '${import.meta.resolve('@strolch/xml')}';
+      const attributes = Array.from({ length: 250 }, (_, n) => ' a' + n + '="1"').join('');
+      for (const [start, unit, count, end] of [
+        ['<big>', '<a v="1"/>', 1e7, '</big>'],
+        ['<big>', '<a' + attributes + '/>', 1e6, '</big>'],
+        ['<big><a v="', '1,', 1.5e7, '"/></big>'],
+        ['<big>', '<a v="' + 'x'.repeat(300) + '"/>', 1e7, '</big>'],
+        ['', '<small><a v="1,2"/></small>', 1e5, ''],
+      ]) {
+        let taken = 0;
+        const parser = new XmlParser({ take: () => ++taken > 0 }).write('<model>\\n' + start);
+        try {
+          for (let n = 0; n < count; n += 1000) parser.write(unit.repeat(1000));
+          parser.write(end + '</model>').end();
+          console.log(taken);
+        } catch (error) {
+          console.log(error.message);
+        }
+      }`;
+    const args = ['--max-old-space-size=48', '--max-semi-space-size=1', '--input-type=module', '--eval', script];
+    const lines = (await promisify(execFile)(process.execPath, args)).stdout.trim().split('\n');
+    const refusal =
+      'line 2, column 1: <big> would take more memory than the limit of 25 MB, which is half of the heap. ' +
+      "Split it, or raise Node's --max-old-space-size.";
+    expect(lines).to.deep.equal([refusal, refusal, refusal, refusal, '100000']);
+  });
+});
