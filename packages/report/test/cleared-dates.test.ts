@@ -2,7 +2,7 @@ import { toCsv, toXlsx } from '@strolch/report';
 import { expect } from 'chai';
 import { readSheet } from 'read-excel-file/node';
 import { useTimeZone } from '../../../test-support/helpers.js';
-import { lookup, resource, useWorld, type Definition } from './support.js';
+import { lookup, order, resource, useWorld, type Definition } from './support.js';
 
 const DUE = { cleared: 0, old: Date.parse('1960-01-01T00:00Z'), recent: Date.parse('2024-01-01T00:00Z') };
 
@@ -10,7 +10,11 @@ for (const realm of [{}, { dataStoreMode: 'TRANSACTIONAL' }]) {
   describe(`a cleared date, in ${realm.dataStoreMode ? 'SQLite' : 'memory'}`, () => {
     useTimeZone('UTC');
     const world = useWorld(
-      () => Object.entries(DUE).map(([id, time]) => resource('Task', id, { due: new Date(time), end: new Date(2e12) })),
+      () =>
+        Object.entries(DUE).flatMap(([id, time]) => [
+          resource('Task', id, { due: new Date(time), end: new Date(2e12) }),
+          order('Sale', id, new Date(time).toISOString()),
+        ]),
       realm,
     );
     const ids = async (more: Partial<Definition>, narrow?) =>
@@ -39,6 +43,16 @@ for (const realm of [{}, { dataStoreMode: 'TRANSACTIONAL' }]) {
       expect(await ids({ columns }, (report) => report.filter('Task', 'cleared', 'old'))).to.equal(
         '1|1960-01-01T00:00:00Z',
       );
+    });
+
+    it('is the same as the date of an order', async () => {
+      const base = 'Order/Sale';
+      const columns = { id: 'Sale $id', date: 'Sale $date' };
+      expect(await ids({ base, columns, ordering: ['Sale $date'] })).to.equal(
+        'cleared| old|1960-01-01T00:00:00Z recent|2024-01-01T00:00:00Z',
+      );
+      const filters: any = [['LessThan', '2025-01-01', 'Sale $date']];
+      expect(await ids({ base, filters, ordering: ['Sale $date'] })).to.equal('old recent');
     });
 
     if (realm.dataStoreMode) return;

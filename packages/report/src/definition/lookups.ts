@@ -163,7 +163,7 @@ function stateOf(element: RootElement): Field | undefined {
 
 /** An Activity is dated by its start, and has no date while none of its actions has a time. */
 function dateOf(element: RootElement): Field | undefined {
-  if (element.objectType === 'Order') return { type: 'Date', value: element.date };
+  if (element.objectType === 'Order') return fromParameter('Date', element.date);
   const start = element.objectType === 'Activity' ? element.start : undefined;
   return start === undefined ? undefined : { type: 'Date', value: new Date(start) };
 }

@@ -11,6 +11,7 @@ import {
   type Field,
   type FieldType,
 } from '../values/field.js';
+import { holdsOneOf } from '../values/substrings.js';
 import { ReportFilterPolicy } from './filter-policy.js';
 
 export class EqualsReportFilter extends ReportFilterPolicy {
@@ -39,18 +40,18 @@ export class LessThanReportFilter extends ReportFilterPolicy {
 
 export class ContainsReportFilter extends ReportFilterPolicy {
   override readonly fields = 1;
+  readonly #testFor = containsTests((field) => field);
 
   matches(left: Field, right: Field): boolean {
-    if (!Array.isArray(left.value)) return contains(left, right);
-    const wanted = itemsOf(right);
-    if (left.type !== 'StringList') return itemsOf(left).some(equalsOneOf(wanted));
-    return itemsOf(left).some((item) => wanted.some((part) => contains(item, part)));
+    return Array.isArray(left.value) ? itemsOf(left).some(this.#testFor(right)) : contains(left, right);
   }
 }
 
 export class ContainsIgnoreCaseReportFilter extends ContainsReportFilter {
+  readonly #testFor = containsTests(lowered);
+
   override matches(left: Field, right: Field): boolean {
-    return itemsOf(left).some((item) => itemsOf(right).some((part) => super.matches(lowered(item), lowered(part))));
+    return itemsOf(left).map(lowered).some(this.#testFor(right));
   }
 }
 
@@ -130,6 +131,20 @@ function compare(left: Field, right: Field): number {
   }
   if (Array.isArray(left.value)) throw new ValidationError('One list is not greater or less than another.');
   return compareMagnitudes(magnitudeOf(left), magnitudeOf(right));
+}
+
+/** Gives the test for whether an item contains one of an operand's items. It is made once, and not for each row. */
+function containsTests(prepare: (item: Field) => Field): (operand: Field) => (item: Field) => boolean {
+  let last: { readonly operand: Field; readonly test: (item: Field) => boolean } | undefined;
+  return (operand) => {
+    if (last?.operand !== operand) {
+      const parts = itemsOf(operand).map(prepare);
+      const holds = holdsOneOf(parts.filter(isText).map(({ value }) => value));
+      const equals = equalsOneOf(parts);
+      last = { operand, test: (item) => (isText(item) ? holds(item.value) : equals(item)) };
+    }
+    return last.test;
+  };
 }
 
 function lowered(field: Field): Field {

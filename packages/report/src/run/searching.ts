@@ -23,17 +23,23 @@ export function searching(run: Run, lookups: readonly Lookup[]): Stage[] {
   return lookups.some(({ search }) => search) ? [visiting(searcher(run, lookups))] : [];
 }
 
-interface Climb {
-  readonly start: RootElement;
-  at: RootElement;
-  /** Meeting it again shows a cycle. It moves up at every power of two steps, which finds one in constant memory. */
-  mark: RootElement;
+/** An element on the way up. */
+interface Rung {
+  element?: RootElement | undefined;
+  parent?: Rung | undefined;
+  /** Set once the search from here is over, with the element that has the parameter if there is one. */
+  outcome?: { readonly holder: RootElement | undefined } | undefined;
 }
 
-/** All rows of a batch climb together, so there is one trip to the store for each level. */
+/** Below so many levels, to climb again for each batch costs less than to remember every ancestor. */
+const DEEP = 16;
+
+/** All rows of a batch climb together, so there is one trip to the store for each level, and none passes a rung twice. */
 function climber(tx: ReadTransaction, { member, place }: Lookup, search: Search): (batch: Row[]) => Promise<void> {
   const wanted = new ParameterLookup(search.path.bagId, search.path.id);
   const relation = new ParameterLookup(RELATIONS, search.relation);
+  const ancestors = new Map<string, Rung>();
+  let isDeep = false;
 
   const parentOf = (element: RootElement): ElementKey | undefined => {
     const id = relation.read(element);
@@ -43,35 +49,42 @@ function climber(tx: ReadTransaction, { member, place }: Lookup, search: Search)
     return place.fail(`The relation ${quote(search.relation)} of ${element.locator} is no reference to one element.`);
   };
 
-  return async (batch) => {
-    const found = new Map<RootElement, RootElement>();
-    const starts = new Set(batch.flatMap((row) => elementAt(row, member.slot) ?? []));
-    let climbs = Array.from(starts, (start): Climb => ({ start, at: start, mark: start }));
-    for (let step = 1; climbs.length > 0; step++) {
-      const rising: [Climb, ElementKey][] = [];
-      for (const climb of climbs) {
-        if (wanted.describe(climb.at)) found.set(climb.start, climb.at);
-        const key = found.has(climb.start) ? undefined : parentOf(climb.at);
-        if (key) rising.push([climb, key]);
+  /** Links each rung to its parent, and gives the parents that are new. */
+  const rise = async (level: readonly Rung[]): Promise<Rung[]> => {
+    const [keys, parents]: [ElementKey[], Rung[]] = [[], []];
+    for (const rung of level) {
+      const holder = rung.element && wanted.describe(rung.element) ? rung.element : undefined;
+      const key = rung.element && !holder ? parentOf(rung.element) : undefined;
+      if (!key) {
+        rung.outcome = { holder };
+        continue;
       }
-      const parents = rising.length > 0 ? await tx.getAll(rising.map(([, key]) => key)) : [];
-      climbs = rising.flatMap(([climb], at) => {
-        const parent = parents[at];
-        if (!parent) return [];
-        if (isSame(parent, climb.mark))
-          return (
-            place.fail(`The relation ${quote(search.relation)} leads from ${parent.locator} in a cycle back to it.`) ??
-            []
-          );
-        climb.at = parent;
-        if ((step & (step - 1)) === 0) climb.mark = parent;
-        return [climb];
-      });
+      const name = `${key.objectType}\0${key.type}\0${key.id}`;
+      rung.parent = ancestors.get(name);
+      if (rung.parent) continue;
+      ancestors.set(name, (rung.parent = {}));
+      keys.push(key);
+      parents.push(rung.parent);
     }
-    for (const row of batch) row[search.slot] = found.get(elementAt(row, member.slot)!);
+    if (keys.length > 0) (await tx.getAll(keys)).forEach((element, at) => (parents[at]!.element = element));
+    return parents;
   };
-}
 
-function isSame(a: ElementKey, b: ElementKey): boolean {
-  return a.id === b.id && a.type === b.type && a.objectType === b.objectType;
+  const holderFor = (start: Rung): RootElement | undefined => {
+    const path = new Set<Rung>();
+    let top = start;
+    for (; !top.outcome && !path.has(top); top = top.parent!) path.add(top);
+    if (!top.outcome)
+      place.fail(`The relation ${quote(search.relation)} leads from ${top.element!.locator} in a cycle back to it.`);
+    const outcome = top.outcome ?? { holder: undefined };
+    for (const rung of path) Object.assign(rung, { outcome, element: undefined, parent: undefined });
+    return outcome.holder;
+  };
+
+  return async (batch) => {
+    const starts = batch.map((row): Rung => ({ element: elementAt(row, member.slot) }));
+    for (let level = starts, height = 0; level.length > 0; level = await rise(level)) isDeep ||= ++height > DEEP;
+    batch.forEach((row, at) => (row[search.slot] = holderFor(starts[at]!)));
+    if (!isDeep) ancestors.clear();
+  };
 }
