@@ -315,6 +315,8 @@ for (const mode of ['CACHED', 'TRANSACTIONAL']) {
         '{"Long":9223372036854775807}',
       );
       expect((await admin('PUT', "/samples/'s'", { Date: '2021-02-30' }))[0].V.message).to.match(/^Date: /);
+      await admin('PUT', "/samples/'s'", { Date: '' });
+      expect(Date.parse(await admin('GET', "/samples/'s'/Date"))).to.equal(0);
     });
 
     it('stops relations that fan out', async () => {

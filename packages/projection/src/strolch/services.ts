@@ -1,6 +1,6 @@
 import type { Transaction } from '@strolch/agent';
 import { AccessDeniedError, NotFoundError, quote, StrolchError, ValidationError } from '@strolch/errors';
-import { fromTemplate, parseState, parseValue } from '@strolch/model';
+import { fromTemplate, parseState } from '@strolch/model';
 import type { Order, Parameter, ParameterValue, RootElement } from '@strolch/model';
 import type { RelationTarget } from '@strolch/model/internal';
 import { assertCurrent, defineService, type Service } from '@strolch/service';
@@ -114,7 +114,7 @@ async function setField(
   else if (field.source === 'parameter')
     setParameter(view, element, field.parameter, fromWire(field.parameter.type, value));
   else if (field.name === 'name') element.name = value as string;
-  else if (field.name === 'date') (element as Order).date = parseValue('Date', value as string);
+  else if (field.name === 'date') (element as Order).date = fromWire('Date', value) as Date;
   else if (field.name === 'state') (element as Order).state = parseState(value as string);
 }
 

@@ -1,4 +1,5 @@
-import { Duration, formatValue, parseValue, type ParameterType, type ParameterValue } from '@strolch/model';
+import { Duration, formatValue, type ParameterType, type ParameterValue } from '@strolch/model';
+import { parseValueInput } from '@strolch/model/internal';
 import * as t from '../builders.js';
 import type { ModelType } from '../schema.js';
 
@@ -28,7 +29,7 @@ export function toWire(value: ParameterValue): unknown {
 }
 
 export function fromWire(type: ParameterType, value: unknown): ParameterValue {
-  return type === 'Date' || type === 'Duration' ? parseValue(type, value as string) : (value as ParameterValue);
+  return type === 'Date' || type === 'Duration' ? parseValueInput(type, value as string) : (value as ParameterValue);
 }
 
 /** Whether the values of a parameter can be given as those of the type that its template declares. */
