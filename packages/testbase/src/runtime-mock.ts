@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { chmod, cp, mkdtemp, readdir, rm, stat } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { createLogger, RealmHandler, StrolchAgent } from '@strolch/agent';
 import type {
   AgentDefinition,
@@ -17,13 +17,12 @@ import type { Duration } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import { ServiceHandler, type Service, type ServiceCall, type ServiceResult } from '@strolch/service';
 import { ManualClock } from './manual-clock.js';
+import { copyRuntime } from './runtime-copy.js';
 
 export interface RuntimeMockOptions extends AgentOptions {
   /** Defaults to `dev`. */
   readonly environment?: string | undefined;
 }
-
-const NOT_COPIED = new Set(['node_modules', '.git', 'temp']);
 
 /** An agent on a temporary copy of a runtime. It needs no particular test runner, and logs nothing unless asked. */
 export class RuntimeMock implements AsyncDisposable {
@@ -51,7 +50,7 @@ export class RuntimeMock implements AsyncDisposable {
       ...options,
     });
     try {
-      if (source !== undefined) await copyWritable(source, root);
+      if (source !== undefined) await copyRuntime(source, root);
       await mock.#start();
     } catch (error) {
       await mock.destroy();
@@ -167,13 +166,5 @@ export class RuntimeMock implements AsyncDisposable {
   async #start(): Promise<void> {
     await this.#agent.setup(this.options.environment ?? 'dev', this.runtime);
     await this.#agent.start();
-  }
-}
-
-async function copyWritable(source: string, target: string): Promise<void> {
-  const wanted = (path: string): boolean => resolve(path) === resolve(source) || !NOT_COPIED.has(basename(path));
-  await cp(source, target, { recursive: true, dereference: true, filter: wanted });
-  for (const name of ['.', ...(await readdir(target, { recursive: true }))]) {
-    await chmod(join(target, name), (await stat(join(target, name))).mode | 0o200);
   }
 }

@@ -1,16 +1,38 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { OrderSearch, relationParam, ResourceSearch } from '@strolch/agent';
+import { OrderSearch, RealmHandler, relationParam, ResourceSearch } from '@strolch/agent';
 import { Duration } from '@strolch/model';
 import { defineService, Type } from '@strolch/service';
 import { ManualClock, RuntimeMock } from '@strolch/testbase';
 import { expect } from 'chai';
+import { folderWith } from '../../../test-support/files.js';
 import { failure } from '../../../test-support/helpers.js';
 import { startNode } from '../../../test-support/processes.js';
 
 const RUNTIME = join(import.meta.dirname, 'runtime');
 
 describe('RuntimeMock', () => {
+  it('finds what the model includes from outside the runtime, as a test runtime of Java does', async () => {
+    const model = (content: string) => `<StrolchModel>${content}</StrolchModel>`;
+    const ball = (id: string) => `<Resource Id="${id}" Name="Bällchen" Type="Ball"/>`;
+    const app = folderWith({
+      'R&D ü/test/data/model.xml': model(`<IncludeFile file='sub/own.xml'/><IncludeFile file="../../main/ä.xml"/>`),
+      'R&D ü/test/data/sub/own.xml': Buffer.from(
+        `\uFEFF${model(`${ball('own')}<IncludeFile file="..\\..\\..\\main\\c.xml"/>`)}`,
+        'utf16le',
+      ),
+      'R&D ü/main/ä.xml': model(`${ball('a')}<IncludeFile file="b.xml"/>`),
+      'R&D ü/main/b.xml': model(ball('b')),
+      'R&D ü/main/c.xml': model(ball('c')),
+    });
+    await using runtime = await RuntimeMock.start({
+      root: join(app, 'R&D ü/test'),
+      privileges: { users: [{ username: 'ida', password: 'ida', roles: ['Any'] }], roles: { Any: {} } },
+      components: [{ impl: RealmHandler, properties: { dataStoreMode: 'TRANSIENT', dataStoreFile: 'model.xml' } }],
+    });
+    expect(await runtime.read(await runtime.login('ida'), (tx) => tx.getCount('Resource', 'Ball'))).to.equal(4);
+  });
+
   it('runs a shop that is made from templates, related, committed and searched', async () => {
     await using runtime = await RuntimeMock.start(RUNTIME);
     const clerk = await runtime.login('test');
