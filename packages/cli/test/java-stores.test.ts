@@ -80,6 +80,8 @@ describe("a dump of Java's database", () => {
     'one INSERT of escape strings': multiRow(escaped('E')),
     'old strings': `SET standard_conforming_strings = off;\n${multiRow(escaped(''))}`,
     'UTF-16 and CRLF, as PowerShell saves it': Buffer.from(`\uFEFF${COPY.replaceAll('\n', '\r\n')}`, 'utf16le'),
+    'COPY and CR alone': COPY.replaceAll('\n', '\r'),
+    'INSERT and CR alone': multiRow(escaped('E')).replaceAll('\n', '\r'),
     'a byte-order mark': `\uFEFF${INSERTS}`,
     LATIN1: Buffer.from(`SET client_encoding = 'LATIN1';\n${COPY}`, 'latin1'),
   };

@@ -16,15 +16,17 @@ export async function* linesOfDump(file: string): AsyncGenerator<string[]> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let unfinished = '';
   let count = 0;
+  let lineEnd: string | undefined;
   for await (const chunk of createReadStream(file) as AsyncIterable<Buffer>) {
     decoder ??= decoderFor(chunk, file);
     let lines;
     try {
-      lines = decoder.decode(chunk, { stream: true }).split('\n');
+      const text = decoder.decode(chunk, { stream: true });
+      lines = text.split((lineEnd ??= lineEndOf(text)));
     } catch {
       // The chunk may begin inside a character.
       const lenient = new TextDecoder(decoder.encoding).decode(chunk).replace(/^\uFFFD+/, '');
-      const line = count + lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n').length;
+      const line = count + lenient.slice(0, lenient.indexOf('\uFFFD')).split(lineEnd ?? lineEndOf(lenient)).length;
       throw new ParseError(
         `The bytes here are not valid ${decoder.encoding}. Make the dump again with pg_dump --file.`,
         {
@@ -40,6 +42,11 @@ export async function* linesOfDump(file: string): AsyncGenerator<string[]> {
     yield lines.map(withoutReturn);
   }
   if (unfinished !== '') yield [withoutReturn(unfinished)];
+}
+
+/** A return alone ends a line only in a file that has no other ends. Elsewhere it is part of a value. */
+function lineEndOf(head: string): string {
+  return !head.includes('\n') && /\r./s.test(head) ? '\r' : '\n';
 }
 
 function withoutReturn(line: string): string {
