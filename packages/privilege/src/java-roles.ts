@@ -56,7 +56,7 @@ function* differencesOf(privilege: Privilege, policyClasses: Readonly<Record<str
   if (unknown !== undefined) yield `for ${quote(unknown)}, which means nothing in Java. Name its Java class instead.`;
 }
 
-function javaClassOf(policy: string): string {
+export function javaClassOf(policy: string): string {
   if (policy === 'ModelPrivilege') return 'li.strolch.runtime.privilege.ModelPrivilege';
   const name = policy === 'UserSessionAccessPrivilege' ? 'UsernameFromCertificatePrivilege' : policy;
   return `li.strolch.privilege.policy.${name}`;

@@ -166,8 +166,25 @@ describe('roles that Java reads too', () => {
     expect([(await open(folder)).store.model.roles[1], warnings]).to.deep.equal([role, []]);
   });
 
+  it('get their built-in policies listed in the configuration, or else a warning', async () => {
+    const list = (more: string) => `\r\n\t${javaPolicy('DefaultPrivilege')}${more}\r\n`;
+    const text = (more = '') => `\uFEFF${config(javaHandler('Xml'), list(more))}<!-- ü </Policies> -->`;
+    const line = '<Policy name="ModelPrivilege" class="li.strolch.runtime.privilege.ModelPrivilege"/>';
+    const outcomeOf = async (content: string | Buffer, writeTo?: string) => {
+      const folder = runtime({ 'PrivilegeConfig.xml': content });
+      const warnings: string[] = [];
+      const { manager } = await open(folder, { writeTo, onWarning: ({ message }) => warnings.push(message) });
+      const privileges = ['GetOrder', 'AddOrder'].map((name) => ({ name, policy: 'ModelPrivilege' }));
+      const ida = await manager.authenticate('ida', 'ida');
+      for (const name of ['One', 'Two']) await manager.admin.addRole(ida, { name, privileges });
+      return [readFileSync(join(folder, 'PrivilegeConfig.xml')), warnings.filter((each) => each.includes(line)).length];
+    };
+    expect(await outcomeOf(text())).to.deep.equal([Buffer.from(text(`\r\n\t${line}`)), 0]);
+    expect(await outcomeOf(text(), folderWith())).to.deep.equal([Buffer.from(text()), 4]);
+    expect(await outcomeOf(Buffer.from(text(), 'utf16le'))).to.deep.equal([Buffer.from(text(), 'utf16le'), 4]);
+  });
+
   for (const [privileges, message] of [
-    [[{ name: 'GetOrder', policy: 'ModelPrivilege' }], 'class="li.strolch.runtime.privilege.ModelPrivilege"/>'],
     [[{ name: 'GetOrder', allAllowed: true }], 'under which Java grants nothing. Use ModelPrivilege.'],
     [[{ name: 'P', allAllowed: true, deny: ['a'] }], 'Java allows "a" too.'],
     [[{ name: 'Service', allow: ['strolch.AddUser'] }], '"strolch.AddUser", which means nothing in Java'],
@@ -228,6 +245,35 @@ describe("Java's files of one element each", () => {
       expect(existsSync(join(folder, '..', base, 'model/roles/Gone.xml'))).to.equal(elsewhere);
     });
   }
+
+  it('have the names that Java gives them, or else a warning', async () => {
+    const [folder, warnings] = [spread('config'), [] as string[]];
+    const { manager } = await open(folder, { onWarning: ({ message }) => warnings.push(message) });
+    const ida = await manager.authenticate('ida', 'ida');
+    for (const name of ['Lager Süd', '.net', 'a😀', 'x'.repeat(200), 'Lager Säd'])
+      await manager.admin.addGroup(ida, { name });
+    expect(readdirSync(join(folder, 'model/groups'))).to.have.members(
+      ['Lager_S_d', '.net', 'a_', 'x'.repeat(200), 'Lager_S_d-2'].map((stem) => `${stem}.xml`),
+    );
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.include('"Lager Säd" is in groups/Lager_S_d-2.xml');
+    expect((await open(folder)).store.model.groups).to.have.length(5);
+  });
+
+  it('bring a warning if there are personal access tokens, as the lists do', async () => {
+    const token = '<Token username="ida" tokenId="1"/>';
+    const counts: number[] = [];
+    for (const folder of [
+      spread('config', { 'config/model/tokens/1.xml': `<Tokens>${token}</Tokens>` }),
+      runtime({ 'PrivilegeTokens.xml': `<Tokens>${token}</Tokens>` }),
+      runtime({ 'PrivilegeTokens.xml': `<Tokens><!-- ${token} --></Tokens>` }),
+    ]) {
+      const warnings: string[] = [];
+      await open(folder, { onWarning: ({ message }) => warnings.push(message) });
+      counts.push(warnings.filter((message) => message.includes('access tokens, which do not log in here')).length);
+    }
+    expect(counts).to.deep.equal([1, 1, 0]);
+  });
 
   it('give way to the lists that Java has not spread yet', async () => {
     const { manager } = await open(runtime({ 'PrivilegeConfig.xml': CONFIG }));

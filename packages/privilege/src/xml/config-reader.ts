@@ -8,6 +8,7 @@ import { digestOf, type HashSettings } from '../passwords.js';
 import { BUILT_IN_POLICIES, type PrivilegePolicy } from '../policies.js';
 import { DEFAULT_PRIVILEGE_SETTINGS, type PrivilegeSettings } from '../settings.js';
 import type { CharacterClass, PasswordRules } from '../strength.js';
+import { warnOfTokens } from './java-tokens.js';
 import { PerElementLayout, type PrivilegeFolders } from './per-element-layout.js';
 import { Section, type HandlerReference } from './section.js';
 import type { XmlPrivilegeStoreOptions } from './xml-store.js';
@@ -66,7 +67,8 @@ export async function readPrivilegeConfig(
     allowPasswordReset: general.flag('allowPasswordReset', true),
     disallowSourceChange: general.flag('disallowSourceChange'),
   };
-  const config = {
+  const config: PrivilegeConfig = {
+    configFile: file,
     settings,
     ...(persistence.className === PER_ELEMENT
       ? await readFolders(persistence, dirname(file))
@@ -78,6 +80,8 @@ export async function readPrivilegeConfig(
     ssoHandler: new Section(container?.child('SsoHandler')).reference(),
     onWarning: options.onWarning,
   };
+  const tokens = persistence.read('tokensXmlFile', (name) => name.replaceAll('\\', '/')) ?? 'PrivilegeTokens.xml';
+  await warnOfTokens(resolve(dirname(file), tokens), config.folders?.model, options.onWarning);
   for (const section of [general, encryption, persistence, strength]) section.warnOfUnread(options.onWarning);
   return config;
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { cp, mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { quote } from '@strolch/errors';
+import { quote, type WarningListener } from '@strolch/errors';
 import type { XmlElement } from '@strolch/xml';
 import { unreadable } from '@strolch/xml/internal';
 import { readXmlFile } from '@strolch/xml/node';
@@ -32,6 +32,7 @@ export class PerElementLayout implements Layout {
   constructor(
     private readonly originals: PrivilegeFolders,
     private readonly writeTo: string | undefined,
+    private readonly onWarning?: WarningListener,
   ) {}
 
   async sources(): Promise<string[]> {
@@ -107,11 +108,18 @@ export class PerElementLayout implements Layout {
     const taken = new Set([...homes.values()].map((name) => name.toLowerCase()));
     for (const entry of entries) {
       if (homes.has(nameOf(entry))) continue;
-      const stem = fileNameOf('userId' in entry ? entry.userId : entry.name);
+      const id = 'userId' in entry ? entry.userId : entry.name;
+      const stem = fileNameOf(id);
       let name = `${stem}.xml`;
       for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}.xml`;
       taken.add(name.toLowerCase());
       homes.set(nameOf(entry), name);
+      if (name === `${javaFileNameOf(id)}.xml`) continue;
+      this.onWarning?.({
+        message:
+          `${quote(nameOf(entry))} is in ${section}/${name}, since it cannot have the file that Java would give it. ` +
+          'Java reads it, but must not change or remove it. Choose another name for that.',
+      });
     }
   }
 
@@ -145,8 +153,14 @@ function nameOf(entry: Entry): string {
   return 'username' in entry ? entry.username : entry.name;
 }
 
+/** Java writes an entry under this name wherever it has read it, and does not start if it then finds it twice. */
+function javaFileNameOf(id: string): string {
+  return id.replace(/[^\w.-]/gu, '_');
+}
+
+/** As in Java, unless that would pass for a hidden companion, or be too long for its temporary file. */
 function fileNameOf(id: string): string {
-  return id.replace(/[^\w.-]|^\./g, '_').slice(0, 150);
+  return javaFileNameOf(id).replace(/^\._/, '__').slice(0, 200);
 }
 
 function tagOf(section: Section, entries: readonly Entry[]): XmlElement {

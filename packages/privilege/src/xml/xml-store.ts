@@ -4,11 +4,13 @@ import { messageOf, StoreError, type ParseError, type WarningListener } from '@s
 import { replaceFile, syncFolder } from '@strolch/xml/internal';
 import { Directory } from '../directory.js';
 import { differencesInJava } from '../java-roles.js';
-import type { PrivilegeModel, PrivilegeStore, StoredUser } from '../model.js';
+import type { PrivilegeModel, PrivilegeStore, Role, StoredUser } from '../model.js';
+import { BUILT_IN_POLICIES } from '../policies.js';
 import type { PrivilegeSettings } from '../settings.js';
 import { ListLayout, type FileChange, type Layout, type PrivilegeFiles } from './layout.js';
 import { ModelReader } from './model-reader.js';
 import { PerElementLayout, type PrivilegeFolders } from './per-element-layout.js';
+import { listPolicies } from './policy-list.js';
 
 export interface XmlPrivilegeStoreOptions {
   readonly files: PrivilegeFiles;
@@ -16,6 +18,8 @@ export interface XmlPrivilegeStoreOptions {
   readonly folders?: PrivilegeFolders | undefined;
   /** Whether Java uses these files too. Then a saved role that it would take otherwise brings a warning. */
   readonly forJava?: boolean | undefined;
+  /** With `forJava`, a built-in policy that a saved role names is listed in this file. */
+  readonly configFile?: string | undefined;
   readonly settings: PrivilegeSettings;
   /** Whether a login, with its time and upgraded hash, rewrites the users file. */
   readonly persistLogins: boolean;
@@ -99,19 +103,33 @@ export class XmlPrivilegeStore implements PrivilegeStore {
       await apply(change).catch((cause: unknown) => Promise.reject(refusal(change[0], cause)));
     }
     if (changes.length > 0) this.stamp = await stampOf(this.layout);
-    if (this.options.forJava) this.#warnOfJava(model);
+    if (this.options.forJava) await this.#fitToJava(model);
   }
 
-  #warnOfJava({ roles }: PrivilegeModel): void {
+  async #fitToJava({ roles }: PrivilegeModel): Promise<void> {
     const { settings, onWarning } = this.options;
     const unchanged = new Set(this.model.roles);
-    for (const role of roles.filter((each) => !unchanged.has(each)))
-      for (const message of differencesInJava(role, settings.policyClasses)) onWarning?.({ message });
+    const saved = roles.filter((each) => !unchanged.has(each));
+    const added = (await this.#listPoliciesOf(saved)).map((name) => [name, name] as const);
+    const classes = { ...settings.policyClasses, ...Object.fromEntries(added) };
+    for (const role of saved) for (const message of differencesInJava(role, classes)) onWarning?.({ message });
+  }
+
+  /** Gives those that it has listed. The others get a warning with the line to add. */
+  async #listPoliciesOf(roles: readonly Role[]): Promise<string[]> {
+    const { configFile, writeTo, settings } = this.options;
+    const named = new Set(roles.flatMap(({ privileges }) => privileges.map(({ policy }) => policy)));
+    const missing = [...named].filter((name) => BUILT_IN_POLICIES.has(name) && !settings.policyClasses[name]);
+    if (missing.length === 0 || configFile === undefined || writeTo !== undefined) return [];
+    return listPolicies(configFile, missing).then(
+      () => missing,
+      () => [],
+    );
   }
 }
 
-export function layoutOf({ files, folders, writeTo }: XmlPrivilegeStoreOptions): Layout {
-  return folders ? new PerElementLayout(folders, writeTo) : new ListLayout(files, writeTo);
+export function layoutOf({ files, folders, writeTo, onWarning }: XmlPrivilegeStoreOptions): Layout {
+  return folders ? new PerElementLayout(folders, writeTo, onWarning) : new ListLayout(files, writeTo);
 }
 
 function readModel(
