@@ -173,3 +173,15 @@ describe('users, roles, groups and sessions over HTTP', () => {
     ).to.deep.equal([200, 401, 404]);
   });
 });
+
+describe('a name that no URL leads to', () => {
+  it('is refused for a user, a role and a group', async () => {
+    await using server = await startServer();
+    for (const [kind, field] of Object.entries({ users: 'username', roles: 'name', groups: 'name' })) {
+      const add = (name: string) => server.admin('POST', `/privilege/${kind}`, { [field]: name, firstname: 'A' });
+      for (const name of ['.', ' .. ']) expect((await add(name)).body.msg).to.include(`${field}: A URL cannot lead to`);
+      expect((await add('...')).status).to.equal(200);
+      expect((await server.admin('DELETE', `/privilege/${kind}/...`)).status).to.equal(200);
+    }
+  });
+});

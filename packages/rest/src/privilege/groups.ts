@@ -4,7 +4,15 @@ import { dataEnvelope } from '../envelopes.js';
 import { pagedQuery } from '../queries.js';
 import { DataOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
-import { assertSameName, assertService, fromPropertiesJson, matching, PrivilegeJson, PropertiesJson } from './json.js';
+import {
+  assertAddressableName,
+  assertSameName,
+  assertService,
+  fromPropertiesJson,
+  matching,
+  PrivilegeJson,
+  PropertiesJson,
+} from './json.js';
 import { sortedBy, toPrivilegeJson, toPropertiesJson } from './json.js';
 
 const GroupJson = Type.Object(
@@ -50,6 +58,7 @@ export const groupRoutes: StrolchRoutes = async (app) => {
 
   app.post('/privilege/groups', { schema: { ...described('Adds a group'), body: GroupJson } }, async (request) => {
     assertService(request, 'AddGroup');
+    assertAddressableName('name', request.body.name);
     return dataEnvelope(toJson(await agent.privileges.admin.addGroup(request.certificate, fromJson(request.body))));
   });
 

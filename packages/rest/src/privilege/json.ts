@@ -49,6 +49,12 @@ export function assertSameName(field: string, inPath: string, inBody: string | u
   throw new ValidationError(`${field}: The path says ${quote(inPath)}, but the body ${quote(inBody)}.`, { field });
 }
 
+/** A client resolves these as steps of a path, so it could never fetch or remove what has such a name. */
+export function assertAddressableName(field: string, name: string): void {
+  if (!/^\.\.?$/.test(name.trim())) return;
+  throw new ValidationError(`${field}: A URL cannot lead to ${quote(name)}. Choose another.`, { field });
+}
+
 export function assertService({ certificate }: FastifyRequest, name: string): void {
   certificate.assertAllowed(SERVICE_PRIVILEGE, administrationService(name));
 }

@@ -2,7 +2,15 @@ import type { Role, RoleInit } from '@strolch/privilege';
 import { Type, type Static } from '@strolch/service';
 import { pagedQuery } from '../queries.js';
 import type { StrolchRoutes } from '../types.js';
-import { assertSameName, assertService, matching, PrivilegeJson, sortedBy, toPrivilegeJson } from './json.js';
+import {
+  assertAddressableName,
+  assertSameName,
+  assertService,
+  matching,
+  PrivilegeJson,
+  sortedBy,
+  toPrivilegeJson,
+} from './json.js';
 
 const RoleJson = Type.Object(
   { name: Type.String(), privileges: Type.Array(PrivilegeJson) },
@@ -37,6 +45,7 @@ export const roleRoutes: StrolchRoutes = async (app) => {
   const NewRole = Type.Object({ name: Type.String(), privileges: Type.Optional(RoleJson.properties.privileges) });
   app.post('/privilege/roles', { schema: { ...described('Adds a role'), body: NewRole } }, async (request) => {
     assertService(request, 'AddRole');
+    assertAddressableName('name', request.body.name);
     return toJson(
       await agent.privileges.admin.addRole(request.certificate, fromJson({ privileges: [], ...request.body })),
     );

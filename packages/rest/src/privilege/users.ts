@@ -7,7 +7,15 @@ import { pageEnvelope, SUCCESS } from '../envelopes.js';
 import { pagedQuery } from '../queries.js';
 import { OneOf, OptionalText, PageOf, Password, SuccessAnswer, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
-import { assertSameName, assertService, fromPropertiesJson, matching, PrivilegeJson, PropertiesJson } from './json.js';
+import {
+  assertAddressableName,
+  assertSameName,
+  assertService,
+  fromPropertiesJson,
+  matching,
+  PrivilegeJson,
+  PropertiesJson,
+} from './json.js';
 import { sortedBy, toPrivilegeJson, toPropertiesJson } from './json.js';
 import { passwordRoutes, USER_PATH, UserParams, withPassword } from './passwords.js';
 
@@ -84,6 +92,7 @@ export const userRoutes: StrolchRoutes = async (app) => {
     },
     async (request) => {
       assertService(request, 'AddUser');
+      assertAddressableName('username', request.body.username);
       const { body, certificate } = request;
       const init = { ...fromJson(body, body.username), userId: undefined };
       const add = (password?: string): Promise<PublicUser> =>
