@@ -32,6 +32,11 @@ export function readsOf(tx: Transaction): TransactionReads {
   return tx._reads;
 }
 
+/** Whether it has added, changed or removed anything. This can still be asked once it has ended. */
+export function hasChanges(tx: Transaction): boolean {
+  return tx._reader['workspace']!.written.some(({ base, element }) => base ?? element);
+}
+
 /** One warning for each property that nothing has read, and which may so be misspelt. */
 export function unusedWarningsOf(properties: Properties): Warning[] {
   return properties._unusedWarnings();

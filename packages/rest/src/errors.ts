@@ -1,8 +1,11 @@
 import type { Logger } from '@strolch/agent';
 import { StrolchError, TooManyAttemptsError, ValidationError, type ErrorCode } from '@strolch/errors';
-import { MODEL_LIMITS } from '@strolch/model';
+import { MODEL_LIMITS, stringifyJson } from '@strolch/model';
 import type { ServiceFailure } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { hasCommitted } from './commits.js';
+import { OK } from './envelopes.js';
+import { warn } from './warnings.js';
 
 const STATUS: Readonly<Record<ErrorCode, number>> = {
   INVALID_INPUT: 400,
@@ -32,6 +35,8 @@ const PUBLIC_MESSAGES: Partial<Record<ErrorCode, string>> = {
 };
 
 const UNEXPECTED = 'The server failed unexpectedly. Its log has the cause.';
+const AFTER_COMMIT =
+  'A change was stored, but the server could not finish the request. Its log has the cause. Check before you repeat it.';
 const LONG_SEGMENT = `A part of the URL is too long. An id has at most ${MODEL_LIMITS.idLength} characters.`;
 const failures = new WeakMap<Error, ServiceFailure>();
 
@@ -43,6 +48,19 @@ export class HttpError extends ValidationError {
     field?: string,
   ) {
     super(message, { field });
+  }
+}
+
+/** The route has done all its work, and only its answer is at fault. */
+class UnwritableAnswer extends Error {}
+
+export function serialize(payload: unknown): string {
+  try {
+    return stringifyJson(payload);
+  } catch (cause) {
+    // An element's own refusal keeps its status.
+    if (cause instanceof StrolchError) throw cause;
+    throw new UnwritableAnswer('The answer cannot be written as JSON.', { cause });
   }
 }
 
@@ -72,21 +90,28 @@ export function statusOf(error: unknown): number {
 
 /** The one place where an error becomes an answer. */
 export function sendError(error: unknown, request: FastifyRequest, reply: FastifyReply, logger: Logger): void {
-  const status = statusOf(error);
+  const committed = hasCommitted(request);
+  // Clients and proxies repeat a request after a 503.
+  const status = committed && statusOf(error) > 500 ? 500 : statusOf(error);
   const known = error instanceof StrolchError ? error : undefined;
   const state = error instanceof Error ? failures.get(error)?.state : undefined;
   // The route's pattern is logged, since the URL can hold a token. A service has logged its failure itself.
   if (status >= 500 && !state)
     logger.error({ err: error }, `${request.method} ${request.routeOptions.url ?? ''} failed`);
   if (error instanceof TooManyAttemptsError) void reply.header('retry-after', error.retryAfterSeconds);
-  const msg =
+  if (committed && error instanceof UnwritableAnswer && reply.statusCode < 300) {
+    warn(reply, ['The change was stored, but the answer cannot be written as JSON.']);
+    return void reply.send(OK);
+  }
+  const usual =
     (known && PUBLIC_MESSAGES[known.code]) ?? (status === 500 ? UNEXPECTED : explain(error as Error, request));
+  const msg = committed && status === 500 ? AFTER_COMMIT : usual;
   void reply
     .removeHeader('etag')
     .removeHeader('content-disposition')
     .code(status)
     .type('application/json; charset=utf-8');
-  void reply.send({ state, msg, field: status < 500 ? known?.field : undefined });
+  void reply.send({ state, msg, field: status < 500 ? known?.field : undefined, committed: committed || undefined });
 }
 
 function explain(error: Error & { code?: string }, request: FastifyRequest): string {

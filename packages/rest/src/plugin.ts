@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers';
 import { RealmHandler, type ReadTransaction, type Realm, type StrolchAgent, type Transaction } from '@strolch/agent';
+import { hasChanges } from '@strolch/agent/internal';
 import { AuthenticationError, UsageError } from '@strolch/errors';
-import { stringifyJson, type JsonOptions, type RootElement } from '@strolch/model';
+import type { JsonOptions, RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import { ServiceHandler, type Service, type ServiceOptions } from '@strolch/service';
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
@@ -9,9 +10,10 @@ import fastifyPlugin from 'fastify-plugin';
 import { mayReadBack, SEQUENCE_HEADER } from './access.js';
 import type { AuthenticationHooks } from './authentication/hooks.js';
 import { authenticationRoutes } from './authentication/index.js';
+import { noteCommit } from './commits.js';
 import { identify } from './credentials.js';
 import { dataEnvelope, keyJson } from './envelopes.js';
-import { errorOf, sendError } from './errors.js';
+import { errorOf, sendError, serialize } from './errors.js';
 import { readInput } from './input.js';
 import { allowOrigins } from './origins.js';
 import { settingsOf } from './restful-handler.js';
@@ -42,9 +44,9 @@ export const strolchRest: FastifyPluginAsync<StrolchRestOptions> = fastifyPlugin
     decorate(app, agent);
     const ownPrefix = app.prefix + strolchPrefix;
     readInput(app, settingsOf(agent).bodyLimit, ownPrefix);
-    app.setReplySerializer((payload) => stringifyJson(payload));
+    app.setReplySerializer(serialize);
     // Response schemas describe. They are never compiled, and leave out nothing.
-    app.setSerializerCompiler(() => stringifyJson);
+    app.setSerializerCompiler(() => serialize);
     app.setErrorHandler((error, request, reply) => sendError(error, request, reply, agent.logger));
     await allowOrigins(app);
     app.addHook('onRequest', (request, reply, done) => {
@@ -116,7 +118,10 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
     T,
   >(this: FastifyRequest, work: (tx: Transaction) => T | PromiseLike<T>) {
     const { realm, certificate, method, routeOptions } = this;
-    const result = await realm.transaction(certificate, work, { action: `${method} ${routeOptions.url}` });
+    const action = `${method} ${routeOptions.url}`;
+    let last!: Transaction;
+    const result = await realm.transaction(certificate, (tx) => work((last = tx)), { action });
+    if (hasChanges(last)) noteCommit(this);
     markSequence(callerOf(this).reply, realm);
     return result;
   });
@@ -129,8 +134,10 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
   ): Promise<unknown> {
     const { certificate, reply } = callerOf(this);
     const result = await agent.getComponent(ServiceHandler).doService(certificate, service, argument, options);
+    if (result.committed) noteCommit(this);
+    if (result.ok || result.committed)
+      markSequence(reply, agent.findComponent(RealmHandler)?.findRealm(options?.realm ?? certificate));
     if (!result.ok) throw errorOf(result);
-    markSequence(reply, agent.findComponent(RealmHandler)?.findRealm(options?.realm ?? certificate));
     return result.value;
   }
   app.decorateRequest('doService', doService as FastifyRequest['doService']);

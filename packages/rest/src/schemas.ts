@@ -30,6 +30,7 @@ export const ErrorAnswer = Type.Object({
   msg: Type.String(),
   field: Type.Optional(Type.String({ description: 'The one at fault' })),
   state: Type.Optional(Type.String({ description: 'Of the service that failed' })),
+  committed: Type.Optional(Type.Boolean({ description: 'A change was stored before the error, and stands' })),
 });
 
 /** The schema of `dataEnvelope` and of `reply.element`. */

@@ -295,3 +295,18 @@ describe('a request', () => {
     ]).to.deep.equal([304, 404, 412, 412, 412, 200]);
   });
 });
+
+describe('a value that Java will read differently', () => {
+  it('brings a warning with the XML of its element, and with an export', async () => {
+    await using server = await start();
+    const note = (id: string, text: string) => new Resource({ id, name: id, type: 'Note' }).setString('text', text);
+    await server.add(note('a', 'bell\u0007'), note('b', 'x'.repeat(70_000)), note('c', 'bell\u0007'));
+    const warningAt = async (path: string) => warningOf(await server.admin('GET', `${REALM}/resources/${path}`));
+    for (const path of ['Note/a?format=xml', 'Note/xml'])
+      expect(await warningAt(path)).to.match(
+        /^Resource\/Note\/a\/Bag\/parameters\/text: Java Strolch reads other text/,
+      );
+    expect([await warningAt('Note/b?format=xml'), await warningAt('Food/xml')]).to.deep.equal([null, null]);
+    expect(server.log.filter((line) => line.includes('misreads 2 of the values that admin'))).to.have.length(1);
+  });
+});

@@ -1,8 +1,12 @@
 import type { Logger, ReadTransaction, Realm, StrolchAgent, Transaction } from '@strolch/agent';
+import { hasChanges } from '@strolch/agent/internal';
 import type { Certificate } from '@strolch/privilege';
 import type { ServiceContext } from './service.js';
 
 export class Context implements ServiceContext {
+  /** Whether one of its transactions has stored a change. */
+  committed = false;
+
   constructor(
     readonly agent: StrolchAgent,
     readonly certificate: Certificate,
@@ -16,8 +20,12 @@ export class Context implements ServiceContext {
   }
 
   // Fields, so that a service can destructure its context.
-  readonly transaction = <T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T> =>
-    this.realm.transaction(this.certificate, work, { action: this.action });
+  readonly transaction = async <T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T> => {
+    let last!: Transaction;
+    const result = await this.realm.transaction(this.certificate, (tx) => work((last = tx)), { action: this.action });
+    this.committed ||= hasChanges(last);
+    return result;
+  };
 
   readonly read = <T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T> =>
     this.realm.read(this.certificate, work, { action: this.action });

@@ -15,8 +15,19 @@ export type ServiceResult<R> = ServiceSuccess<R> | ServiceFailure;
 export class ServiceSuccess<R> {
   readonly ok = true;
   readonly state = 'SUCCESS';
+  readonly #committed: boolean;
 
-  constructor(readonly value: R) {}
+  constructor(
+    readonly value: R,
+    committed = false,
+  ) {
+    this.#committed = committed;
+  }
+
+  /** Whether a transaction of the service's context has stored a change. */
+  get committed(): boolean {
+    return this.#committed;
+  }
 
   orThrow(): R {
     return this.value;
@@ -44,11 +55,18 @@ export class ServiceFailure {
   readonly ok = false;
   readonly state: FailureState;
   readonly error: Error;
+  readonly #committed: boolean;
 
-  constructor(thrown: unknown) {
+  constructor(thrown: unknown, committed = false) {
+    this.#committed = committed;
     this.error = thrown instanceof Error ? thrown : new Error(messageOf(thrown));
     const known = thrown instanceof StrolchError ? STATES[thrown.code] : undefined;
     this.state = thrown instanceof ServiceWarning ? 'WARNING' : (known ?? 'EXCEPTION');
+  }
+
+  /** Whether a transaction of the service's context has stored a change, which stands in spite of the failure. */
+  get committed(): boolean {
+    return this.#committed;
   }
 
   orThrow(): never {
@@ -56,10 +74,11 @@ export class ServiceFailure {
   }
 
   /** Safe to send to a client: what an unexpected error says stays in the log. */
-  toJSON(): { state: FailureState; msg: string } {
+  toJSON(): { state: FailureState; msg: string; committed?: true } {
     return {
       state: this.state,
       msg: this.state === 'EXCEPTION' ? 'The service failed unexpectedly.' : this.error.message,
+      ...(this.committed && { committed: true }),
     };
   }
 }

@@ -42,12 +42,12 @@ export class ServiceHandler extends StrolchComponent {
     ...call: ServiceCall<NoInfer<A>>
   ): Promise<ServiceResult<R>> {
     const [argument, options] = call as [A, ServiceOptions | undefined];
+    const context = new Context(this.agent, certificate, this.logger, service.name, options?.realm);
     try {
       this.#admit(certificate, service, argument);
-      const context = new Context(this.agent, certificate, this.logger, service.name, options?.realm);
-      return new ServiceSuccess(await service.run(argument, context));
+      return new ServiceSuccess(await service.run(argument, context), context.committed);
     } catch (err) {
-      const failure = new ServiceFailure(err);
+      const failure = new ServiceFailure(err, context.committed);
       if (failure.state === 'EXCEPTION') this.logger.error({ err }, `The service ${service.name} failed`);
       this.agent.findComponent(OperationsLog)?._serviceFailed(certificate, service.name, options?.realm, failure);
       if (failure.state === 'ACCESS_DENIED' && this.#throwOnPrivilegeFail) throw err;

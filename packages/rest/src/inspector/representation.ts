@@ -1,5 +1,5 @@
 import { quote, ValidationError, type WarningListener } from '@strolch/errors';
-import { fromFullJson, streamModelXml, toFlatJson, toFullJson, toXml } from '@strolch/model';
+import { fromFullJson, streamModelXml, toFlatJson, toFullJson, toModelXml, toXml } from '@strolch/model';
 import type { ElementKey, RootElement } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
@@ -35,6 +35,9 @@ export function sendElementAsAsked(reply: FastifyReply, element: RootElement): F
   return sendVersioned(reply.header('vary', 'Accept'), element, () => {
     if (!wantsXml(request)) return toJson(element, { withLocator: true, distinctKeys: true });
     void reply.type(`${XML}; charset=utf-8`);
+    const losses: string[] = [];
+    toModelXml([element], { onWarning: ({ message }) => void losses.push(message) });
+    warn(reply, losses);
     return toXml(element);
   });
 }

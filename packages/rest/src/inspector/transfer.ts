@@ -1,4 +1,5 @@
 import type { ReadTransaction, Realm } from '@strolch/agent';
+import type { WarningListener } from '@strolch/errors';
 import { OBJECT_TYPES, writeModelXml, type RootElement } from '@strolch/model';
 import { importModelService, ServiceHandler, Type } from '@strolch/service';
 import { selectElements } from '@strolch/service/internal';
@@ -10,6 +11,7 @@ import { pagedQuery } from '../queries.js';
 import { settingsOf } from '../restful-handler.js';
 import { Flag } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
+import { warn } from '../warnings.js';
 import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
 import { countOf, searchOf, typesIn } from './searches.js';
 import { XML, XmlBody } from './xml-body.js';
@@ -113,6 +115,26 @@ export const transferRoutes: StrolchRoutes = async (app) => {
   );
 };
 
+/** The headers leave with the first piece, so they have only its losses. The log has the sum. */
+async function* writeTellingLosses(reply: FastifyReply, elements: AsyncIterable<RootElement>): AsyncGenerator<string> {
+  let early: string[] | undefined = [];
+  let count = 0;
+  const onWarning: WarningListener = ({ message }) => {
+    count++;
+    early?.push(message);
+  };
+  for await (const piece of writeModelXml(elements, { onWarning })) {
+    if (early) warn(reply, early);
+    early = undefined;
+    yield piece;
+  }
+  if (count === 0) return;
+  reply.server.agent.logger.warn(
+    `Java Strolch misreads ${count} of the values that ${reply.request.certificate.username} has exported. ` +
+      'Comments in the XML name all.',
+  );
+}
+
 /** Streams from one snapshot. */
 async function sendModel(
   reply: FastifyReply,
@@ -124,7 +146,7 @@ async function sendModel(
     const write = async (tx: ReadTransaction): Promise<void> => {
       const [count, elements] = await select(tx);
       void reply.header(COUNT_HEADER, count);
-      await send(writeModelXml(elements));
+      await send(writeTellingLosses(reply, elements));
     };
     return realm.read(reply.request.certificate, write, { action: 'export' });
   });
