@@ -1,4 +1,13 @@
-import { Action, Activity, parseModelXml, Resource, toModelXml, toXml, type ValueChange } from '@strolch/model';
+import {
+  Action,
+  Activity,
+  parseModelXml,
+  Resource,
+  toModelXml,
+  toXml,
+  Version,
+  type ValueChange,
+} from '@strolch/model';
 import { parseXml } from '@strolch/xml';
 import { expect } from 'chai';
 
@@ -80,6 +89,22 @@ describe('XML that Java reads', () => {
       'tiny rounds',
     ]);
     expect(back.toJSON()).to.deep.equal(machine.toJSON());
+  });
+});
+
+describe("a version beyond Java's", () => {
+  it('is written as it is, with a warning', () => {
+    const outcomes = [2 ** 31 - 1, 2 ** 31].map((version) => {
+      const machine = new Resource({ id: 'm', name: 'M', type: 'Machine' });
+      machine.version = Version.of({ version, createdBy: 'ida', created: 0 });
+      const warnings: string[] = [];
+      const xml = toModelXml([machine], { onWarning: ({ message }) => warnings.push(message) });
+      return [parseModelXml(xml)[0].version!.version, warnings.join().includes('does not load this file')];
+    });
+    expect(outcomes).to.deep.equal([
+      [2 ** 31 - 1, false],
+      [2 ** 31, true],
+    ]);
   });
 });
 

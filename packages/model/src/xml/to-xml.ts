@@ -80,6 +80,8 @@ function elementTag(element: AnyElement, onLoss: LossListener | undefined): XmlE
     parts = element.changes.map((change) => changeTag(element, change, onLoss));
   }
   const version = element.objectType === 'Action' || element.parent ? undefined : element.version;
+  if (version && version.version >= 2 ** 31)
+    onLoss?.(element.locator, `does not load this file, since the version ${version.version} is beyond its 32 bits`);
   return {
     name: element.objectType,
     attributes,
