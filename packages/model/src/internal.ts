@@ -17,3 +17,4 @@ export { isBlank } from './templates/value-rules.js';
 export { expose } from './values/codecs.js';
 export { convertValue } from './values/conversion.js';
 export { exactNumberOf } from './values/decimal.js';
+export { heapLimit } from '@strolch/xml/internal';

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers';
 import { RealmHandler, type ReadTransaction, type Realm, type StrolchAgent, type Transaction } from '@strolch/agent';
-import { hasChanges } from '@strolch/agent/internal';
+import { tellingOfStorage } from '@strolch/agent/internal';
 import { AuthenticationError, UsageError } from '@strolch/errors';
 import type { JsonOptions, RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
@@ -119,9 +119,11 @@ function decorate(app: FastifyInstance, agent: StrolchAgent): void {
   >(this: FastifyRequest, work: (tx: Transaction) => T | PromiseLike<T>) {
     const { realm, certificate, method, routeOptions } = this;
     const action = `${method} ${routeOptions.url}`;
-    let last!: Transaction;
-    const result = await realm.transaction(certificate, (tx) => work((last = tx)), { action });
-    if (hasChanges(last)) noteCommit(this);
+    const result = await realm.transaction(
+      certificate,
+      tellingOfStorage(work, () => noteCommit(this)),
+      { action },
+    );
     markSequence(callerOf(this).reply, realm);
     return result;
   });

@@ -1,5 +1,5 @@
 import type { Logger, ReadTransaction, Realm, StrolchAgent, Transaction } from '@strolch/agent';
-import { hasChanges } from '@strolch/agent/internal';
+import { tellingOfStorage } from '@strolch/agent/internal';
 import type { Certificate } from '@strolch/privilege';
 import type { ServiceContext } from './service.js';
 
@@ -20,12 +20,12 @@ export class Context implements ServiceContext {
   }
 
   // Fields, so that a service can destructure its context.
-  readonly transaction = async <T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T> => {
-    let last!: Transaction;
-    const result = await this.realm.transaction(this.certificate, (tx) => work((last = tx)), { action: this.action });
-    this.committed ||= hasChanges(last);
-    return result;
-  };
+  readonly transaction = <T>(work: (tx: Transaction) => T | PromiseLike<T>): Promise<T> =>
+    this.realm.transaction(
+      this.certificate,
+      tellingOfStorage(work, () => (this.committed = true)),
+      { action: this.action },
+    );
 
   readonly read = <T>(work: (tx: ReadTransaction) => T | PromiseLike<T>): Promise<T> =>
     this.realm.read(this.certificate, work, { action: this.action });

@@ -1,10 +1,12 @@
+import { heapLimit } from './heap.js';
+
 /** About the bytes that each part takes until its reader is done with it. */
 const BYTES = { tag: 768, attribute: 64, character: 2, item: 48 } as const;
 /** No heap is too small for this many characters, so the usual element is never looked at twice. */
 const UNWEIGHED = 64 * 1024;
 
 /** A fixed limit would either refuse what a large heap has stored, or let a small one die. A browser has none. */
-const LIMIT = (heapSize() ?? Infinity) / 2;
+const LIMIT = heapLimit() / 2;
 
 export const TOO_LARGE: string =
   `would take more memory than the limit of ${Math.floor(LIMIT / 2 ** 20)} MB, which is half of the heap. ` +
@@ -43,9 +45,4 @@ function countOf(character: string, text: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
   return count;
-}
-
-function heapSize(): number | undefined {
-  const { process } = globalThis as Partial<typeof globalThis>;
-  return process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit;
 }

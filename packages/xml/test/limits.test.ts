@@ -96,7 +96,7 @@ describe('an element that is too large for the heap', () => {
     const args = ['--max-old-space-size=48', '--max-semi-space-size=1', '--input-type=module', '--eval', script];
     const lines = (await promisify(execFile)(process.execPath, args)).stdout.trim().split('\n');
     const refusal =
-      'line 2, column 1: <big> would take more memory than the limit of 25 MB, which is half of the heap. ' +
+      'line 2, column 1: <big> would take more memory than the limit of 24 MB, which is half of the heap. ' +
       "Split it, or raise Node's --max-old-space-size.";
     expect(lines).to.deep.equal([refusal, refusal, refusal, refusal, '100000']);
   });

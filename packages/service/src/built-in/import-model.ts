@@ -4,6 +4,7 @@ import { CHANGES_PER_TURN, letRequestsIn, Turn } from '@strolch/agent/internal';
 import { AlreadyExistsError, ParseError, quote, ValidationError, type Warning } from '@strolch/errors';
 import { streamModelXml, type ParsedElement, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
+import { watchHeadroom } from './headroom.js';
 import { inside } from './inside.js';
 import { JAVA_SERVICES } from './java-services.js';
 import { selection, selects, type ModelSelection } from './model-selection.js';
@@ -94,7 +95,7 @@ async function* piecesOf(xml: NonNullable<ImportArgument['xml']>): AsyncGenerato
 
 async function distinct(batches: AsyncIterable<ParsedElement[]>): Promise<RootElement[]> {
   const elements = new Map<string, RootElement>();
-  const turn = new Turn();
+  const [turn, assertRoomFor] = [new Turn(), watchHeadroom()];
   for await (const batch of batches) {
     for (const { element, position } of batch) {
       const { locator } = element;
@@ -102,6 +103,7 @@ async function distinct(batches: AsyncIterable<ParsedElement[]>): Promise<RootEl
         throw new ParseError(`${locator} is defined twice. Give one of them another Id.`, { position });
       elements.set(locator, element);
     }
+    assertRoomFor(elements.size);
     if (turn.isOver) await turn.next();
   }
   return [...elements.values()];
