@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { createLogger, RealmHandler, StrolchAgent, type PropertyValues } from '@strolch/agent';
-import { Resource } from '@strolch/model';
+import { Resource, type TemplateDefinition } from '@strolch/model';
 
 /** Where a realm is kept, as plain data that can be handed to another process. */
 export interface Target {
@@ -12,7 +12,10 @@ export interface Target {
 export type Session = Awaited<ReturnType<typeof openSession>>;
 
 /** An agent on the target, and a user who is logged in. */
-export async function openSession({ root, handler, realm: properties }: Target) {
+export async function openSession(
+  { root, handler, realm: properties }: Target,
+  templates?: readonly TemplateDefinition[],
+) {
   const agent = new StrolchAgent({
     logger: createLogger({ level: process.env.STROLCH_LOG_LEVEL ?? 'silent' }),
     hashIterationsForTests: 10,
@@ -20,6 +23,7 @@ export async function openSession({ root, handler, realm: properties }: Target) 
   await agent.setup('dev', {
     applicationName: 'Reliability',
     root,
+    templates,
     privileges: { users: [{ username: 'user', password: 'user', roles: ['User'] }], roles: { User: { Search: true } } },
     components: [{ impl: RealmHandler, properties }, ...(handler ? [handler] : [])],
   });

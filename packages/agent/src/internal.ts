@@ -32,9 +32,12 @@ export function readsOf(tx: Transaction): TransactionReads {
   return tx._reads;
 }
 
-/** Whether it has added, changed or removed anything. This can still be asked once it has ended. */
-export function hasChanges(tx: Transaction): boolean {
-  return tx._reader['workspace']!.written.some(({ base, element }) => base ?? element);
+/** The work, which also tells a listener if its transaction commits a change. */
+export function tellingOfStorage<T>(work: (tx: Transaction) => T, listener: () => void): (tx: Transaction) => T {
+  return (tx) => {
+    tx._whenStored(listener);
+    return work(tx);
+  };
 }
 
 /** One warning for each property that nothing has read, and which may so be misspelt. */

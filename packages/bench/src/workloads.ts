@@ -55,6 +55,14 @@ export const WORKLOADS: readonly Workload[] = [
   workload('M', 'Heap after that', 'MiB', 'heap', { atMost: 70 }),
   workload('W2', 'Read transaction', '/s', 'read', { baseline: MAP, atLeast: 0.6 }, { growth: 2 }),
   workload('W3', 'Update service in memory', '/s', 'update in memory', { baseline: MAP, atLeast: 0.16 }, { growth: 2 }),
+  workload(
+    'W3',
+    'The same under the rules of a template',
+    '/s',
+    'update in memory with rules',
+    { baseline: 'update in memory', atLeast: 0.8 },
+    { growth: 2 },
+  ),
   workload('W4', 'Search by isbn', 'ms', 'find by isbn', { baseline: FILTER, atMost: 2 }),
   workload(
     'W4',

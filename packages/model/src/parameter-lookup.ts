@@ -1,7 +1,6 @@
-import type { Description } from './elements/description.js';
 import type { AnyElement } from './elements/kinds.js';
-import type { Layout, Slot } from './elements/layout.js';
-import type { HeldValue, ParameterType, RawValue } from './values/types.js';
+import type { Layout, ParameterDescription, Slot } from './elements/layout.js';
+import type { HeldValue, RawValue } from './values/types.js';
 
 /** Reads one parameter of many elements quickly: it is looked up once per shape, not once per element. */
 export class ParameterLookup {
@@ -20,7 +19,7 @@ export class ParameterLookup {
   }
 
   /** Undefined if the element lacks the parameter. */
-  describe(element: AnyElement): (Description & { readonly type: ParameterType }) | undefined {
+  describe(element: AnyElement): ParameterDescription | undefined {
     return element._layout === this.#layout ? this.#slot : this.#find(element._layout);
   }
 

@@ -3,7 +3,8 @@ import { RuleError } from '@strolch/errors';
 import { Resource, type ElementKey, type ObjectType, type RootElement, type RootElements } from '@strolch/model';
 import type { ElementOf, NewElementOf, TemplateDefinition } from '@strolch/model';
 import { newElementOf } from '../rules/creation.js';
-import { Judge, passesAtOnce } from '../rules/judge.js';
+import { Judge } from '../rules/judge.js';
+import { passesAtOnce } from '../rules/plain-commits.js';
 import type { Writer } from '../transaction/writer.js';
 import { ReadTransaction } from './read-transaction.js';
 import type { Realm } from './realm.js';
@@ -57,13 +58,12 @@ export class Transaction extends ReadTransaction {
   /** Adds an element of a defined template, and gives it back writable. Its id defaults to a new one, and its name to its id. */
   async create<D extends TemplateDefinition>(definition: D, values: NoInfer<NewElementOf<D>>): Promise<ElementOf<D>> {
     const writer = this.#writer;
-    const { element, schema } = await newElementOf(writer, definition, values);
+    const { rules } = writer.context;
+    const book = rules.known ?? (await rules.current());
+    const { element, schema } = newElementOf(writer, book, definition, values);
     this.add(element);
-    if (schema.sequences.length > 0)
-      await (this.#judge ??= new Judge(writer)).sequences.draw(
-        schema,
-        writer.workspace.entry(element.objectType, element.type, element.id),
-      );
+    const entry = writer.workspace.entry(element.objectType, element.type, element.id);
+    if (schema.sequences.length > 0) await (this.#judge ??= new Judge(writer, book)).sequences.draw(schema, entry);
     return element as ElementOf<D>;
   }
 
@@ -179,12 +179,17 @@ export class Transaction extends ReadTransaction {
   async _complete(): Promise<void> {
     await this.flush();
     const book = await this.#writer.context.rules.current();
-    if (!this._isComplete()) await (this.#judge ??= new Judge(this.#writer)).run(book, this, () => this.flush());
+    if (!this._isComplete()) await (this.#judge ??= new Judge(this.#writer, book)).run(this, () => this.flush());
   }
 
   /** @internal */
   _defineTemplates(): void {
     this.#writer.definesTemplates = true;
+  }
+
+  /** @internal */
+  _whenStored(listener: () => void): void {
+    this.#writer.onStored = listener;
   }
 
   /** @internal */

@@ -28,6 +28,7 @@ export function schemaOf(template: RootElement): Schema {
 export class Rulebook {
   readonly #schemas = new KeyMap<Schema>();
   readonly #incoming = new KeyMap<Incoming[]>();
+  #ranks: Map<Schema | undefined, number> | undefined;
 
   constructor(
     readonly schemas: readonly Schema[],
@@ -58,10 +59,29 @@ export class Rulebook {
     return this.#incoming.get(objectType, TEMPLATE, type);
   }
 
+  /** In an order that does not depend on that of the writes: types after those that they point at, and then by id. */
+  targetsFirst<K extends ElementKey>(keys: readonly K[]): K[] {
+    const ranks = (this.#ranks ??= this.#rank());
+    const rankOf = (key: K): number => ranks.get(this.schemaFor(key)) ?? -1;
+    return keys.toSorted((a, b) => rankOf(a) - rankOf(b) || (a.id < b.id ? -1 : 1));
+  }
+
   /** As it will be with this schema for a type, or with none. */
   with({ objectType, type }: TypeKey, schema: Schema | undefined): Rulebook {
     const others = this.schemas.filter((known) => known.objectType !== objectType || known.type !== type);
     return new Rulebook(schema ? [...others, schema] : others, this.version);
+  }
+
+  #rank(): Map<Schema | undefined, number> {
+    const [ranks, entered] = [new Map<Schema | undefined, number>(), new Set<Schema>()];
+    const visit = (schema: Schema | undefined): void => {
+      if (!schema || entered.has(schema)) return;
+      entered.add(schema);
+      for (const { target } of schema.references) visit(this.schemaFor(target));
+      ranks.set(schema, ranks.size);
+    };
+    this.schemas.toSorted((a, b) => (a.template.locator < b.template.locator ? -1 : 1)).forEach(visit);
+    return ranks;
   }
 }
 

@@ -1,19 +1,20 @@
 import { UsageError } from '@strolch/errors';
 import { fromTemplate, type RootElement, type TemplateDefinition } from '@strolch/model';
 import { copyParameters, fillNew, type Schema } from '@strolch/model/internal';
-import { schemaOf } from '../realm/rulebook.js';
+import { schemaOf, type Rulebook } from '../realm/rulebook.js';
 import type { Writer } from '../transaction/writer.js';
 
 /**
  * It has the fields that its caller knows, even if another agent has stored a newer template: the commit adds the rest.
  * Policies, timed states and steps are those of the stored one.
  */
-export async function newElementOf(
+export function newElementOf(
   { context: { rules, clock, settings } }: Writer,
+  book: Rulebook,
   definition: TemplateDefinition,
   values: unknown,
-): Promise<{ element: RootElement; schema: Schema }> {
-  const schema = rules.definitionOf(definition) && (rules.known ?? (await rules.current())).schemaFor(definition);
+): { element: RootElement; schema: Schema } {
+  const schema = rules.definitionOf(definition) && book.schemaFor(definition);
   if (!schema) {
     throw new UsageError(
       `${definition.objectType}/${definition.type} is not among the templates of the realm ${settings.name}. Add it to them.`,

@@ -12,6 +12,8 @@ interface Counter {
   /** The highest that was given out before this transaction. */
   readonly start: number;
   last: number;
+  /** What its element has been left at. */
+  stored: number;
 }
 
 /**
@@ -57,23 +59,21 @@ export class Sequences {
     const now = this.writer.context.clock.now();
     wanting.sort(([, , a], [, , b]) => birthOf(a, now) - birthOf(b, now));
     for (const [schema, field, entry] of wanting) await this.#give(schema, field, entry);
-  }
-
-  async store(): Promise<void> {
-    for (const { id, last } of await Promise.all(this.#counters.values())) {
-      const stored = await this.writer.get('Resource', SEQUENCE_TYPE, id);
-      if (last > lastIn(stored))
-        this.writer.record(
-          'addOrUpdate',
-          (stored ?? new Resource({ id, name: id, type: SEQUENCE_TYPE })).setLong('last', BigInt(last)),
-        );
-    }
+    for (const counter of await Promise.all(this.#counters.values())) await this.#store(counter);
   }
 
   /** A retry may add the same objects again, and must not take their numbers for ones that were brought along. */
   takeBack(): void {
     for (const [element, field] of this.#numbered.splice(0))
       if (!element.isReadOnly && element.hasParameter(field.bagId, field.id)) holdAt(element, field, field.initial);
+  }
+
+  async #store(counter: Counter): Promise<void> {
+    const { id, last } = counter;
+    if (last === counter.stored) return;
+    const element =
+      (await this.writer.get('Resource', SEQUENCE_TYPE, id)) ?? new Resource({ id, name: id, type: SEQUENCE_TYPE });
+    this.writer.record('addOrUpdate', withLast(element, (counter.stored = last)));
   }
 
   async #give(schema: Schema, field: SchemaField, entry: Entry): Promise<void> {
@@ -95,7 +95,7 @@ export class Sequences {
       const [stored] = await this.writer.getAll([{ objectType: 'Resource', type: SEQUENCE_TYPE, id }]);
       const { base } = this.writer.workspace.entry('Resource', SEQUENCE_TYPE, id);
       const start = stored ? Math.max(lastIn(stored), lastIn(base)) : await this.#highest(schema, field, year);
-      return { id, start, last: start };
+      return { id, start, last: start, stored: lastIn(stored) };
     };
     if (!this.#counters.has(id)) this.#counters.set(id, load());
     return this.#counters.get(id)!;
@@ -119,10 +119,13 @@ export class Sequences {
 
 /** An import or a revert may bring an earlier state of a counter, which would give numbers out again. */
 export function keepFromFalling({ element, base }: Entry): void {
-  if (element && lastIn(element) < lastIn(base)) {
-    element.removeParameter('last');
-    element.setLong('last', BigInt(lastIn(base)));
-  }
+  if (element && lastIn(element) < lastIn(base)) withLast(element, lastIn(base));
+}
+
+/** Someone may have written it by hand, with another type. */
+function withLast(counter: RootElement, last: number): RootElement {
+  if (counter.getParameter('last')?.type !== 'Long') counter.removeParameter('last');
+  return counter.setLong('last', BigInt(last));
 }
 
 function lastIn(counter: RootElement | undefined): number {

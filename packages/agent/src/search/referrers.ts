@@ -3,10 +3,12 @@ import { targetOf } from '@strolch/model/internal';
 import { relation } from '@strolch/query';
 import { dataOf, matcherOf } from '@strolch/query/internal';
 import type { ReadTransaction } from '../core/read-transaction.js';
+import { holding } from '../rules/keys.js';
 
 export interface Referrer {
   /** Read-only. */
   readonly element: RootElement;
+  /** In rows, such as `lines.article`. */
   readonly relation: string;
 }
 
@@ -31,6 +33,12 @@ export async function findReferrers(tx: ReadTransaction, target: ElementKey): Pr
         }
       }
     }
+  }
+  const { rules } = tx._reader.context;
+  for (const { schema, field, key } of (await rules.current()).incomingTo(target) ?? []) {
+    if (!field.isColumn) continue;
+    for await (const found of holding(tx._reader, schema, key, [target.id]))
+      for (const element of found) referrers.push({ element, relation: `${field.bagId}.${field.id}` });
   }
   for (const { element } of referrers) tx._reader.noteAccess(element);
   return referrers;

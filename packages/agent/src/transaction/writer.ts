@@ -33,6 +33,8 @@ export class Writer extends Reader {
   withoutHistory = false;
   /** Only the start may change a template that is defined in code. */
   definesTemplates = false;
+  /** Called once it has committed a change. */
+  onStored: (() => void) | undefined;
   override readonly workspace: Workspace = new Workspace();
   #holdsGate = false;
   #leaveLease: (() => void) | undefined;
@@ -193,6 +195,7 @@ export class Writer extends Reader {
         const source = sources[at];
         if (source && !source.isReadOnly) source.version = draft.changes[at]!.after!.version;
       }
+      if (committed) this.onStored?.();
       return committed;
     };
     const outcome = this.#submit(draft, ahead);

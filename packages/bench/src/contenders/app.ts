@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { createLogger, id, name, param, RealmHandler, ResourceSearch, StrolchAgent } from '@strolch/agent';
 import type { ComponentDefinition, PropertyValues, Realm } from '@strolch/agent';
+import { defineTemplate, field, type TemplateDefinition } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import { defineService, ServiceHandler, Type } from '@strolch/service';
 import type { Setting } from '../measure.js';
@@ -14,6 +15,15 @@ export interface App {
   /** How long the agent took to start. */
   readonly startMillis: number;
 }
+
+export const Book: TemplateDefinition = defineTemplate('Resource', 'Book', {
+  description: field.string({ maxLength: 1000 }),
+  quantity: field.integer({ min: 0, default: 0 }),
+  isbn: field.string({ required: true, unique: true, pattern: '^\\d{13}$' }),
+  price: field.decimal({ min: 0 }),
+  published: field.date({ fixed: true }),
+  author: field.toOne({ objectType: 'Resource', type: 'Author' }, { required: true }),
+});
 
 export class BookSearch extends ResourceSearch {
   override readonly name = 'bench.BookSearch';
@@ -55,6 +65,7 @@ export async function startApp(
   { modelFile, folder, databaseUrl }: Setting,
   store: Store,
   realm: PropertyValues = {},
+  templates: readonly TemplateDefinition[] = [],
 ): Promise<App> {
   const handlers: Record<Store, ComponentDefinition[]> = {
     memory: [],
@@ -78,6 +89,7 @@ export async function startApp(
   await agent.setup('bench', {
     applicationName: 'Benchmark',
     root: folder,
+    templates,
     privileges: { users: [{ username: 'clerk', password: 'clerk', roles: ['Clerk'] }], roles: { Clerk } },
     components: [{ impl: RealmHandler, properties }, ServiceHandler, ...handlers[store]],
   });

@@ -2,7 +2,17 @@ import { Report, toJson } from '@strolch/report';
 import { ServiceHandler } from '@strolch/service';
 import { scatter } from '../data.js';
 import { check, meanMillisOf, millisOf, rateOf, type Contender, type Prepared, type Setting } from '../measure.js';
-import { BookSearch, copiesInStock, countBooks, IsbnSearch, restock, startApp, type App, type Store } from './app.js';
+import {
+  Book,
+  BookSearch,
+  copiesInStock,
+  countBooks,
+  IsbnSearch,
+  restock,
+  startApp,
+  type App,
+  type Store,
+} from './app.js';
 import { checkReport, expectedHits } from './expected.js';
 
 /** Each run starts an agent anew. */
@@ -39,9 +49,9 @@ export async function read(setting: Setting): Promise<Prepared> {
   return { run: () => rateOf(1, one), finish: () => agent.destroy() };
 }
 
-export function update(store: Store, clients: number, oneBook = false): Contender {
+export function update(store: Store, clients: number, { oneBook = false, withRules = false } = {}): Contender {
   return async (setting) => {
-    const app = await startApp(setting, store);
+    const app = await startApp(setting, store, {}, withRules ? [Book] : []);
     const services = app.agent.getComponent(ServiceHandler);
     const next = scatter(setting.size);
     let expected = await copiesInStock(app);

@@ -116,7 +116,7 @@ function between(lower: Bound | undefined, upper: Bound | undefined): Predicate 
     if ((lower && from === undefined) || (upper && to === undefined)) return never;
     return (value) => {
       // A cleared date is neither before nor after anything.
-      if (value === 0 && type === 'Date') return false;
+      if (type === 'Date' && Object.is(value, 0)) return false;
       const actual = size(value);
       return (
         (from === undefined || isInOrder(from, actual, lower!)) && (to === undefined || isInOrder(actual, to, upper!))

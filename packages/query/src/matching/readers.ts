@@ -43,8 +43,11 @@ class ParameterReader implements ValueReader {
 
   read(element: RootElement): ReturnType<ValueReader['read']> {
     const value = this.#lookup.read(element);
-    if (value !== undefined) this.type = this.#lookup.describe(element)!.type;
-    return value;
+    if (value === undefined) return value;
+    const { type, optional } = this.#lookup.describe(element)!;
+    this.type = type;
+    // Where a date can be unset, the epoch is a date like any other. The sign tells it from a cleared one.
+    return value === 0 && optional && type === 'Date' ? -0 : value;
   }
 }
 
