@@ -129,6 +129,20 @@ describe('a changed template', () => {
     expect(await jsonIn(onPurpose)).to.include({ price: 4, stock: 9 });
   });
 
+  it('takes bags that were made by hand for its rows, with all that they hold', async () => {
+    await using session = await openSession(targetOn(undefined, 'EMPTY'), [FIRST]);
+    const tea = resource('Article', 'tea');
+    for (const n of [10, 2])
+      tea
+        .addParameterBag({ id: `offer${n}`, type: 'offers' })
+        .setInteger('amount', n)
+        .setString('by', 'ida');
+    tea.addParameterBag({ id: 'offers' }).setInteger('amount', 1);
+    await session.write((tx) => tx.add(tea));
+    await session.write(async (tx) => tx.update((await tx.get(FIRST, 'tea')).set('offers', tea.get('offers'))));
+    expect((await jsonIn(session)).offers.map(({ amount, by }) => amount + by)).to.deep.equal(['1', '2ida', '10ida']);
+  });
+
   it('cannot be changed or removed by a transaction if it is defined in code', async () => {
     await using session = await openSession(targetOn(undefined, 'EMPTY'), [SECOND]);
     expect(await failureOf(session.write((tx) => tx.update(FIRST.template.getClone())))).to.be.instanceOf(RuleError);

@@ -48,7 +48,7 @@ export function fitToSchema(schema: Schema, element: RootElement, isStored = fal
 
 /** Undefined if the value does not survive. */
 function valueFor({ slot, from, field }: Place, values: readonly HeldValue[]): HeldValue | undefined {
-  if (!from) return field ? field.initial : slot.codec.empty;
+  if (!from) return field ? field.initial : slot.optional ? null : slot.codec.empty;
   const value = values[from.position] as HeldValue;
   if (!field || (from.codec === slot.codec && from.optional === slot.optional)) return value;
   if (value === null || isBlank(from, value)) {

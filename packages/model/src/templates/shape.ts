@@ -1,6 +1,6 @@
 // Which layout an element must have under a schema, and where its values then come from.
-import { NONE } from '../elements/description.js';
-import { Layout, type BagHeader, type BagLayout, type Slot } from '../elements/layout.js';
+import { toDescription } from '../elements/description.js';
+import { Layout, type BagHeader, type BagLayout, type ParameterDescription, type Slot } from '../elements/layout.js';
 import { rowHeader } from '../elements/rows.js';
 import { KEYS, type Schema, type SchemaBag, type SchemaField } from './schema.js';
 
@@ -66,7 +66,9 @@ class Planner {
       ...lists.flatMap(({ header }) => [header.id, header.rules?.renamedFrom ?? header.id]),
       ...dropped,
     ]);
-    const plain = [...old.bags.values()].filter((bag) => old.isPlain(bag) && !listIds.has(bag.type));
+    const plain = [...old.bags.values()].filter(
+      (bag) => old.isPlain(bag) && !listIds.has(bag.type) && !lists.some(({ header }) => header.id === bag.id),
+    );
     const sources = this.#sourcesOf(schema.fields, plain);
     const taken = new Set(sources.values());
     const isKept = (slot: Slot): boolean => !taken.has(slot) && !dropped.has(slot.id);
@@ -92,25 +94,37 @@ class Planner {
   }
 
   #addList(list: SchemaBag): void {
-    const { old } = this;
     const { header, fields } = list;
-    const [present, former = []] = [header.id, header.rules?.renamedFrom].map((id) =>
-      id === undefined ? undefined : old.rowsOf(id),
-    );
-    const rows = present!.length > 0 ? present! : former;
-    const blank = old.bags.get(rows[0]?.type ?? header.id);
-    const formerIds = fields.flatMap(({ rules }) => rules.renamedFrom ?? []);
-    const isKept = (taken: Set<Slot>) => (slot: Slot) => !taken.has(slot) && !header.rules?.drop?.includes(slot.id);
-    const extra = slotsOf(blank).filter(({ id }) => !header.slots.has(id) && !formerIds.includes(id));
-    this.#addBag(header, fields, new Map(), extra.filter(isKept(new Set())), undefined);
-    for (const [at, row] of rows.entries()) {
+    const formerId = header.rules?.renamedFrom ?? header.id;
+    const [present, former] = [this.#rowsUnder(header.id), this.#rowsUnder(formerId)];
+    const rows = present.length > 0 ? present : former;
+    const isKept = ({ id }: Slot): boolean => !header.slots.has(id) && !header.rules?.drop?.includes(id);
+    const contents = rows.map((row) => {
       const sources = this.#sourcesOf(fields, [row]);
-      const kept = slotsOf(row).filter(isKept(new Set(sources.values())));
+      const taken = new Set(sources.values());
+      return { sources, kept: slotsOf(row).filter((slot) => isKept(slot) && !taken.has(slot)) };
+    });
+
+    // What any row has beyond the template is in the blank row too, so that it survives when the rows are set.
+    const blank = this.old.bags.get(present.length > 0 ? header.id : formerId);
+    const isRenamed = ({ id }: Slot): boolean => fields.some(({ rules }) => rules.renamedFrom === id);
+    const ofBlank =
+      blank && !rows.includes(blank) ? slotsOf(blank).filter((slot) => isKept(slot) && !isRenamed(slot)) : [];
+    const bag = this.#addBag(header, fields, new Map(), ofBlank, undefined);
+    for (const slot of contents.flatMap(({ kept }) => kept))
+      if (!bag.slots.has(slot.id)) this.#addPlace(bag, slot, undefined);
+
+    for (const [at, { sources, kept }] of contents.entries())
       this.#addBag(rowHeader(header, at), fields, sources, kept, `${header.id}[${at}].`);
-      this.#done.add(row.id);
-    }
-    if (rows === former || former.length === 0) this.#done.add(header.rules?.renamedFrom ?? header.id);
+    for (const { id } of rows) this.#done.add(id);
+    if (rows === former || former.length === 0) this.#done.add(formerId);
     this.#counts.push([list, rows.length]);
+  }
+
+  /** An ordinary bag with the id of a list is one row of it. */
+  #rowsUnder(id: string): BagLayout[] {
+    const bag = this.old.bags.get(id);
+    return [...(bag && !bag.holds && bag.type !== 'Rows' && bag.type !== id ? [bag] : []), ...this.old.rowsOf(id)];
   }
 
   /** A field is looked for in its own bag, then in those where it is no field, and then under its former id. */
@@ -140,20 +154,28 @@ class Planner {
     sources: ReadonlyMap<SchemaField, Slot>,
     kept: readonly Slot[],
     prefix: string | undefined,
-  ): void {
+  ): BagLayout {
     const bag = this.#layout.addBag({ id, name, type, holds });
-    const add = (description: Slot, from: Slot | undefined, field?: SchemaField): void => {
-      const slot = this.#layout.addSlot(bag, { ...description, rules: undefined });
-      this.#places.push({
-        position: slot.position,
-        slot,
-        from,
-        field,
-        path: prefix === undefined ? prefix : prefix + slot.id,
-      });
-    };
-    for (const field of fields) add(field.slot, sources.get(field), field);
-    for (const slot of kept) if (!bag.slots.has(slot.id)) add(slot, slot);
+    for (const field of fields) this.#addPlace(bag, field.slot, sources.get(field), field, prefix);
+    for (const slot of kept) if (!bag.slots.has(slot.id)) this.#addPlace(bag, slot, slot, undefined, prefix);
+    return bag;
+  }
+
+  #addPlace(
+    bag: BagLayout,
+    description: ParameterDescription,
+    from: Slot | undefined,
+    field?: SchemaField,
+    prefix?: string,
+  ): void {
+    const slot = this.#layout.addSlot(bag, { ...description, rules: undefined });
+    this.#places.push({
+      position: slot.position,
+      slot,
+      from,
+      field,
+      path: prefix === undefined ? prefix : prefix + slot.id,
+    });
   }
 
   #addKeys(): void {
@@ -168,23 +190,12 @@ class Planner {
       key: { id },
       type,
     } of keys) {
-      const slot = this.#layout.addSlot(bag, {
-        id,
-        name: id,
-        type,
-        interpretation: NONE,
-        uom: NONE,
-        hidden: true,
-        index: 0,
-      });
       const from = this.old.slot(KEYS, id);
-      this.#places.push({
-        position: slot.position,
-        slot,
-        from: from?.type === type ? from : undefined,
-        field: undefined,
-        path: undefined,
-      });
+      this.#addPlace(
+        bag,
+        { type, ...toDescription({ id, name: id, hidden: true }) },
+        from?.type === type ? from : undefined,
+      );
     }
   }
 }
