@@ -111,7 +111,8 @@ export function sendError(error: unknown, request: FastifyRequest, reply: Fastif
     .removeHeader('content-disposition')
     .code(status)
     .type('application/json; charset=utf-8');
-  void reply.send({ state, msg, field: status < 500 ? known?.field : undefined, committed: committed || undefined });
+  const { field, violations } = (status < 500 && known) || {};
+  void reply.send({ state, msg, field, violations, committed: committed || undefined });
 }
 
 function explain(error: Error & { code?: string }, request: FastifyRequest): string {

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ReadTransaction } from '@strolch/agent';
 import { messageOf, quote, ValidationError } from '@strolch/errors';
-import { parseJson, parseState, stringifyJson, toFlatJson } from '@strolch/model';
-import type { Activity, AnyElement, FlatInputOptions, JsonObject, TimeOrdering } from '@strolch/model';
+import { hasRules, parseJson, parseState, stringifyJson, toFlatJson } from '@strolch/model';
+import type { Activity, AnyElement, FlatInputOptions, JsonObject, RootElement, TimeOrdering } from '@strolch/model';
 import { fillOwnValues, parseValueInput, settableKeysOf } from '@strolch/model/internal';
 import { unknownName } from './warnings.js';
 
@@ -59,6 +59,13 @@ export function fillFromBody(
   fillOwnValues(element, json, input);
   fillFields(element, json);
   if (element.objectType === 'Activity') fillSteps(element, json.elements ?? [], options);
+}
+
+/** Under rules, the commit says what a new element lacks, and gives it its numbers. */
+export function inputOfNew(template: RootElement | undefined): FlatInputOptions {
+  if (!hasRules(template)) return {};
+  const sequences = template.parameterBags.flatMap((bag) => bag.parameters).filter(({ rules }) => rules.sequence);
+  return { optional: true, ignoreParameters: sequences.map(({ id }) => id) };
 }
 
 /** The body for an element that is made from its template. An order whose date it leaves out or empty is dated now. */

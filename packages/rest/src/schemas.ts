@@ -26,11 +26,20 @@ export const OkAnswer = Type.Object({ msg: Type.String() }, { description: 'Done
 /** The schema of `SUCCESS`. */
 export const SuccessAnswer = Type.Object({ state: Type.String(), msg: Type.String() }, { description: 'Done' });
 
+const ViolationJson = Type.Object({
+  locator: Type.String(),
+  field: Type.String({ description: 'Such as sku, or in rows lines[0].quantity' }),
+  rule: Type.String({ description: 'Such as type, required, min, unique or target' }),
+  value: Type.Optional(Type.Unsafe({ type: ['string', 'null'], description: 'Left out if the field is hidden' })),
+  message: Type.String(),
+});
+
 export const ErrorAnswer = Type.Object({
   msg: Type.String(),
   field: Type.Optional(Type.String({ description: 'The one at fault' })),
   state: Type.Optional(Type.String({ description: 'Of the service that failed' })),
   committed: Type.Optional(Type.Boolean({ description: 'A change was stored before the error, and stands' })),
+  violations: Type.Optional(Type.Array(ViolationJson, { description: 'The rules of templates that are broken' })),
 });
 
 /** The schema of `dataEnvelope` and of `reply.element`. */

@@ -25,18 +25,21 @@ export interface Setup extends RuntimeMockOptions {
   /** Further users by name, each with the privileges of a role of that name. */
   users?: Record<string, Record<string, any>>;
   components?: AgentDefinition['components'];
+  templates?: AgentDefinition['templates'];
   server?: object;
   routes?: (app: any) => unknown;
 }
 
 /** A server whose `admin` may do everything and whose `guest` may do nothing. Clients take paths under `API`. */
-export async function startServer({ realm, rest, users, components = [], server, routes, ...options }: Setup = {}) {
+export async function startServer({ realm, rest, users, components = [], server, routes, ...more }: Setup = {}) {
+  const { templates, ...options } = more;
   const log: string[] = [];
   const logger = createLogger({ level: 'trace', stream: { write: (line) => void log.push(line) } });
   const roles = { admin: EVERYTHING, guest: {}, ...users };
   const runtime = await RuntimeMock.start(
     {
       applicationName: 'Test',
+      templates,
       privileges: {
         users: Object.keys(roles).map((username) => ({
           username,

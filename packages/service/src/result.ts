@@ -1,4 +1,4 @@
-import { messageOf, StrolchError, type ErrorCode } from '@strolch/errors';
+import { messageOf, StrolchError, type ErrorCode, type Violation } from '@strolch/errors';
 
 /** `FAILED` is the caller's doing, and `EXCEPTION` is not. */
 export type FailureState = 'WARNING' | 'FAILED' | 'EXCEPTION' | 'ACCESS_DENIED';
@@ -74,11 +74,14 @@ export class ServiceFailure {
   }
 
   /** Safe to send to a client: what an unexpected error says stays in the log. */
-  toJSON(): { state: FailureState; msg: string; committed?: true } {
+  toJSON(): { state: FailureState; msg: string; committed?: true; violations?: readonly Violation[] } {
+    const { state, error } = this;
+    const violations = state !== 'EXCEPTION' && error instanceof StrolchError && error.violations;
     return {
-      state: this.state,
-      msg: this.state === 'EXCEPTION' ? 'The service failed unexpectedly.' : this.error.message,
+      state,
+      msg: state === 'EXCEPTION' ? 'The service failed unexpectedly.' : error.message,
       ...(this.committed && { committed: true }),
+      ...(violations && { violations }),
     };
   }
 }

@@ -35,7 +35,7 @@ export interface JsonOptions {
   readonly hook?: ((element: AnyElement, json: JsonObject) => void) | undefined;
 }
 
-export type JsonPart = 'objectType' | 'name' | 'version' | 'policies' | 'timedStates' | 'valueChanges' | 'hidden';
+export type JsonPart = 'objectType' | 'name' | 'version' | 'policies' | 'timedStates' | 'valueChanges' | 'hidden' | 'indexKeys';
 
 const NO_OPTIONS: JsonOptions = {};
 const AS_ARRAYS: JsonOptions = { listsAsArrays: true };
@@ -231,7 +231,8 @@ function below(locator: string | undefined, ...segments: string[]): string | und
   return longer && longer.length <= LONGEST_LOCATOR ? longer : undefined;
 }
 
-function isIgnored({ id, type }: BagLayout, { ignoreBags, ignoreBagTypes }: JsonOptions): boolean {
+function isIgnored({ id, type, holds }: BagLayout, { ignoreBags, ignoreBagTypes, without }: JsonOptions): boolean {
+  if (holds === 'Keys' && without?.some((part) => part === 'indexKeys' || part === 'hidden')) return true;
   return ignoreBags?.includes(id) === true || ignoreBagTypes?.includes(type) === true;
 }
 

@@ -52,7 +52,9 @@ export function writeAnswer(
 }
 
 export function jsonOf(outcome: string | Failure): string {
-  return typeof outcome === 'string' ? outcome : JSON.stringify({ ERROR: outcome.status, message: outcome.message });
+  if (typeof outcome === 'string') return outcome;
+  const { status, message, violations } = outcome;
+  return JSON.stringify({ ERROR: status, message, violations });
 }
 
 class AnswerWriter {

@@ -1,4 +1,5 @@
 import { ValidationError } from '@strolch/errors';
+import { TEMPLATE } from '@strolch/model';
 import {
   addElementsService,
   assertCurrent,
@@ -9,7 +10,7 @@ import {
 } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SUCCESS } from '../envelopes.js';
-import { withDateOfNewOrder } from '../flat-input.js';
+import { inputOfNew, withDateOfNewOrder } from '../flat-input.js';
 import { SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { warn } from '../warnings.js';
@@ -104,7 +105,7 @@ async function update(request: ElementRequest, reply: FastifyReply): Promise<unk
     assertCurrent(current, { ...headers, version });
     if (sent) assertNotFlat(request.body, current);
     const element = sent?.getClone() ?? current;
-    const warnings = sent ? [] : fillFlat(element, request.body, true);
+    const warnings = sent ? [] : fillFlat(element, request.body, { sameId: true });
     tx.update(element);
     return [element, warnings] as const;
   });
@@ -133,7 +134,8 @@ async function add(
   const keys = [sent ?? { objectType, type: type!, id: '' }];
   const [stored, warnings] = await changeAs(addElementsService, request, realm, keys, async (tx) => {
     const element = sent?.getClone() ?? (await tx.getTemplate(objectType, type!, true));
-    const warnings = sent ? [] : fillFlat(element, withDateOfNewOrder(tx, element, request.body), false);
+    const input = sent ? undefined : inputOfNew(await tx.getBy(objectType, TEMPLATE, type!));
+    const warnings = input ? fillFlat(element, withDateOfNewOrder(tx, element, request.body), input) : [];
     const { id } = request.body as { id?: string };
     if (!sent && id !== undefined) element.id = id;
     tx.add(element);

@@ -1,7 +1,7 @@
 import { pageOf, type Audit } from '@strolch/agent';
 import { toPage } from '@strolch/agent/internal';
 import { NotFoundError } from '@strolch/errors';
-import { OBJECT_TYPES, toFullJson, toJsonSchema, toLocator } from '@strolch/model';
+import { OBJECT_TYPES, toJsonSchema, toLocator } from '@strolch/model';
 import { assertCurrent, Type, updateElementsService, addElementsService } from '@strolch/service';
 import { enterRealm } from '../access.js';
 import { pageEnvelope } from '../envelopes.js';
@@ -10,7 +10,7 @@ import { fieldsOf, FullElement, OneOf, OptionalText, PageOf, Texts } from '../sc
 import type { StrolchRoutes } from '../types.js';
 import { admitTo, ElementParams, TAGS } from './address.js';
 import { changeAs } from './changes.js';
-import { ElementDocument, FormQuery, sendWritten } from './representation.js';
+import { ElementDocument, FormQuery, fullJsonOf, sendWritten } from './representation.js';
 
 const ELEMENT_PATH = '/inspector/:realm/:kind/:type/:id';
 const accessType = OneOf<Audit['accessType']>(['READ', 'CREATE', 'UPDATE', 'DELETE', 'EXECUTE']);
@@ -37,7 +37,7 @@ export const historyRoutes: StrolchRoutes = async (app) => {
       if (versions.length === 0)
         throw new NotFoundError(`${toLocator(key.objectType, key.type, key.id)} does not exist.`);
       const page = pageOf(versions.toReversed(), request.query.offset, request.query.limit, versions.length);
-      return pageEnvelope({ ...page, data: page.data.map((element) => toFullJson(element, { withLocator: true })) });
+      return pageEnvelope({ ...page, data: page.data.map(fullJsonOf) });
     },
   );
 

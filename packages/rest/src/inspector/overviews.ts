@@ -10,6 +10,7 @@ import { pagedQuery } from '../queries.js';
 import { DataOf, Flag, FullElement, OneOf, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
+import { fullJsonOf } from './representation.js';
 import { countOf, searchOf, typesIn } from './searches.js';
 
 const objectType = OneOf(OBJECT_TYPES);
@@ -114,7 +115,7 @@ export const overviewRoutes: StrolchRoutes = async (app) => {
       const types = typesIn(request.params.type);
       const page = await realm.read(request.certificate, async (tx) =>
         ordered(searchOf(tx, objectType, types, query), orderBy ?? 'id', descending)
-          .map((element) => (overview ? rowOf(element) : toFullJson(element, { withLocator: true })))
+          .map((element) => (overview ? rowOf(element) : fullJsonOf(element)))
           .toPaging(offset, limit, await tx.getCount(objectType, ...types)),
       );
       return { ...pageEnvelope(page), sortBy: orderBy, descending };

@@ -1,6 +1,6 @@
 import { quote, ValidationError, type WarningListener } from '@strolch/errors';
 import { fromFullJson, streamModelXml, toFlatJson, toFullJson, toModelXml, toXml } from '@strolch/model';
-import type { ElementKey, RootElement } from '@strolch/model';
+import type { ElementKey, FlatInputOptions, JsonObject, RootElement } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { mayReadBack } from '../access.js';
@@ -29,11 +29,15 @@ export function formatOfBody(request: FastifyRequest): 'Xml' | 'Json' {
   return request.body instanceof XmlBody ? 'Xml' : 'Json';
 }
 
+export function fullJsonOf(element: RootElement): JsonObject {
+  return toFullJson(element, { withLocator: true, without: ['indexKeys'] });
+}
+
 export function sendElementAsAsked(reply: FastifyReply, element: RootElement): FastifyReply {
   const { request } = reply;
-  const toJson = (request.query as { flat?: boolean }).flat ? toFlatJson : toFullJson;
+  const { flat } = request.query as { flat?: boolean };
   return sendVersioned(reply.header('vary', 'Accept'), element, () => {
-    if (!wantsXml(request)) return toJson(element, { withLocator: true, distinctKeys: true });
+    if (!wantsXml(request)) return flat ? toFlatJson(element, { withLocator: true, distinctKeys: true }) : fullJsonOf(element);
     void reply.type(`${XML}; charset=utf-8`);
     const losses: string[] = [];
     toModelXml([element], { onWarning: ({ message }) => void losses.push(message) });
@@ -79,10 +83,10 @@ export function assertNotFlat(body: unknown, stored: RootElement): void {
 }
 
 /** Gives the warnings. What cannot be set in an activity is refused instead. */
-export function fillFlat(element: RootElement, body: unknown, sameId: boolean): string[] {
+export function fillFlat(element: RootElement, body: unknown, options: FlatInputOptions): string[] {
   const warnings: string[] = [];
-  if (element.objectType !== 'Activity') fillFromBody(element, body, { sameId }, warningOfLeftovers(warnings));
-  else if ((body as { objectType?: unknown } | undefined)?.objectType) fillFromBody(element, body, { sameId });
+  if (element.objectType !== 'Activity') fillFromBody(element, body, options, warningOfLeftovers(warnings));
+  else if ((body as { objectType?: unknown } | undefined)?.objectType) fillFromBody(element, body, options);
   else
     throw new ValidationError('flat: Send an Activity whole, with its objectType, as it is read.', { field: 'flat' });
   return warnings;
