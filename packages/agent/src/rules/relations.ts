@@ -52,8 +52,15 @@ export async function checkRemovals(
       for (const referrer of referrers.filter(({ id }) => !seen.has(id))) {
         seen.add(referrer.id);
         for (const { path, id } of referencesIn(referrer, field).filter((reference) => ids.has(reference.id))) {
-          const message = `${describeKey({ id, ...target })} cannot be removed while this points at it.`;
-          found.add({ locator: referrer.locator, field: path, rule: 'onRemove', value: id, message });
+          const locator = describeKey({ id, ...target });
+          if (!field.slot.hidden) {
+            const message = `${locator} cannot be removed while this points at it.`;
+            found.add({ locator: referrer.locator, field: path, rule: 'onRemove', value: id, message });
+          } else if (ids.delete(id)) {
+            // To name the referrer would tell what its hidden field holds.
+            const message = `It cannot be removed while any ${schema.type} points at it.`;
+            found.add({ locator, field: field.id, rule: 'onRemove', message });
+          }
         }
       }
     }
