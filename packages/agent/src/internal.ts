@@ -14,6 +14,7 @@ export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
 export type { Implementations, JavaNames } from './config/implementations.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { describeReload } from './realm/reloads.js';
+export { schemaIn, writeInput } from './rules/input.js';
 export { toPage } from './search/paging.js';
 export { SEQUENCE_TYPE } from './transaction/workspace.js';
 export type { PrivilegeSetup, SeedSource, TransactionReads };

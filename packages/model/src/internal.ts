@@ -1,5 +1,6 @@
 // For the other Strolch packages, not for applications.
 export { referencedKeys, targetOf, type RelationTarget } from './elements/relations.js';
+export { Faults } from './elements/slot-values.js';
 export { watchOnce } from './elements/watching.js';
 export { findInElement } from './find.js';
 export { fillOwnValues, settableKeysOf } from './json/from-flat-json.js';

@@ -45,6 +45,7 @@ export function toRowValues(
   rows: unknown,
   faults: Faults,
   toValue: (slot: Slot, given: unknown, field: string) => HeldValue,
+  offered: readonly string[] = [...list.slots.keys()],
 ): HeldValue[][] {
   const result: HeldValue[][] = [];
   faults.attempt(list.id, () => {
@@ -54,9 +55,9 @@ export function toRowValues(
       const place = `${list.id}[${at}]`;
       faults.attempt(place, () => {
         if (!isJsonObject(row)) throw new ValidationError(`Expected an object, but got ${quote(row)}.`);
-        const unknown = Object.keys(row).find((id) => !list.slots.has(id));
+        const unknown = Object.keys(row).find((id) => !offered.includes(id));
         if (unknown !== undefined)
-          throw new ValidationError(`A row has no field ${quote(unknown)}.${didYouMean(unknown, list.slots.keys())}`);
+          throw new ValidationError(`A row has no field ${quote(unknown)}.${didYouMean(unknown, offered)}`);
         const values = Array.from(list.slots.values(), (slot) => {
           const [given, field] = [own(row, slot.id), `${place}.${slot.id}`];
           let value = holder._values[slot.position] as HeldValue;

@@ -1,4 +1,4 @@
-import { ValidationError } from '@strolch/errors';
+import { ValidationError, type Violation } from '@strolch/errors';
 import { inField } from '../checks.js';
 import { expose } from '../values/codecs.js';
 import type { HeldValue, ParameterValue } from '../values/types.js';
@@ -43,18 +43,21 @@ export class Faults {
     }
   }
 
+  violationsAt(locator: string): Violation[] {
+    return this.all.map(({ field = '', reason }) => {
+      return { locator, field, rule: 'type', message: reason.replace(`${field}: `, '') };
+    });
+  }
+
   /** With the locator of an element, the error lists them as violations too. */
   throwAny(locator?: string): void {
     const [first] = this.all;
     if (!first) return;
     const listed = this.all.slice(0, MOST_LISTED);
-    const violations = listed.map(({ field = '', reason }) => {
-      return { locator: locator!, field, rule: 'type' as const, message: reason.replace(`${field}: `, '') };
-    });
     const more = this.all.length > listed.length ? ` There are ${this.all.length - listed.length} more.` : '';
     throw new ValidationError(listed.map(({ message }) => message).join(' ') + more, {
       field: first.field,
-      violations: locator === undefined ? undefined : violations,
+      violations: locator === undefined ? undefined : this.violationsAt(locator).slice(0, MOST_LISTED),
     });
   }
 }

@@ -35,7 +35,8 @@ export interface JsonOptions {
   readonly hook?: ((element: AnyElement, json: JsonObject) => void) | undefined;
 }
 
-export type JsonPart = 'objectType' | 'name' | 'version' | 'policies' | 'timedStates' | 'valueChanges' | 'hidden' | 'indexKeys';
+export type JsonPart =
+  'objectType' | 'name' | 'version' | 'policies' | 'timedStates' | 'valueChanges' | 'hidden' | 'indexKeys';
 
 const NO_OPTIONS: JsonOptions = {};
 const AS_ARRAYS: JsonOptions = { listsAsArrays: true };

@@ -50,12 +50,15 @@ export function fillFromFlatJson<E extends RootElement>(element: E, json: unknow
   return element;
 }
 
-/** As `fillFromFlatJson`, for any element. The steps of an activity stay as they are. */
-export function fillOwnValues(element: AnyElement, json: unknown, options: FlatInputOptions): void {
+/**
+ * As `fillFromFlatJson`, for any element. The steps of an activity stay as they are. With `collected`, what is refused is
+ * added there instead of thrown, and the other values are set.
+ */
+export function fillOwnValues(element: AnyElement, json: unknown, options: FlatInputOptions, collected?: Faults): void {
   if (!isJsonObject(json)) throw new ValidationError(`Expected an object, but got ${quote(json)}.`);
   element._assertWritable();
 
-  const faults = new Faults();
+  const faults = collected ?? new Faults();
   for (const key of options.sameId ? IDENTITY : IDENTITY.slice(0, 2)) {
     if (json[key] === undefined || json[key] === element[key]) continue;
     faults.all.push(
@@ -73,13 +76,13 @@ export function fillOwnValues(element: AnyElement, json: unknown, options: FlatI
     faults.attempt(key, () => {
       if ((value === '' || value === null) && options.nonEmpty?.includes(slot.id))
         throw new ValidationError('The value cannot be empty.');
-      updates.push([slot, toValue(slot, value, element._values[slot.position])]);
+      updates.push([slot, toValue(slot, value, () => [element._values[slot.position]!])]);
     });
   }
   const lists = listInputsOf(element, options)
     .filter((list) => own(json, list.id) !== undefined || !isOptional(list, options))
     .map((list) => ({ list, rows: rowsFrom(element, list, own(json, list.id), faults, options) }));
-  faults.throwAny(element._isDefined ? element.locator : undefined);
+  if (!collected) faults.throwAny(element._isDefined ? element.locator : undefined);
 
   if (name !== element.name) element.name = name;
   const values = element._editValues();
@@ -87,10 +90,10 @@ export function fillOwnValues(element: AnyElement, json: unknown, options: FlatI
   for (const { list, rows } of lists) writeRows(element, list, rows);
 }
 
-function toValue(slot: Slot, given: unknown, current?: HeldValue): HeldValue {
+function toValue(slot: Slot, given: unknown, current: () => readonly HeldValue[]): HeldValue {
   const value = fromJsonInput(slot, given);
   // What a client was given, it may send back.
-  if (isAllFinite(value) || (current !== undefined && sameValue(value, current))) return value;
+  if (isAllFinite(value) || current().some((held) => sameValue(value, held))) return value;
   throw new ValidationError(`${quote(given)} is not a finite number. Write one such as 1.5.`);
 }
 
@@ -107,14 +110,15 @@ function rowsFrom(
 ): HeldValue[][] {
   const columns = [...list.slots.values()];
   const isKept = ({ hidden }: Slot): boolean => hidden && ignoreHidden === true;
-  const rows = toRowValues(element, list, given, faults, (slot, value) =>
-    isKept(slot) ? element._values[slot.position]! : toValue(slot, value),
-  );
-  if (!columns.some(isKept)) return rows;
-
   const former = element._layout
     .rowsOf(list.id)
     .map(({ slots }) => columns.map((column) => element._values[(slots.get(column.id) ?? column).position]!));
+  const read = (slot: Slot, value: unknown): HeldValue =>
+    toValue(slot, value, () => former.map((row) => row[columns.indexOf(slot)]!));
+  const offered = columns.filter((slot) => !isKept(slot)).map(({ id }) => id);
+  const rows = toRowValues(element, list, given, faults, read, offered);
+  if (offered.length === columns.length) return rows;
+
   const lookOf = (row: readonly HeldValue[]): string =>
     JSON.stringify(columns.map((slot, at) => !isKept(slot) && row[at] !== null && slot.codec.format(row[at]!)));
   const unclaimed = new Map<string, number[]>();

@@ -18,17 +18,20 @@ export function holdAt(element: RootElement, { bagId, id }: SchemaKey, value: He
   if (!sameValue(heldAt(element, { bagId, id }), value)) element._assign(element._layout.slot(bagId, id)!, value);
 }
 
+/** The bags that are the rows of a list, in order. */
+export function rowBagIdsOf(element: RootElement, listId: string): string[] {
+  return element._layout.rowsOf(listId).map(({ id }) => id);
+}
+
 /** Each id that a relation holds, with its place, such as `lines[0].article`. */
 export function referencesIn(element: RootElement, field: SchemaField): { path: string; id: string }[] {
   if (!field.isColumn) return idsIn(heldAt(element, field)).map((id) => ({ path: field.id, id }));
-  return element._layout
-    .rowsOf(field.bagId)
-    .flatMap((row, at) =>
-      idsIn(heldAt(element, { bagId: row.id, id: field.id })).map((id) => ({
-        path: `${field.bagId}[${at}].${field.id}`,
-        id,
-      })),
-    );
+  return element._layout.rowsOf(field.bagId).flatMap((row, at) =>
+    idsIn(heldAt(element, { bagId: row.id, id: field.id })).map((id) => ({
+      path: `${field.bagId}[${at}].${field.id}`,
+      id,
+    })),
+  );
 }
 
 /** Takes the ids out of a relation, or if it cascades in rows, the rows that hold one. */
