@@ -45,7 +45,7 @@ export { newId } from './ids.js';
 export type { JsonObject } from './json-object.js';
 export { fillFromFlatJson, type FlatInputOptions } from './json/from-flat-json.js';
 export { fromFullJson } from './json/from-full-json.js';
-export { toJsonSchema } from './json/schema.js';
+export { toJsonSchema, type JsonSchemaOptions } from './json/schema.js';
 export { parseJson, stringifyJson } from './json/text.js';
 export {
   OBJECT_TYPES,
