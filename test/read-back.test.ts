@@ -1,4 +1,13 @@
-import { fromFullJson, parseModelXml, Resource, toFullJson, toModelXml, toXml } from '@strolch/model';
+import {
+  defineTemplate,
+  field,
+  fromFullJson,
+  parseModelXml,
+  Resource,
+  toFullJson,
+  toModelXml,
+  toXml,
+} from '@strolch/model';
 import { createServer, exposeTemplate } from '@strolch/rest';
 import { expect } from 'chai';
 import fc from 'fast-check';
@@ -62,6 +71,37 @@ const fullJson = fc
   });
 const flatJson = fc.record(
   { id: odd, name: odd, text: odd, next: fc.oneof(fc.constant(''), odd) },
+  { requiredKeys: [] },
+);
+
+const FIELDS = {
+  text: field.string(),
+  price: field.decimal({ scale: 3 }),
+  day: field.day(),
+  moment: field.date(),
+  big: field.long(),
+  ratio: field.float(),
+  words: field.stringList(),
+};
+const Entry = defineTemplate('Order', 'Entry', {
+  ...FIELDS,
+  number: field.sequence('E-#'),
+  code: field.string({ unique: { ignoreCase: true } }),
+  lines: field.rows(FIELDS),
+});
+const someOf = (...values: unknown[]) => fc.constantFrom(null, ...values);
+const fieldValues = {
+  text: someOf('', ' ', 'a;b', '\0', '\uFEFF', 'two\r\nlines'),
+  price: someOf(0, '-0.001', '1e3', '9'.repeat(30), '0.0001'),
+  day: someOf('0001-01-01', '1970-01-01', '9999-12-31'),
+  moment: someOf('1970-01-01T00:00:00Z', '+012345-01-01T00:00:00.001Z'),
+  big: someOf(0, '-9223372036854775808'),
+  ratio: someOf(0, 5e-324),
+  words: fc.constantFrom([], ['a,b', ' c;'], ['x']),
+};
+const line = fc.record(fieldValues, { requiredKeys: [] });
+const entryJson = fc.record(
+  { ...fieldValues, code: someOf('', 'a', 'A', 'ß', 'SS'), lines: fc.array(line, { maxLength: 2 }) },
   { requiredKeys: [] },
 );
 
@@ -158,6 +198,48 @@ describe('whatever a write route accepts', () => {
       } finally {
         await app.close();
       }
+    });
+
+    it(`comes back the same for a defined template, by each way out and in and after a restart on ${store}`, async () => {
+      await using server = await startServer({
+        templates: [Entry],
+        realm: { dataStoreMode: 'TRANSACTIONAL' },
+        components: [await handler()],
+        routes: (app) => exposeTemplate(app, '/entries', Entry),
+      });
+      const admin = clientOf(server.url, server.admin.token);
+      const valuesOf = (json) => ({ ...json, version: undefined });
+      const entries: any[] = [];
+      for (const json of fc.sample(entryJson, { seed, numRuns: RUNS })) {
+        const { status, body } = await admin('POST', '/entries', json);
+        expect(status, body.msg).to.be.oneOf([200, 400, 409]);
+        if (status === 200) entries.push(valuesOf(body.data));
+      }
+      expect(entries).to.have.length.above(3);
+      expect(entries.map(({ number }) => number)).to.deep.equal(entries.map((_, at) => `E-${at + 1}`));
+
+      const stored = async () => (await admin('GET', '/entries?limit=0')).body.data.map(valuesOf);
+      for (const entry of entries) {
+        expect((await admin('PUT', `/entries/${entry.id}`, entry)).status).to.equal(200);
+        for (const [path, headers] of [[pathOf(entry)], [`${pathOf(entry)}?format=xml`, XML]] as const) {
+          const { status, body } = await admin('PUT', path, (await admin('GET', path)).body, headers);
+          expect(status, body.msg).to.equal(200);
+        }
+      }
+      expect(await stored()).to.have.deep.members(entries);
+      const { body: exported } = await admin('GET', `${REALM}/xml`);
+      await admin('DELETE', `${REALM}/orders/Entry?ids=${entries.map(({ id }) => id).join()}`);
+      expect(await stored()).to.deep.equal([]);
+      const imported = await admin('POST', `${REALM}/import?addOrders=true&updateOrders=true`, exported, XML);
+      expect(imported.status, imported.body.msg).to.equal(200);
+      expect(await stored()).to.have.deep.members(entries);
+
+      await server.app.close();
+      await server.runtime.restart();
+      await using app = await createServer(server.runtime.agent);
+      exposeTemplate(app, '/entries', Entry);
+      const client = await logIn(await app.listen({ port: 0, host: '127.0.0.1' }), 'admin');
+      expect((await client('GET', '/entries?limit=0')).body.data.map(valuesOf)).to.have.deep.members(entries);
     });
   }
 });

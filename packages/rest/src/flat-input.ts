@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ReadTransaction } from '@strolch/agent';
 import { messageOf, quote, ValidationError } from '@strolch/errors';
-import { hasRules, parseJson, parseState, stringifyJson, toFlatJson } from '@strolch/model';
-import type { Activity, AnyElement, FlatInputOptions, JsonObject, RootElement, TimeOrdering } from '@strolch/model';
-import { fillOwnValues, parseValueInput, settableKeysOf } from '@strolch/model/internal';
+import { parseJson, parseState, stringifyJson, toFlatJson } from '@strolch/model';
+import type { Activity, AnyElement, FlatInputOptions, JsonObject, TimeOrdering } from '@strolch/model';
+import { fillOwnValues, parseValueInput, settableKeysOf, type Faults } from '@strolch/model/internal';
 import { unknownName } from './warnings.js';
 
 /** Told of a key in a flat body that sets nothing, before any value is read. Either may refuse it by throwing. */
@@ -37,12 +37,16 @@ const FIELDS = {
   Action: ['state', 'resourceType', 'resourceId'],
 } as const;
 
-/** Sets all that a flat body can set: the name, the parameters, the fields of the element's kind, and its steps. */
+/**
+ * Sets all that a flat body can set: the name, the parameters, the fields of the element's kind, and its steps. With
+ * `faults`, the values of the element itself that are refused are added there instead of thrown.
+ */
 export function fillFromBody(
   element: AnyElement,
   body: unknown,
   options: FlatInputOptions,
   leftovers = REFUSING,
+  faults?: Faults,
 ): void {
   const json = objectIn(body);
   const input = { ...options, distinctKeys: true };
@@ -51,21 +55,14 @@ export function fillFromBody(
   const settable = new Set([...HEADER, ...FIELDS[element.objectType], ...settableKeysOf(element, input)]);
   const known = new Set([...Object.keys(before), ...settable]);
   for (const key of Object.keys(json)) {
-    if (!known.has(key)) leftovers.unknown(key, known);
+    if (!known.has(key)) attempt(faults, key.slice(0, 100), () => leftovers.unknown(key, known));
     else if (!settable.has(key) && !isDeepStrictEqual(json[key], parseJson(stringifyJson(before[key]))))
       leftovers.unsettable(key);
   }
 
-  fillOwnValues(element, json, input);
-  fillFields(element, json);
+  fillOwnValues(element, json, input, faults);
+  fillFields(element, json, faults);
   if (element.objectType === 'Activity') fillSteps(element, json.elements ?? [], options);
-}
-
-/** Under rules, the commit says what a new element lacks, and gives it its numbers. */
-export function inputOfNew(template: RootElement | undefined): FlatInputOptions {
-  if (!hasRules(template)) return {};
-  const sequences = template.parameterBags.flatMap((bag) => bag.parameters).filter(({ rules }) => rules.sequence);
-  return { optional: true, ignoreParameters: sequences.map(({ id }) => id) };
 }
 
 /** The body for an element that is made from its template. An order whose date it leaves out or empty is dated now. */
@@ -75,7 +72,18 @@ export function withDateOfNewOrder(tx: ReadTransaction, element: AnyElement, bod
   return { ...json, date: new Date(tx.agent.clock.now()).toISOString() };
 }
 
-function fillFields(element: AnyElement, json: JsonObject): void {
+/** Gives a new element the id in the body, if there is one. */
+export function takeId(element: AnyElement, body: unknown, faults: Faults | undefined): void {
+  const { id } = objectIn(body);
+  if (id !== undefined) attempt(faults, 'id', () => void (element.id = id as string));
+}
+
+function attempt(faults: Faults | undefined, field: string, work: () => void): void {
+  if (faults) faults.attempt(field, work);
+  else work();
+}
+
+function fillFields(element: AnyElement, json: JsonObject, faults: Faults | undefined): void {
   const set = (field: string, assign: (text: string) => unknown, nullable = false): void => {
     const text = json[field] === null && nullable ? '' : json[field];
     if (text === undefined) return;
@@ -83,7 +91,9 @@ function fillFields(element: AnyElement, json: JsonObject): void {
       if (typeof text !== 'string') throw new ValidationError(`Expected text, but got ${quote(text)}.`);
       assign(text);
     } catch (error) {
-      throw new ValidationError(`${field}: ${messageOf(error)}`, { field });
+      const fault = new ValidationError(`${field}: ${messageOf(error)}`, { field });
+      if (!faults) throw fault;
+      faults.all.push(fault);
     }
   };
   if (element.objectType === 'Order' || element.objectType === 'Action')

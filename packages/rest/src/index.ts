@@ -3,7 +3,7 @@ export { strolchApi } from './api.js';
 export type { AuthenticationHooks, ResetDelivery, SingleSignOn } from './authentication/hooks.js';
 export { dataEnvelope, OK, pageEnvelope, SUCCESS, type DataEnvelope } from './envelopes.js';
 export { exposeService } from './expose/service.js';
-export { exposeTemplate, type TemplateRouteOptions } from './expose/template.js';
+export { exposeTemplate, type DefinitionRouteOptions, type TemplateRouteOptions } from './expose/template.js';
 export { IdParams, RealmQuery, SearchQuery } from './queries.js';
 export { monitoringRoutes } from './monitoring.js';
 export { openApi, type OpenApiOptions } from './openapi.js';

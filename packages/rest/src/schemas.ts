@@ -69,6 +69,7 @@ export const VersionJson = Type.Object({
   deleted: Type.Boolean(),
 });
 
+const TextOrNull = Type.Unsafe<string | null>({ type: ['string', 'null'], description: 'Null if it is unset' });
 const described = { id: Type.String(), name: Type.String(), type: Type.String(), locator: OptionalText };
 const header = { objectType: OneOf(OBJECT_TYPES), ...described, version: Type.Optional(VersionJson) };
 const byId = (item: TSchema): TSchema => Type.Object({}, { additionalProperties: item });
@@ -81,7 +82,7 @@ export const FullElement = Type.Object(
   {
     ...header,
     parameterBags: Type.Optional(
-      byId(Type.Object({ ...described, parameters: byId(Type.Object({ ...described, value: Type.String() })) })),
+      byId(Type.Object({ ...described, parameters: byId(Type.Object({ ...described, value: TextOrNull })) })),
     ),
     timedStates: Type.Optional(
       byId(

@@ -19,6 +19,10 @@ export const EVERYTHING = Object.fromEntries(
   ].map((name) => [name, true as const]),
 );
 
+/** As in `400: sku required, stock min`. */
+export const faultsOf = ({ status, body }) =>
+  `${status}: ${(body.violations ?? []).map(({ field, rule }) => `${field} ${rule}`).join(', ')}`;
+
 export interface Setup extends RuntimeMockOptions {
   realm?: Record<string, any>;
   rest?: Record<string, any>;

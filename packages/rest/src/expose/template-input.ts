@@ -1,8 +1,9 @@
 import type { Transaction } from '@strolch/agent';
 import { didYouMean, quote, ValidationError } from '@strolch/errors';
-import { RELATIONS, type FlatInputOptions, type Order, type Parameter, type Resource } from '@strolch/model';
+import { RELATIONS, type Order, type Parameter, type Resource } from '@strolch/model';
 import { referencedKeys, targetOf } from '@strolch/model/internal';
 import { fillFromBody, warningOfLeftovers } from '../flat-input.js';
+import type { Intake } from '../intake.js';
 
 type Element = Resource | Order;
 
@@ -11,7 +12,7 @@ export async function fill(
   tx: Transaction,
   element: Element,
   body: unknown,
-  options: FlatInputOptions,
+  { options, faults }: Intake,
 ): Promise<string[]> {
   const before = new Set(
     relationsOf(element)
@@ -24,7 +25,9 @@ export async function fill(
       field,
     });
   };
-  fillFromBody(element, body, { ...options, ignoreHidden: true }, { ...warningOfLeftovers(warnings), unknown });
+  fillFromBody(element, body, { ...options, ignoreHidden: true }, { ...warningOfLeftovers(warnings), unknown }, faults);
+  // Under rules, the commit looks for the targets.
+  if (faults) return warnings;
 
   for (const relation of relationsOf(element)) {
     const added = referencedKeys(relation).filter((key) => !before.has(JSON.stringify(key)));

@@ -1,32 +1,56 @@
 import { RealmHandler, type StrolchAgent } from '@strolch/agent';
-import { STATES, TEMPLATE, toJsonSchema, type FlatInputOptions, type RootElement } from '@strolch/model';
+import { ConfigurationError } from '@strolch/errors';
+import { hasRules, STATES, TEMPLATE, toFlatJson, toJsonSchema } from '@strolch/model';
+import type { JsonObject, JsonSchemaOptions, RootElement, TemplateDefinition } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { lateSchema } from '../openapi.js';
 import { OneOf, VersionJson } from '../schemas.js';
+import type { Kind } from './type-search.js';
+
+export interface Exposed {
+  readonly objectType: Kind;
+  readonly type: string;
+  readonly definition: TemplateDefinition<Kind> | undefined;
+}
 
 /** For OpenAPI: the flat form of a type, as its template has it when the document is asked for. */
 export function templateSchema(
   app: FastifyInstance,
-  objectType: 'Resource' | 'Order',
-  type: string,
-  options: FlatInputOptions,
+  { objectType, type, definition }: Exposed,
+  given: JsonSchemaOptions,
 ): ReturnType<typeof lateSchema> {
+  const options = { ...given, ignoreHidden: true, distinctKeys: true };
   return lateSchema(app, async () => {
-    const template = await findTemplate(app.agent, objectType, type);
+    const template = (await findTemplate(app.agent, objectType, type)) ?? definition?.template;
     if (!template) return undefined;
-    const schema = toJsonSchema(template, { ...options, ignoreHidden: true, distinctKeys: true });
+    if (hasRules(template)) return ruledSchema(template, options);
+    // Elements that are older than a parameter of their template lack it.
+    const schema = toJsonSchema(template, { ...options, optional: options.use === 'answer' || options.optional });
     const ofOrder = objectType === 'Order' && { date: Type.String(), state: OneOf(STATES) };
     return { ...schema, properties: { ...(schema.properties as object), ...ofOrder, version: VersionJson } };
   });
 }
 
+function ruledSchema(template: RootElement, options: JsonSchemaOptions): JsonObject {
+  // No option spares a new element what the rules require.
+  const schema = toJsonSchema(template, options.use === 'create' ? { ...options, optional: undefined } : options);
+  const properties: JsonObject = { ...(schema.properties as object), version: VersionJson };
+  if (options.use === 'answer') return { ...schema, properties };
+  // What a client was given and cannot set, it may still send back.
+  for (const key of Object.keys(toFlatJson(template, { without: ['hidden'], distinctKeys: true })))
+    if (!Object.hasOwn(properties, key)) properties[key] = { readOnly: true };
+  return { ...schema, properties, additionalProperties: false };
+}
+
+/** A definition that the agent was not given would leave its routes without its rules. */
+export async function assertDefined(agent: StrolchAgent, { objectType, type }: Exposed): Promise<void> {
+  if (agent.state === 'STARTED' && !hasRules(await findTemplate(agent, objectType, type)))
+    throw new ConfigurationError(`${objectType}/${type} is exposed, but is not among the agent's templates. Add it.`);
+}
+
 /** In the first realm that has it. */
-async function findTemplate(
-  agent: StrolchAgent,
-  objectType: 'Resource' | 'Order',
-  type: string,
-): Promise<RootElement | undefined> {
+async function findTemplate(agent: StrolchAgent, objectType: Kind, type: string): Promise<RootElement | undefined> {
   if (agent.state !== 'STARTED') return undefined;
   return agent.privileges.runAsAgent(async (certificate) => {
     for (const realm of agent.getComponent(RealmHandler).realms) {

@@ -1,19 +1,22 @@
 import { textQuery, type ReadTransaction, type Transaction } from '@strolch/agent';
-import { quote, ValidationError } from '@strolch/errors';
-import type { RootElements } from '@strolch/model';
+import { writeInput } from '@strolch/agent/internal';
+import { ConfigurationError } from '@strolch/errors';
+import type { ElementOf, JsonSchemaOptions, RootElements, TemplateDefinition } from '@strolch/model';
 import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Resource } from '@strolch/model';
 import { assertCurrent, Type } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
-import { withDateOfNewOrder } from '../flat-input.js';
+import { takeId, withDateOfNewOrder } from '../flat-input.js';
+import { intakeFor } from '../intake.js';
 import { ordered, OrderQuery } from '../ordering.js';
 import { IdParams, NoQuery, pagedQuery } from '../queries.js';
 import { DataOf, PageOf, SuccessAnswer } from '../schemas.js';
 import type { SchemaTypes } from '../types.js';
 import { warn } from '../warnings.js';
 import { assertAddressable, otherIdOf } from './addresses.js';
+import { assertNothingHidden } from './hidden.js';
 import { fill } from './template-input.js';
-import { templateSchema } from './template-schemas.js';
+import { assertDefined, templateSchema, type Exposed } from './template-schemas.js';
 import { TypeSearch, type Kind } from './type-search.js';
 
 export interface TemplateRouteOptions<K extends 'Resource' | 'Order' = 'Resource', T extends string = string> {
@@ -25,25 +28,48 @@ export interface TemplateRouteOptions<K extends 'Resource' | 'Order' = 'Resource
   readonly check?: ((element: RootElements<T>[K], tx: Transaction) => unknown) | undefined;
 }
 
+export interface DefinitionRouteOptions<D extends TemplateDefinition> extends Pick<TemplateRouteOptions, 'input'> {
+  /** Called before the commit computes values and checks the rules. It refuses by throwing. */
+  readonly check?: ((element: ElementOf<D>, tx: Transaction) => unknown) | undefined;
+}
+
+interface RouteOptions extends Pick<TemplateRouteOptions<Kind>, 'objectType' | 'input'> {
+  readonly check?: ((element: never, tx: Transaction) => unknown) | undefined;
+}
+
 const OUTPUT: JsonOptions = { without: ['hidden'] };
 
 /**
  * The elements of a type as flat JSON: `GET` and `POST` at the path, and `GET`, `PUT`, `PATCH` and `DELETE` below it.
  * Each needs its element privilege, such as `UpdateResource`. Hidden parameters are neither shown nor set.
  */
+export function exposeTemplate<D extends TemplateDefinition<'Resource' | 'Order'>>(
+  server: FastifyInstance,
+  path: string,
+  definition: D,
+  options?: DefinitionRouteOptions<D>,
+): void;
 export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' = 'Resource'>(
   server: FastifyInstance,
   path: string,
   type: T,
-  { objectType: kind, input = {}, check }: TemplateRouteOptions<K, T> = {},
+  options?: TemplateRouteOptions<K, T>,
+): void;
+export function exposeTemplate(
+  server: FastifyInstance,
+  path: string,
+  named: string | TemplateDefinition<Kind>,
+  { objectType: kind = 'Resource', input = {}, check }: RouteOptions = {},
 ): void {
   const app = server.withTypeProvider<SchemaTypes>();
-  const objectType: Kind = kind ?? 'Resource';
+  const exposed =
+    typeof named === 'string' ? { objectType: kind, type: named, definition: undefined } : byDefinition(named);
+  const { objectType, type } = exposed;
+  if (exposed.definition) server.addHook('onReady', () => assertDefined(server.agent, exposed));
   const [tags, onePath] = [[type], `${path.replace(/\/$/, '')}/:id`];
-  const schemaOf = (options: FlatInputOptions): ReturnType<typeof templateSchema> =>
-    templateSchema(server, objectType, type, options);
-  // Elements that are older than a parameter of their template lack it.
-  const output = schemaOf({ optional: true });
+  const schemaOf = (options: JsonSchemaOptions): ReturnType<typeof templateSchema> =>
+    templateSchema(server, exposed, options);
+  const output = schemaOf({ use: 'answer' });
   const one = { tags, params: IdParams, querystring: NoQuery, response: { 200: DataOf(output) } };
 
   /** The type is checked first, so that a user without the privilege does not learn which ids exist. */
@@ -55,7 +81,7 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
     tx.assertHasPrivilege(operation, { objectType, type });
     const otherId = otherIdOf(id);
     const meant = otherId === undefined || (await tx.has({ objectType, type, id })) ? id : otherId;
-    const element = await tx.getBy(objectType, type as string, meant, true);
+    const element = await tx.getBy(objectType, type, meant, true);
     tx.assertHasPrivilege(operation, element);
     return element;
   };
@@ -91,20 +117,25 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
         summary: `Adds one ${type}`,
         tags,
         querystring: NoQuery,
-        documentedBody: schemaOf(input),
+        documentedBody: schemaOf({ ...input, use: 'create' }),
         response: one.response,
       },
     },
     async (request, reply) => {
       const [added, warnings] = await request.transaction(async (tx) => {
         tx.assertHasPrivilege('Add', { objectType, type });
-        const element = await tx.getTemplate(objectType, type as string, true);
-        const warnings = await fill(tx, element, withDateOfNewOrder(tx, element, request.body), input);
-        element.id = (request.body as { id?: string }).id ?? element.id;
-        await check?.(element as RootElements<T>[K], tx);
-        assertAddressable(request, element.id);
-        tx.assertHasPrivilege('Add', element);
-        tx.add(element);
+        const element = await tx.getTemplate(objectType, type, true);
+        const intake = await intakeFor(tx, element, 'create', input);
+        const warnings = await fill(tx, element, withDateOfNewOrder(tx, element, request.body), intake);
+        if ((request.body as { id?: unknown }).id !== null) takeId(element, request.body, intake.faults);
+        await writeInput(tx, element, intake.faults, {
+          check: () => check?.(element as never, tx),
+          write() {
+            assertAddressable(request, element.id);
+            tx.assertHasPrivilege('Add', element);
+            tx.add(element);
+          },
+        });
         return [element, warnings] as const;
       });
       warn(reply, warnings);
@@ -119,16 +150,21 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
     app.route({
       method,
       url: onePath,
-      schema: { ...one, summary, documentedBody: schemaOf(options) },
+      schema: { ...one, summary, documentedBody: schemaOf({ ...options, use: 'update' }) },
       async handler(request, reply) {
         const [changed, warnings] = await request.transaction(async (tx) => {
           const element = await load(tx, 'Update', request.params.id);
           assertCurrent(element, request.precondition);
-          const warnings = await fill(tx, element, request.body, { ...options, sameId: true });
-          await check?.(element as RootElements<T>[K], tx);
-          // A policy may depend on the values, so it must also allow what the element has become.
-          tx.assertHasPrivilege('Update', element);
-          tx.update(element);
+          const intake = await intakeFor(tx, element, 'update', { ...options, sameId: true });
+          const warnings = await fill(tx, element, request.body, intake);
+          await writeInput(tx, element, intake.faults, {
+            check: () => check?.(element as never, tx),
+            write() {
+              // A policy may depend on the values, so it must also allow what the element has become.
+              tx.assertHasPrivilege('Update', element);
+              tx.update(element);
+            },
+          });
           return [element, warnings] as const;
         });
         warn(reply, warnings);
@@ -151,11 +187,9 @@ export function exposeTemplate<T extends string, K extends 'Resource' | 'Order' 
   );
 }
 
-/** A search or an order by a hidden parameter would give its values away. */
-function assertNothingHidden(template: Resource | Order | undefined, fields: Record<string, string>): void {
-  const hidden = template?.parameterBags.flatMap((bag) => bag.parameters).filter((parameter) => parameter.hidden) ?? [];
-  for (const [field, text] of Object.entries(fields)) {
-    const named = hidden.find(({ id }) => `${text}:`.includes(`:${id}:`));
-    if (named) throw new ValidationError(`${field}: The parameter ${quote(named.id)} is hidden.`, { field });
-  }
+function byDefinition(definition: TemplateDefinition): Exposed {
+  const { objectType, type } = definition;
+  if (objectType === 'Activity')
+    throw new ConfigurationError(`${type} is an Activity. exposeTemplate serves Resources and Orders.`);
+  return { objectType, type, definition: definition as TemplateDefinition<Kind> };
 }

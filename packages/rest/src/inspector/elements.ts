@@ -1,5 +1,5 @@
+import { writeInput } from '@strolch/agent/internal';
 import { ValidationError } from '@strolch/errors';
-import { TEMPLATE } from '@strolch/model';
 import {
   addElementsService,
   assertCurrent,
@@ -10,7 +10,8 @@ import {
 } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SUCCESS } from '../envelopes.js';
-import { inputOfNew, withDateOfNewOrder } from '../flat-input.js';
+import { takeId, withDateOfNewOrder } from '../flat-input.js';
+import { intakeFor } from '../intake.js';
 import { SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { warn } from '../warnings.js';
@@ -98,15 +99,16 @@ async function get(request: ElementRequest, reply: FastifyReply): Promise<unknow
 async function update(request: ElementRequest, reply: FastifyReply): Promise<unknown> {
   const format = formatOfBody(request);
   const { realm, key } = await admitTo(request, (kind) => `update${kind}As${format}`);
-  const sent = request.query.flat && format === 'Json' ? undefined : await elementInBody(reply, key);
+  const sent = request.query.flat && format === 'Json' ? undefined : await elementInBody(reply, realm, key);
   const { version = sent?.version?.version, ...headers } = request.precondition ?? {};
   const [stored, warnings] = await changeAs(updateElementsService, request, realm, [key], async (tx) => {
     const current = await tx.getBy(key.objectType, key.type, key.id, true);
     assertCurrent(current, { ...headers, version });
     if (sent) assertNotFlat(request.body, current);
     const element = sent?.getClone() ?? current;
-    const warnings = sent ? [] : fillFlat(element, request.body, { sameId: true });
-    tx.update(element);
+    const intake = sent ? undefined : await intakeFor(tx, element, 'update', { sameId: true });
+    const warnings = intake ? fillFlat(element, request.body, intake) : [];
+    await writeInput(tx, element, intake?.faults, { write: () => tx.update(element) });
     return [element, warnings] as const;
   });
   warn(reply, warnings);
@@ -130,15 +132,14 @@ async function add(
   const format = formatOfBody(request);
   const typedJson = type !== undefined && format === 'Json';
   const { realm, objectType } = await admit(request, (kind) => `add${kind}As${format}${typedJson ? 'Flat' : ''}`);
-  const sent = typedJson && request.query.flat ? undefined : await elementInBody(reply, { objectType, type });
+  const sent = typedJson && request.query.flat ? undefined : await elementInBody(reply, realm, { objectType, type });
   const keys = [sent ?? { objectType, type: type!, id: '' }];
   const [stored, warnings] = await changeAs(addElementsService, request, realm, keys, async (tx) => {
     const element = sent?.getClone() ?? (await tx.getTemplate(objectType, type!, true));
-    const input = sent ? undefined : inputOfNew(await tx.getBy(objectType, TEMPLATE, type!));
-    const warnings = input ? fillFlat(element, withDateOfNewOrder(tx, element, request.body), input) : [];
-    const { id } = request.body as { id?: string };
-    if (!sent && id !== undefined) element.id = id;
-    tx.add(element);
+    const intake = sent ? undefined : await intakeFor(tx, element, 'create', {});
+    const warnings = intake ? fillFlat(element, withDateOfNewOrder(tx, element, request.body), intake) : [];
+    if (intake) takeId(element, request.body, intake.faults);
+    await writeInput(tx, element, intake?.faults, { write: () => tx.add(element) });
     return [element, warnings] as const;
   });
   warn(reply, warnings);

@@ -1,5 +1,5 @@
 import { pageOf, type Audit } from '@strolch/agent';
-import { toPage } from '@strolch/agent/internal';
+import { schemaIn, toPage } from '@strolch/agent/internal';
 import { NotFoundError } from '@strolch/errors';
 import { OBJECT_TYPES, toJsonSchema, toLocator } from '@strolch/model';
 import { assertCurrent, Type, updateElementsService, addElementsService } from '@strolch/service';
@@ -84,10 +84,11 @@ export const historyRoutes: StrolchRoutes = async (app) => {
     },
     async (request) => {
       const { realm, key } = await admitTo(request, (kind) => `get${kind}AsJson`);
-      return toJsonSchema(
-        await realm.read(request.certificate, (tx) => tx.getBy(key.objectType, key.type, key.id, true)),
-        { distinctKeys: true },
-      );
+      const source = await realm.read(request.certificate, async (tx) => {
+        const element = await tx.getBy(key.objectType, key.type, key.id, true);
+        return (await schemaIn(tx, key))?.template ?? element;
+      });
+      return toJsonSchema(source, { distinctKeys: true });
     },
   );
 

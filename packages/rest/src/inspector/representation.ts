@@ -1,15 +1,18 @@
+import type { Realm } from '@strolch/agent';
 import { quote, ValidationError, type WarningListener } from '@strolch/errors';
 import { fromFullJson, streamModelXml, toFlatJson, toFullJson, toModelXml, toXml } from '@strolch/model';
-import type { ElementKey, FlatInputOptions, JsonObject, RootElement } from '@strolch/model';
+import type { ElementKey, JsonObject, RootElement } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { mayReadBack } from '../access.js';
 import { keyJson } from '../envelopes.js';
 import { fillFromBody, warningOfLeftovers } from '../flat-input.js';
+import type { Intake } from '../intake.js';
 import { settingsOf } from '../restful-handler.js';
 import { Flag, FullElement, OneOf } from '../schemas.js';
 import { sendVersioned } from '../versions.js';
 import { unknownName, warn } from '../warnings.js';
+import { withTraits } from './traits.js';
 import { wantsXml, XML, XmlBody } from './xml-body.js';
 
 export const FormQuery = Type.Object({
@@ -37,7 +40,8 @@ export function sendElementAsAsked(reply: FastifyReply, element: RootElement): F
   const { request } = reply;
   const { flat } = request.query as { flat?: boolean };
   return sendVersioned(reply.header('vary', 'Accept'), element, () => {
-    if (!wantsXml(request)) return flat ? toFlatJson(element, { withLocator: true, distinctKeys: true }) : fullJsonOf(element);
+    if (!wantsXml(request))
+      return flat ? toFlatJson(element, { withLocator: true, distinctKeys: true }) : fullJsonOf(element);
     void reply.type(`${XML}; charset=utf-8`);
     const losses: string[] = [];
     toModelXml([element], { onWarning: ({ message }) => void losses.push(message) });
@@ -54,13 +58,20 @@ export function sendWritten(reply: FastifyReply, element: RootElement): FastifyR
 }
 
 /** The element in a body of full JSON or XML, which must be what the path says. */
-export async function elementInBody(reply: FastifyReply, path: Partial<ElementKey>): Promise<RootElement> {
+export async function elementInBody(
+  reply: FastifyReply,
+  realm: Realm,
+  path: Partial<ElementKey>,
+): Promise<RootElement> {
   const { request } = reply;
   const { body } = request;
   const limit = settingsOf(request.server.agent).bodyLimit;
   const warnings: string[] = [];
   const onWarning: WarningListener = ({ message }) => void warnings.push(message);
-  const element = body instanceof XmlBody ? await onlyElement(body.read(limit), onWarning) : fromFullJson(body);
+  const element =
+    body instanceof XmlBody
+      ? await onlyElement(body.read(limit), onWarning)
+      : fromFullJson(await withTraits(body, realm, request.certificate));
   warn(reply, [...warnings, ...unknownKeysOf(body).map((key, index) => unknownName('field', key, FULL_KEYS, index))]);
   for (const field of ['objectType', 'type', 'id'] as const) {
     if (path[field] === undefined || path[field] === element[field]) continue;
@@ -83,10 +94,12 @@ export function assertNotFlat(body: unknown, stored: RootElement): void {
 }
 
 /** Gives the warnings. What cannot be set in an activity is refused instead. */
-export function fillFlat(element: RootElement, body: unknown, options: FlatInputOptions): string[] {
+export function fillFlat(element: RootElement, body: unknown, { options, faults }: Intake): string[] {
   const warnings: string[] = [];
-  if (element.objectType !== 'Activity') fillFromBody(element, body, options, warningOfLeftovers(warnings));
-  else if ((body as { objectType?: unknown } | undefined)?.objectType) fillFromBody(element, body, options);
+  const isWhole = (body as { objectType?: unknown } | undefined)?.objectType;
+  if (element.objectType !== 'Activity') fillFromBody(element, body, options, warningOfLeftovers(warnings), faults);
+  else if (isWhole || (faults && element.elements.length === 0))
+    fillFromBody(element, body, options, undefined, faults);
   else
     throw new ValidationError('flat: Send an Activity whole, with its objectType, as it is read.', { field: 'flat' });
   return warnings;

@@ -76,7 +76,7 @@ export class Subscription {
         flat,
         withLocator,
         distinctKeys: true,
-        without: withVersion ? [] : ['version'],
+        without: withVersion ? ['indexKeys'] : ['indexKeys', 'version'],
       });
     return elements.map(keyJson);
   }
