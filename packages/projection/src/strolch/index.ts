@@ -1,6 +1,6 @@
 import type { StrolchAgent } from '@strolch/agent';
 import { ConfigurationError, quote } from '@strolch/errors';
-import { TEMPLATE } from '@strolch/model';
+import { TEMPLATE, type TemplateDefinition } from '@strolch/model';
 import type { ProjectionResources } from '../operations.js';
 import type { Caller, Exposure } from './exposure.js';
 import { operationsFor } from './operations.js';
@@ -19,7 +19,7 @@ export interface TemplateResourceOptions {
  */
 export async function resourcesFromTemplates(
   agent: StrolchAgent,
-  exposures: Readonly<Record<string, Exposure>>,
+  exposures: Readonly<Record<string, Exposure<string | TemplateDefinition>>>,
   options: TemplateResourceOptions = {},
 ): Promise<ProjectionResources<Caller>> {
   const realm = agent.getRealm(options.realm);

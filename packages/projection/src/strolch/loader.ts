@@ -1,12 +1,12 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
-import { referencedKeys, targetOf, type RelationTarget } from '@strolch/model/internal';
+import { referencedKeys, rowBagIdsOf, targetOf, type RelationTarget } from '@strolch/model/internal';
 import type { ElementKey, Order, Parameter, ParameterType, RootElement } from '@strolch/model';
 import { overLimit, type ProjectionLimits } from '../limits.js';
 import { Failure } from '../results.js';
 import { entriesOf, type EntitySelection, type RecordSelection, type Selection } from '../selection.js';
 import { fits, toWire } from './values.js';
-import type { Field, OwnField, View, Views } from './views.js';
+import type { Field, OwnField, ParameterField, RowsField, View, Views } from './views.js';
 
 /** An element as the entity that the answer is written from. `record` is there once the loader has finished. */
 export interface Link {
@@ -97,10 +97,24 @@ export class Loader {
         return own;
       });
     }
+    if (field.source === 'rows') return this.#rows(element, field, asked);
+    return this.#parameter(element.getParameter(field.parameter.bagId, field.parameter.id), field, asked);
+  }
+
+  #rows(element: RootElement, { bagId, columns }: RowsField, asked: Selection): unknown {
+    const wanted = entriesOf(((asked as { item: Selection }).item as RecordSelection).fields);
+    const rowOf = (rowId: string): object =>
+      Object.fromEntries(
+        wanted.map(([id, column]) => [id, this.#parameter(element.getParameter(rowId, id), columns.get(id)!, column)]),
+      );
+    const rowIds = rowBagIdsOf(element, bagId);
+    return this.#count('items', rowIds.length) ?? rowIds.map(rowOf);
+  }
+
+  #parameter(parameter: Parameter | undefined, field: ParameterField, asked: Selection): unknown {
     const declared = field.parameter;
-    const parameter = element.getParameter(declared.bagId, declared.id);
     if (!parameter || parameter.hidden) return null;
-    if (field.source === 'parameter') return parameterValue(parameter, declared.type);
+    if (field.source === 'parameter') return parameterValue(parameter, declared.type, field.isField);
 
     const target = targetOf(parameter);
     if (
@@ -142,7 +156,8 @@ function ownValue(element: RootElement, name: OwnField): unknown {
   return name === 'version' ? (element.version?.version ?? null) : toWire((element as Order)[name]);
 }
 
-function parameterValue(parameter: Parameter, declared: ParameterType): unknown {
-  if (fits(parameter.type, declared)) return toWire(parameter.value);
+function parameterValue(parameter: Parameter, declared: ParameterType, isField = false): unknown {
+  if (parameter.isUnset) return null;
+  if (fits(parameter.type, declared)) return toWire(parameter.value, isField);
   return new Failure(409, `${parameter.locator} is of the type ${parameter.type}, not ${declared}.`);
 }
