@@ -6,6 +6,7 @@ export { findInElement } from './find.js';
 export { fillOwnValues, settableKeysOf } from './json/from-flat-json.js';
 export { parseValueInput } from './json/json-value.js';
 export { ParameterLookup, rawValuesOf } from './parameter-lookup.js';
+export { RowLookup } from './row-lookup.js';
 export { encodeValue } from './storage.js';
 export type { HeldValue, RawValue } from './values/types.js';
 export { isTemplateDefinition, withTargets } from './templates/define.js';
