@@ -25,7 +25,7 @@ export interface ReportOptions extends RealmOptions {
   readonly out?: string | undefined;
 }
 
-const NUMERIC: readonly (Field['type'] | undefined)[] = ['Integer', 'Long', 'Float'];
+const NUMERIC: readonly (Field['type'] | undefined)[] = ['Integer', 'Long', 'Float', 'Decimal'];
 
 export async function report(source: string, id: string, options: ReportOptions): Promise<void> {
   const { format, filter = [], from, to, separator, bom, escapeFormulas, out } = options;

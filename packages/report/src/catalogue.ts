@@ -1,6 +1,6 @@
 import type { ReadTransaction } from '@strolch/agent';
 import type { Resource } from '@strolch/model';
-import { AGGREGATE_FUNCTIONS } from './definition/lookups.js';
+import { AGGREGATE_FUNCTIONS } from './definition/lookup.js';
 import { REPORT_TYPE } from './definition/plan.js';
 import { FILTER_BAG_TYPE } from './definition/source.js';
 import { compareMagnitudes, foldCase } from './values/comparison.js';

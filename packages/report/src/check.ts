@@ -1,8 +1,8 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { didYouMean, messageOf, quote, StrolchError } from '@strolch/errors';
 import { TEMPLATE } from '@strolch/model';
-import type { Lookup } from './definition/lookups.js';
-import { compile, REPORT_TYPE, type Plan } from './definition/plan.js';
+import { fits, type Lookup } from './definition/lookup.js';
+import { compile, readingsOf, REPORT_TYPE, type Plan } from './definition/plan.js';
 import { elementAt, type Member } from './definition/shape.js';
 import { Place, type FaultHandler, type ReportFault } from './faults.js';
 import { drain, Pacer } from './run/batches.js';
@@ -38,20 +38,26 @@ export async function checkReport(tx: ReadTransaction, reportId: string): Promis
 
 async function checkAgainstData(tx: ReadTransaction, plan: Plan, joinsWork: boolean): Promise<void> {
   const run: Run = { tx, plan, ids: new Map(), interval: undefined, pacer: new Pacer() };
-  for (const member of plan.shape.members) await checkType(run, member);
+  for (const member of plan.shape.members) await (member.list ? checkList : checkType)(run, member);
   for (const filter of plan.filters) await tryOperand(run, filter, Infinity);
-  for (const { member, path, place } of lookupsOf(plan)) if (path) await checkPresence(run, member, path, place);
+  for (const lookup of readingsOf(plan))
+    if (lookup.path) await checkPresence(run, lookup.member, lookup.path, lookup.place, lookup);
   for (const join of plan.joins)
     if (join.kind === 'forward' && join.over?.id) await checkPresence(run, join.holder, join.over, join.place);
   if (!joinsWork) return;
   await findRows(run);
-  if (plan.dateSelector) await drain(selectRows({ ...run, interval: { min: 0, max: 0 } }));
+  if (plan.dateSelector) await drain(selectRows({ ...run, interval: { min: 0, max: 0, days: { min: 0, max: 0 } } }));
 }
 
-function lookupsOf({ cells, ordering, filters, grouping, dateSelector }: Plan): Lookup[] {
-  const inFilters = [...filters, ...(grouping?.filters ?? [])].flatMap(({ lookups }) => lookups);
-  const all = [...cells, ...ordering, ...inFilters, ...(grouping?.keys ?? []), ...(dateSelector ? [dateSelector] : [])];
-  return all.map((lookup) => lookup.aggregate?.of ?? lookup);
+async function checkList(run: Run, { list, place }: Member): Promise<void> {
+  const { holder, lookup } = list!;
+  let others: string[] | undefined;
+  for await (const batch of samplesOf(run, holder)) {
+    const elements = batch.map((row) => elementAt(row, holder.slot)!);
+    if (elements.some((element) => element.getParameterBag(lookup.listId)?.holds === 'Rows')) return;
+    others ??= elements[0]?.parameterBags.filter(({ holds }) => holds === 'Rows').map(({ id }) => id);
+  }
+  if (others) place.warn(`No ${holder.type} has a list ${quote(lookup.listId)}.${didYouMean(lookup.listId, others)}`);
 }
 
 async function checkType({ tx }: Run, { objectType, type, place }: Member): Promise<void> {
@@ -65,13 +71,18 @@ async function checkPresence(
   member: Member,
   { bagId, id = '' }: { bagId: string; id?: string | undefined },
   place: Place,
+  lookup?: Lookup,
 ): Promise<void> {
   let others: string[] | undefined;
   for await (const batch of samplesOf(run, member)) {
     const elements = batch.map((row) => elementAt(row, member.slot)!);
-    if (elements.some((element) => element.hasParameter(bagId, id))) return;
-    others ??= elements[0]?.getParameterBag(bagId)?.parameters.map((parameter) => parameter.id) ?? [];
+    const found = elements.find((element) => element.hasParameter(bagId, id))?.getParameter(bagId, id);
+    if (found && lookup) fits(lookup, found.type);
+    if (found) return;
+    if (elements[0]) others ??= elements[0].getParameterBag(bagId)?.parameters.map((parameter) => parameter.id) ?? [];
   }
   if (!others) return;
-  place.warn(`No ${member.type} has a parameter ${quote(id)} in the bag ${quote(bagId)}.${didYouMean(id, others)}`);
+  const isColumn = lookup?.needs === 'number' && run.plan.columns.some((column) => column.id === id);
+  const remedy = isColumn ? ` For the column, write [${id}].` : didYouMean(id, others);
+  place.warn(`No ${member.type} has a parameter ${quote(id)} in the bag ${quote(bagId)}.${remedy}`);
 }

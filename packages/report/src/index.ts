@@ -1,6 +1,6 @@
 export { listReports, type ListedReport } from './catalogue.js';
 export { checkReport } from './check.js';
-export type { AggregateFunction } from './definition/lookups.js';
+export type { AggregateFunction } from './definition/lookup.js';
 export type { ReportColumn } from './definition/plan.js';
 export { ReportError, type ReportFault } from './faults.js';
 export { toCsv, type CsvOptions } from './output/csv.js';

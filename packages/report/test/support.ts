@@ -45,7 +45,7 @@ export function order(type: string, id: string, date: string, bags: Record<strin
 
 /** `Book $name`, or `Book quantity` for a parameter in the usual bag. */
 export function lookup(text: string) {
-  const [uom, value] = text.split(' ');
+  const [uom, value] = text.split(/ (.*)/s);
   return { type: 'String', uom, value: /[$/]/.test(value) ? value : `Bags/parameters/${value}` };
 }
 
@@ -53,7 +53,7 @@ export interface Definition {
   id?: string;
   base: string;
   columns?: Record<string, string>;
-  /** By id: the target, and then the Value. */
+  /** By id: the target or `Rows`, and then the Value. */
   joins?: Record<string, string>;
   additional?: { type: string; joinParam: string; joinWith: string; joins?: Record<string, string> };
   /** The key, the operand and the fields. */
@@ -68,7 +68,10 @@ export function define(definition: Definition): Resource {
   const { id = 'r', base, columns, joins, additional, filters = [], ordering, grouping, settings, policy } = definition;
   const each = (values: object, convert) =>
     Object.fromEntries(Object.entries(values).map(([key, value]) => [key, convert(value)]));
-  const join = (text: string) => to(...(text.split(' ') as [string, string]));
+  const join = (text: string) => {
+    const [target, value] = text.split(' ');
+    return target === 'Rows' ? { type: 'String', interpretation: 'Rows', value } : to(target, value);
+  };
   const { uom } = reference(base);
   const bags = [
     bag('parameters', { objectType: to(base, uom), ...settings }),
@@ -98,13 +101,13 @@ export type World = Awaited<ReturnType<typeof openWorld>>;
 /** A realm with these elements, in which definitions can be tried. */
 export async function openWorld(
   elements: RootElement[],
-  { postgres, ...realm }: any = {},
+  { postgres, templates, ...realm }: any = {},
   options = {},
   ...components
 ) {
   if (postgres) components.push({ impl: PostgresPersistenceHandler, properties: { 'db.url': await newDatabase() } });
   else if (['CACHED', 'TRANSACTIONAL'].includes(realm.dataStoreMode)) components.push(SqlitePersistenceHandler);
-  const runtime = await RuntimeMock.start(definitionWith(realm, ...components), options);
+  const runtime = await RuntimeMock.start({ ...definitionWith(realm, ...components), templates }, options);
   const admin = await runtime.login('admin');
   const write = (work) => runtime.transaction(admin, work);
   await write((tx) => elements.forEach((element) => tx.add(element)));

@@ -3,9 +3,11 @@ import { quote } from '@strolch/errors';
 import { STATES } from '@strolch/model';
 import type { Place } from '../faults.js';
 import { BUILT_IN_FILTERS, EqualsReportFilter, IsInReportFilter, splitOperand } from '../policies/built-in-filters.js';
+import { IsEmptyReportFilter, IsMissingReportFilter } from '../policies/built-in-filters.js';
 import { ReportFilterPolicy } from '../policies/filter-policy.js';
 import { CLEARED_DATE, text, type Field, type FieldType } from '../values/field.js';
-import type { Lookup, LookupCompiler } from './lookups.js';
+import type { LookupCompiler } from './lookup-compiler.js';
+import type { Lookup } from './lookup.js';
 import type { Row } from './shape.js';
 import { FILTER_BAG_TYPE, type Source } from './source.js';
 
@@ -28,6 +30,7 @@ export class FixedFilter {
   ) {
     const testsEquality = policy instanceof EqualsReportFilter || policy instanceof IsInReportFilter;
     this.#dropsClearedDates =
+      !(policy instanceof IsMissingReportFilter) &&
       Object.values(BUILT_IN_FILTERS).some((builtIn) => builtIn === policy.constructor) &&
       !(testsEquality && splitOperand(operand).includes('-'));
   }
@@ -39,7 +42,7 @@ export class FixedFilter {
 
   readonly test = (row: Row): boolean => {
     const left = asFiltered(this.lookups[0]!.read(row));
-    if (!left) return this.missingPasses;
+    if (!left) return this.#passesWithoutValue(row);
     const second = this.lookups[1];
     const right = second ? asFiltered(second.read(row)) : this.operandAs(left.type);
     if (!right) return this.missingPasses;
@@ -50,6 +53,13 @@ export class FixedFilter {
       return this.place.failWith(error) ?? false;
     }
   };
+
+  #passesWithoutValue(row: Row): boolean {
+    const { policy, lookups } = this;
+    const isAskedFor =
+      policy instanceof IsMissingReportFilter || (policy instanceof IsEmptyReportFilter && lookups[0]!.isUnset?.(row));
+    return isAskedFor ? !this.negated : this.missingPasses;
+  }
 
   operandAs(type: FieldType): Field | undefined {
     const known = this.#operands.get(type);

@@ -1,9 +1,9 @@
 import { quote } from '@strolch/errors';
 import { PARAMETERS } from '@strolch/model';
-import type { RelationTarget } from '@strolch/model/internal';
+import { RowLookup, type RelationTarget } from '@strolch/model/internal';
 import type { Place } from '../faults.js';
 import { Shape, type Member } from './shape.js';
-import { parsePath, targetOfEntry, type Entry, type ParameterPath, type Source } from './source.js';
+import { parsePath, ROWS, targetOfEntry, type Entry, type ParameterPath, type Source } from './source.js';
 
 /** Follows what a holder points at. */
 export interface ForwardJoin {
@@ -17,6 +17,11 @@ export interface ForwardJoin {
   readonly place: Place;
 }
 
+/** Takes the rows of a holder's list, which the target's `list` names. */
+export interface RowsJoin extends Omit<ForwardJoin, 'kind' | 'over'> {
+  readonly kind: 'rows';
+}
+
 /** Adds the elements whose `joinParam` equals the holder's `joinWith`. */
 export interface AdditionalJoin {
   readonly kind: 'additional';
@@ -26,14 +31,17 @@ export interface AdditionalJoin {
   /** Without a path, it is the holder's id. */
   readonly joinWith: { readonly path: ParameterPath | undefined; readonly place: Place };
   readonly matchSlot: number;
+  /** Set if `joinParam` is a column of a list that is joined too: that member gets the rows which have the key. */
+  lines?: Member;
 }
 
-export type Join = ForwardJoin | AdditionalJoin;
+export type Join = ForwardJoin | RowsJoin | AdditionalJoin;
 
 interface Declaration {
   readonly entry: Entry;
   readonly target: RelationTarget;
   readonly alias: string;
+  readonly isRows?: boolean;
 }
 
 const ADDITIONAL_TYPE = 'additionalType';
@@ -47,7 +55,11 @@ export function readJoins(source: Source): { shape: Shape; joins: Join[] } | und
     return target ? [{ entry, target, alias: alias ?? entry.value }] : [];
   };
   const declareAll = (bagId: string): Declaration[] =>
-    source.entriesOf(bagId).flatMap((entry) => declare(entry, entry.parameter.id));
+    source.entriesOf(bagId).flatMap((entry) => {
+      const { id, interpretation } = entry.parameter;
+      if (interpretation !== ROWS) return declare(entry, id);
+      return [{ entry, target: { objectType: 'Resource', type: id }, alias: id, isRows: true }];
+    });
 
   const baseEntry = source.require(PARAMETERS, 'objectType');
   const [base] = declare(baseEntry, baseEntry?.parameter.uom);
@@ -78,30 +90,43 @@ class JoinBuilder {
 
   /** As in Java, the additional side may name a member again, and then replaces its element. */
   addMember(declaration: Declaration, mayReplace: boolean): Member | undefined {
-    const { entry, target, alias } = declaration;
+    const { entry, target, alias, isRows } = declaration;
     const shared = this.declarations.some((other) => other !== declaration && other.target.type === target.type);
     const name = shared ? alias : target.type;
     const taken = this.shape.members.find((member) => member.name === name);
-    const { hidden, index } = entry.parameter;
+    // Nobody narrows a report to single rows, so they are no facet.
+    const [hidden, index] = [isRows ?? entry.parameter.hidden, entry.parameter.index];
     if (!taken) return this.shape.add({ ...target, name, alias, hidden, index, place: entry.place });
-    if (mayReplace && taken.objectType === target.objectType && taken.type === target.type) return taken;
+    const isSame = taken.objectType === target.objectType && taken.type === target.type && !isRows && !taken.list;
+    if (mayReplace && isSame) return taken;
     return entry.place.fail(`The rows already hold ${quote(name)}. Give this join another id, and use that as Uom.`);
   }
 
   addForward(declarations: readonly Declaration[], onlyWith: number | undefined): void {
     const targets = declarations.map((declaration) => this.addMember(declaration, onlyWith !== undefined));
-    const waiting = new Map<Member, ForwardJoin>();
-    declarations.forEach(({ entry: { value, place } }, at) => {
+    const waiting = new Map<Member, ForwardJoin | RowsJoin>();
+    declarations.forEach(({ entry: { value, place }, isRows }, at) => {
       const [, holderName = value, bagId, id] = /^(.+):Bags\/([^/]+)(?:\/([^/]+))?$/.exec(value) ?? [];
       const holder = this.shape.find(holderName) ?? place.fail(this.shape.explainUnknown(holderName));
       const target = targets[at];
       if (!target) return;
+      if (isRows) {
+        if (!bagId || id) return place.fail(`${quote(value)} names no list. Write <element>:Bags/<list>.`);
+        if (!holder) return;
+        try {
+          target.list = { holder, lookup: new RowLookup(bagId, target.type), positionSlot: this.shape.newSlot() };
+        } catch (error) {
+          return place.failWith(error, 'Its id is the type of the rows. ');
+        }
+        if (!this.#joinByKey(target)) waiting.set(target, { kind: 'rows', holder, target, onlyWith, place });
+        return;
+      }
       if (bagId && !id) target.entrySlots = { key: this.shape.newSlot(), value: this.shape.newSlot() };
       const over = bagId ? { bagId, id } : undefined;
       if (holder) waiting.set(target, { kind: 'forward', holder, target, over, onlyWith, place });
     });
 
-    const schedule = (join: ForwardJoin, path: readonly ForwardJoin[]): void => {
+    const schedule = (join: ForwardJoin | RowsJoin, path: readonly Join[]): void => {
       if (path.includes(join)) {
         const circle = [...path.slice(path.indexOf(join)), join].map(({ target }) => target.name);
         return join.place.fail(`The joins are circular: ${circle.join(' needs ')}.`);
@@ -111,6 +136,17 @@ class JoinBuilder {
       if (waiting.delete(join.target)) join.target.readyAfter = this.joins.push(join);
     };
     for (const join of waiting.values()) schedule(join, []);
+    for (const target of targets) if (target?.list?.holder.list) target.place.fail('A row holds no list.');
+  }
+
+  /** If the additional elements are found by a column of this list, that join brings the rows too. */
+  #joinByKey(lines: Member): boolean {
+    const [join, { holder, lookup }] = [this.joins.at(-1), lines.list!];
+    if (join?.kind !== 'additional' || join.lines || join.target !== holder || join.joinParam.bagId !== lookup.listId)
+      return false;
+    join.lines = lines;
+    lines.readyAfter = this.joins.length;
+    return true;
   }
 
   /** Gives the slot that tells whether a row has an additional element. */

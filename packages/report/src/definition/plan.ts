@@ -4,7 +4,9 @@ import { Place, type FaultHandler } from '../faults.js';
 import { GenericReport, ReportPolicy } from '../policies/report-policy.js';
 import { FixedFilter, readFilters } from './filters.js';
 import { readJoins, type Join } from './joins.js';
-import { LookupCompiler, type AggregateFunction, type Lookup } from './lookups.js';
+import { refuseBlankRows } from './lists.js';
+import { LookupCompiler } from './lookup-compiler.js';
+import { isOfGroup, leavesOf, type AggregateFunction, type Lookup } from './lookup.js';
 import type { Member, Shape } from './shape.js';
 import { Source } from './source.js';
 
@@ -18,6 +20,8 @@ export interface ReportColumn {
   readonly name: string;
   readonly index: number;
   readonly aggregate?: AggregateFunction;
+  /** Set for a formula that uses aggregates, and so is no key of a group either. */
+  readonly fromAggregates?: true;
 }
 
 export interface Grouping {
@@ -64,15 +68,16 @@ export async function compile(
   const { shape, joins } = joined;
   shape.addUnjoined(policy.addedTypes, place);
 
-  const compiler = new LookupCompiler(shape, policy.lookups);
+  const compiler = new LookupCompiler(shape, policy.lookups, source.entriesOf('columns'));
   const lookupsOf = (bagId: string): Lookup[] =>
     source.entriesOf(bagId).flatMap((entry) => compiler.compile(entry) ?? []);
   if (!resource.getParameterBag('columns')?.parameters.length)
     place.at('columns').fail('A report needs this bag, with a parameter for each column.');
-  const cells = lookupsOf('columns');
-  const columns = cells.map(({ place: { parameterId }, aggregate }): ReportColumn => {
-    const { id, name, index } = resource.getParameter('columns', parameterId!, true);
-    return { id, name, index, ...(aggregate && { aggregate: aggregate.name }) };
+  const cells = compiler.columns();
+  const columns = cells.map((cell): ReportColumn => {
+    const { id, name, index } = resource.getParameter('columns', cell.place.parameterId!, true);
+    if (cell.aggregate) return { id, name, index, aggregate: cell.aggregate.name };
+    return isOfGroup(cell) ? { id, name, index, fromAggregates: true } : { id, name, index };
   });
   const parts = {
     keys: lookupsOf('grouping'),
@@ -80,7 +85,7 @@ export async function compile(
     ordering: lookupsOf('ordering'),
     filters: await readFilters(tx, source, compiler),
   };
-  return {
+  const plan = {
     name: resource.name,
     place,
     policy,
@@ -94,6 +99,15 @@ export async function compile(
     dateSelector: readDateSelector(source, compiler),
     facets: readFacetSettings(source, shape),
   };
+  await refuseBlankRows(tx, readingsOf(plan), joins);
+  return plan;
+}
+
+/** Each lookup that reads the elements of a row, also inside aggregates and formulas. */
+export function readingsOf({ cells, ordering, filters, grouping, dateSelector }: Plan): Lookup[] {
+  const inFilters = [...filters, ...(grouping?.filters ?? [])].flatMap(({ lookups }) => lookups);
+  const all = [...cells, ...ordering, ...inFilters, ...(grouping?.keys ?? []), ...(dateSelector ? [dateSelector] : [])];
+  return all.flatMap(leavesOf).flatMap((lookup) => (lookup.aggregate ? leavesOf(lookup.aggregate.of) : lookup));
 }
 
 async function openPolicy(tx: ReadTransaction, { resource, place }: Source): Promise<ReportPolicy> {
@@ -112,23 +126,25 @@ function splitByGrouping(
   compiler: LookupCompiler,
   shape: Shape,
 ): Pick<Plan, 'ordering' | 'filters' | 'grouping'> {
-  const isAggregate = (lookup: Lookup): boolean => lookup.aggregate !== undefined;
-  const isOnGroups = ({ lookups }: FixedFilter): boolean => lookups.some(isAggregate);
+  const isOnGroups = ({ lookups }: FixedFilter): boolean => lookups.some(isOfGroup);
   const onGroups = parts.filters.filter(isOnGroups);
-  if (parts.keys.length + onGroups.length === 0 && ![...parts.cells, ...parts.ordering].some(isAggregate))
+  if (parts.keys.length + onGroups.length === 0 && ![...parts.cells, ...parts.ordering].some(isOfGroup))
     return { ordering: parts.ordering, filters: parts.filters, grouping: undefined };
 
-  for (const { place } of parts.keys.filter(isAggregate)) place.fail('Rows cannot be grouped by an aggregate.');
+  for (const { place } of parts.keys.filter(isOfGroup)) place.fail('Rows cannot be grouped by an aggregate.');
   // A value that may differ within a group must not depend on which of its rows came first.
-  const ofGroup = (lookup: Lookup): Lookup => (isAggregate(lookup) ? lookup : compiler.aggregate('min', lookup));
+  const ofGroup = (lookup: Lookup): Lookup => (isOfGroup(lookup) ? lookup : compiler.aggregate('min', lookup));
   const ordering = parts.ordering.map(ofGroup);
   const filters = onGroups.map(
     ({ policy, operand, negated, lookups, missingPasses, place }) =>
       new FixedFilter(policy, operand, negated, lookups.map(ofGroup), missingPasses, place),
   );
   const grouping = {
-    keys: [...parts.cells, ...parts.keys].filter((lookup) => !isAggregate(lookup)),
-    aggregates: [...parts.cells, ...ordering, ...filters.flatMap(({ lookups }) => lookups)].filter(isAggregate),
+    keys: [...parts.cells, ...parts.keys].filter((lookup) => !isOfGroup(lookup)),
+    // Formulas take theirs from the columns.
+    aggregates: [...parts.cells, ...ordering, ...filters.flatMap(({ lookups }) => lookups)].filter(
+      ({ aggregate }) => aggregate,
+    ),
     filters,
     keySlot: shape.newSlot(),
   };
@@ -138,15 +154,16 @@ function splitByGrouping(
 function readDateSelector(source: Source, compiler: LookupCompiler): Lookup | undefined {
   const entry = source.find(PARAMETERS, 'dateRangeSel');
   const lookup = entry && compiler.compile(entry);
-  if (!lookup || (!lookup.aggregate && (lookup.type ?? 'Date') === 'Date')) return lookup;
-  return lookup.place.fail(`${lookup.expression} is not a date. Write $date, or the path of a Date parameter.`);
+  if (!lookup || (!lookup.aggregate && ['Date', 'Day'].includes(lookup.type ?? 'Date'))) return lookup;
+  return lookup.place.fail(`${lookup.expression} is not a date. Write $date, or the path of a Date or Day parameter.`);
 }
 
 function readFacetSettings(source: Source, shape: Shape): Plan['facets'] {
   const place = source.place.at(PARAMETERS, 'directCriteria');
   const names = [...new Set(source.setting('directCriteria', 'StringList'))];
+  const members = names.flatMap((name) => shape.find(name) ?? place.warn(shape.explainUnknown(name)) ?? []);
   return {
-    direct: names.flatMap((name) => shape.find(name) ?? place.warn(shape.explainUnknown(name)) ?? []),
+    direct: members.filter(({ name, list }) => !list || place.warn(`${name} is a row of a list, and so no facet.`)),
     maxValues: source.setting('maxFacetValues', 'Integer') ?? 0,
     maxRows: source.setting('maxRowsForFacetGeneration', 'Integer') ?? 0,
   };

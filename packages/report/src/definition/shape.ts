@@ -1,6 +1,6 @@
 import { didYouMean, quote } from '@strolch/errors';
 import type { ObjectType, RootElement } from '@strolch/model';
-import type { RelationTarget } from '@strolch/model/internal';
+import type { RelationTarget, RowLookup } from '@strolch/model/internal';
 import type { Place } from '../faults.js';
 import type { ReportRow } from '../policies/report-policy.js';
 import type { Field } from '../values/field.js';
@@ -20,6 +20,8 @@ export interface Member extends RelationTarget {
   readonly place: Place;
   /** Set if it is joined over a bag: where a row holds the id and the value of the bag's parameter. */
   entrySlots?: { readonly key: number; readonly value: number };
+  /** Set if it is a row of a list that another member holds. */
+  list?: { readonly holder: Member; readonly lookup: RowLookup; readonly positionSlot: number };
   /** How many joins must have run before it is final. */
   readyAfter: number;
 }

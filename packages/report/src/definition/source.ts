@@ -18,6 +18,8 @@ export interface ParameterPath {
 }
 
 export const FILTER_BAG_TYPE = 'Filter';
+/** The Interpretation of a join over a list of rows. */
+export const ROWS = 'Rows';
 
 const BAGS = [PARAMETERS, 'columns', 'joins', 'ordering', 'grouping', 'additionalType', 'additionalJoins'];
 const SETTINGS = [

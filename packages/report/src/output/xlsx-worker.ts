@@ -2,7 +2,7 @@ import { parentPort } from 'node:worker_threads';
 import writeXlsxFile from 'write-excel-file/node';
 import { SheetText } from './xlsx-text.js';
 
-export type Cell = string | number | boolean | Date | null;
+export type Cell = string | number | boolean | Date | null | { readonly value: number | Date; readonly format: string };
 
 /** Any number of batches of rows, and then the heading, which is answered with the file. */
 export type Message = { readonly rows: Cell[][] } | { readonly sheet: string; readonly headings: string[] };
@@ -12,9 +12,14 @@ const WIDTH = { least: 10, most: 60, sampledRows: 200 };
 
 const rows: Cell[][] = [];
 
+function lengthOf(cell: Cell | undefined): number {
+  if (cell instanceof Date) return DATE_FORMAT.length;
+  if (typeof cell !== 'object' || cell === null) return String(cell ?? '').length;
+  return cell.format.length + (cell.value instanceof Date ? 0 : cell.value.toFixed(0).length - 1);
+}
+
 async function write(sheet: string, headings: string[]): Promise<Buffer> {
   const sample = [headings, ...rows.slice(0, WIDTH.sampledRows)];
-  const lengthOf = (cell: Cell | undefined): number => (cell instanceof Date ? DATE_FORMAT : String(cell ?? '')).length;
   const columns = headings.map((_, at) => ({
     width: Math.min(Math.max(WIDTH.least, ...sample.map((row) => lengthOf(row[at]) + 2)), WIDTH.most),
   }));

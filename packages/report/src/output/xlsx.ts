@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { quote, ValidationError } from '@strolch/errors';
+import type { Decimal } from '@strolch/model';
 import type { ReportColumn } from '../definition/plan.js';
 import type { Report } from '../report.js';
 import { CLEARED_DATE, type Field } from '../values/field.js';
@@ -16,8 +17,11 @@ export interface XlsxOptions {
 export const XLSX_LIMITS = { rows: 1_048_575, columns: 16_384, cellLength: 32_767, cells: 2_000_000 } as const;
 
 /** Excel keeps 15 digits of a number, and counts days rightly from March 1900 to the year 9999. */
-const LARGEST_WHOLE = 10n ** 15n - 1n;
+const DIGITS = 15;
+const LARGEST_WHOLE = 10n ** BigInt(DIGITS) - 1n;
 const DATES = { from: Date.UTC(1900, 2, 1), before: Date.UTC(10_000, 0, 1) };
+/** A cell's format shows no more. */
+const MOST_DECIMALS = 30;
 
 /** The report as a workbook with one sheet. It is built in a thread of its own, so other requests go on meanwhile. */
 export async function toXlsx(report: Report, { heading = ({ name }) => name }: XlsxOptions = {}): Promise<Buffer> {
@@ -64,7 +68,20 @@ function toCell(field: Field | undefined): Cell {
     const clock = field.value.getTime() - Math.round(field.value.getTimezoneOffset()) * 60_000;
     if (clock >= DATES.from && clock < DATES.before) return new Date(clock);
   }
+  if (field?.type === 'Decimal' && fitsCell(field.value)) {
+    const { scale } = field.value;
+    return { value: field.value.toNumber(), format: scale > 0 ? `0.${'0'.repeat(scale)}` : '0' };
+  }
+  if (field?.type === 'Day') {
+    const midnight = new Date(`${String(field.value)}T00:00Z`);
+    if (midnight.getTime() >= DATES.from) return { value: midnight, format: 'yyyy-mm-dd' };
+  }
   return formatField(field) || null;
+}
+
+function fitsCell(value: Decimal): boolean {
+  const number = value.toNumber();
+  return value.scale <= MOST_DECIMALS && Math.abs(number) < 1e100 && value.equals(number.toPrecision(DIGITS));
 }
 
 /** Excel refuses some characters, and keeps the name History for itself. */

@@ -2,8 +2,9 @@ import { getPolicy, type PolicyClass } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
 import { areEqual, compareMagnitudes, equalsOneOf, magnitudeOf } from '../values/comparison.js';
 import {
-  haveSameType,
+  areComparable,
   isText,
+  isValue,
   itemsOf,
   itemTypeOf,
   NOT_FOUND,
@@ -55,7 +56,7 @@ export class ContainsIgnoreCaseReportFilter extends ContainsReportFilter {
   }
 }
 
-/** As in Java, that is an empty text, false or zero. */
+/** As in Java, that is an empty text, false or zero. The report lets an unset parameter pass too. */
 export class IsEmptyReportFilter extends ReportFilterPolicy {
   override readonly fields = 1;
 
@@ -63,8 +64,22 @@ export class IsEmptyReportFilter extends ReportFilterPolicy {
     return text('');
   }
 
-  matches({ value }: Field): boolean {
+  matches({ type, value }: Field): boolean {
+    if (type === 'Decimal') return value.isZero;
     return value === '' || value === false || value === 0 || value === 0n;
+  }
+}
+
+/** The report lets a value pass that is missing or unset. This is asked about the others. */
+export class IsMissingReportFilter extends ReportFilterPolicy {
+  override readonly fields = 1;
+
+  override parseOperand(): Field {
+    return text('');
+  }
+
+  matches(left: Field): boolean {
+    return !isValue(left);
   }
 }
 
@@ -111,6 +126,7 @@ export const BUILT_IN_FILTERS: Readonly<Record<string, PolicyClass>> = {
   Contains: ContainsReportFilter,
   ContainsIgnoreCase: ContainsIgnoreCaseReportFilter,
   IsEmpty: IsEmptyReportFilter,
+  IsMissing: IsMissingReportFilter,
   IsIn: IsInReportFilter,
   ValueRef: ValueRefReportFilter,
 };
@@ -123,7 +139,7 @@ export function splitOperand(operand: string): string[] {
 }
 
 function compare(left: Field, right: Field): number {
-  if (!haveSameType(left, right)) {
+  if (!areComparable(left, right)) {
     if (left === NOT_FOUND || right === NOT_FOUND) return left === NOT_FOUND ? -1 : 1;
     throw new ValidationError(
       `A value of the type ${left.type} cannot be compared with one of the type ${right.type}.`,

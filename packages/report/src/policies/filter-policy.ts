@@ -1,6 +1,6 @@
 import { StrolchPolicy } from '@strolch/agent';
 import { parseValue } from '@strolch/model';
-import { parseDateOperand } from '../values/dates.js';
+import { parseDateOperand, parseDayOperand } from '../values/dates.js';
 import { text, type Field, type FieldType } from '../values/field.js';
 
 /** The test of a filter bag. The report sees to `!` and to missing values, and gives a state as upper-case text. */
@@ -19,10 +19,11 @@ export abstract class ReportFilterPolicy extends StrolchPolicy {
     return this.parseValue(operand, type);
   }
 
-  /** Reads text as a value of the type. A date may be `now()` or such as `now(-P3M)`. */
+  /** Reads text as a value of the type. A Date or a Day may be `now()` or such as `now(-P3M)`. */
   parseValue(operand: string, type: FieldType): Field {
     if (type === 'State' || type === 'Element') return text(operand);
     if (type === 'Date') return { type, value: parseDateOperand(operand, this.#now) };
+    if (type === 'Day') return { type, value: parseDayOperand(operand, this.#now) };
     return { type, value: parseValue(type, operand) } as Field;
   }
 

@@ -1,7 +1,7 @@
-import { Duration } from '@strolch/model';
-import type { Aggregate } from '../definition/lookups.js';
+import { Decimal, Duration } from '@strolch/model';
+import type { Aggregate } from '../definition/lookup.js';
 import type { Place } from '../faults.js';
-import { compareMagnitudes, magnitudeOf, sortValueOf } from '../values/comparison.js';
+import { compareMagnitudes, keyOf, magnitudeOf, sortValueOf } from '../values/comparison.js';
 import { haveSameType, isNumber, isText, type Field } from '../values/field.js';
 
 /** Works out one aggregate of one group. It is not given missing values. */
@@ -9,6 +9,8 @@ export interface Accumulator {
   add(field: Field): void;
   result(): Field | undefined;
 }
+
+const AVERAGE_DECIMALS = { least: 2, most: 100 };
 
 export function newAccumulator({ name, of: { place } }: Aggregate): Accumulator {
   switch (name) {
@@ -30,6 +32,7 @@ export function identityOf(field: Field | undefined): string {
   if (!field) return '-';
   if (isText(field)) return `${field.value.length}:${field.value}`;
   if (field.type === 'StringList') return JSON.stringify(field.value);
+  if (field.type === 'Decimal') return `Decimal${String(keyOf(field))};`;
   const value = field.type === 'Date' ? field.value.getTime() : field.type === 'Element' ? field.value.id : field.value;
   return `${field.type}${JSON.stringify(String(value))}`;
 }
@@ -81,11 +84,12 @@ class Extreme implements Accumulator {
   }
 }
 
-/** Whole numbers are added exactly. For Floats, what each addition rounds away is kept, and added at the end. */
+/** Decimals and whole numbers are added exactly. For Floats, what each addition rounds away is kept, and added at the end. */
 class Total implements Accumulator {
   #count = 0;
   #type: 'Long' | 'Float' | 'Duration' | undefined;
   #whole = 0n;
+  #decimal: Decimal | undefined;
   #sum = 0;
   #lost = 0;
   #months = 0;
@@ -109,7 +113,8 @@ class Total implements Accumulator {
       this.#lost += Math.abs(before) >= Math.abs(value) ? before - this.#sum + value : value - this.#sum + before;
       this.#type = 'Float';
     } else {
-      this.#whole += BigInt(field.value);
+      if (field.type === 'Decimal') this.#decimal = this.#decimal?.plus(field.value) ?? field.value;
+      else this.#whole += BigInt(field.value);
       this.#type ??= 'Long';
     }
     this.#count++;
@@ -118,9 +123,15 @@ class Total implements Accumulator {
   result(): Field | undefined {
     if (!this.#type) return undefined;
     if (this.#type === 'Duration') return { type: 'Duration', value: this.#duration() };
+    const exact = this.#decimal?.plus(this.#whole);
+    if (exact && this.#type !== 'Float') return { type: 'Decimal', value: this.average ? this.#mean(exact) : exact };
     if (this.#type === 'Long' && !this.average) return { type: 'Long', value: this.#whole };
-    const sum = Number(this.#whole) + this.#sum + (Number.isFinite(this.#sum) ? this.#lost : 0);
+    const sum = Number(exact ?? this.#whole) + this.#sum + (Number.isFinite(this.#sum) ? this.#lost : 0);
     return { type: 'Float', value: this.average ? sum / this.#count : sum };
+  }
+
+  #mean(sum: Decimal): Decimal {
+    return sum.dividedBy(this.#count, Math.min(Math.max(sum.scale, AVERAGE_DECIMALS.least), AVERAGE_DECIMALS.most));
   }
 
   #duration(): Duration {

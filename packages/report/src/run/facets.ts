@@ -1,4 +1,4 @@
-import type { Lookup } from '../definition/lookups.js';
+import { leavesOf, type Lookup } from '../definition/lookup.js';
 import { elementAt, type Member, type Row } from '../definition/shape.js';
 import { foldCase } from '../values/comparison.js';
 import { keeping, through, type Batches } from './batches.js';
@@ -79,8 +79,9 @@ async function findDirect(
   fits: (row: Row) => boolean,
 ): Promise<FilterCriterion[]> {
   const { plan, ids, pacer } = run;
-  const onItAlone = ({ member: read, path, search, type, aggregate }: Lookup): boolean =>
+  const readsIt = ({ member: read, path, search, type, aggregate }: Lookup): boolean =>
     read === member && !aggregate && (path ?? search ?? type) !== undefined;
+  const onItAlone = (lookup: Lookup): boolean => leavesOf(lookup).every(readsIt);
   const filters = plan.filters.filter(({ lookups }) => lookups.length === 1 && lookups.every(onItAlone));
   const keys = plan.ordering.filter(onItAlone);
   const rows = through(rowsOf(run, member, ids.get(member)), [

@@ -1,6 +1,6 @@
 import type { Grouping } from '../definition/plan.js';
 import type { Row } from '../definition/shape.js';
-import { CLEARED_DATE, NOT_FOUND, text } from '../values/field.js';
+import { isValue, text } from '../values/field.js';
 import { identityOf, newAccumulator, type Accumulator } from './aggregates.js';
 import type { Stage } from './batches.js';
 import type { Run } from './selection.js';
@@ -30,7 +30,7 @@ export function grouping({ pacer }: Run, { keys, aggregates: lookups, keySlot }:
         const { accumulators } = groups.get(key) ?? open(key, row);
         aggregates.forEach(({ of }, at) => {
           const field = of.read(row);
-          if (field && field !== NOT_FOUND && field !== CLEARED_DATE) accumulators[at]!.add(field);
+          if (isValue(field)) accumulators[at]!.add(field);
         });
       }
     }

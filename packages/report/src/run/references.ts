@@ -29,7 +29,7 @@ function onlyRelation(join: ForwardJoin): ReferenceReader {
       if (lookup?.id !== id) lookup = new ParameterLookup(RELATIONS, id);
       lastDescription = holder.isReadOnly ? lookup.describe(holder) : undefined;
     }
-    return lookup!.read(holder) as string | readonly string[];
+    return lookup!.read(holder) as string | readonly string[] | undefined;
   };
 }
 

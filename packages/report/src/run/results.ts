@@ -1,4 +1,4 @@
-import { lackOf, type Lookup } from '../definition/lookups.js';
+import { isOfGroup, lackOf, leavesOf, type Lookup } from '../definition/lookup.js';
 import { elementAt, fieldAt, type Row } from '../definition/shape.js';
 import { drain, through, visiting, type Batches, type Stage } from './batches.js';
 import { grouping } from './grouping.js';
@@ -20,7 +20,9 @@ const MOST_HELD = 20_000;
 export async function findRows(run: Run, offset = 0, limit = Infinity): Promise<Result> {
   const { plan, pacer } = run;
   const order = orderOf(run);
-  const cellStages = plan.grouping ? [] : preparing(run, plan.cells);
+  const cellStages = plan.grouping
+    ? trying(plan.cells.filter(isOfGroup))
+    : [...preparing(run, plan.cells), ...trying(plan.cells)];
   if (!order && limit === Infinity) return findUnordered(run, () => through(selectRows(run), cellStages));
 
   const { rows, size } = order
@@ -75,7 +77,7 @@ function orderOf({ plan }: Run): Order | undefined {
 
 /** Readies rows for columns or sort keys. */
 export function preparing(run: Run, lookups: readonly Lookup[]): Stage[] {
-  const required = run.plan.allowMissingColumns ? [] : lookups.filter(({ path }) => path);
+  const required = run.plan.allowMissingColumns ? [] : lookups.flatMap(leavesOf).filter(({ path }) => path);
   const demand = (batch: Row[]): void => {
     for (const lookup of required) {
       for (const row of batch) {
@@ -85,4 +87,10 @@ export function preparing(run: Run, lookups: readonly Lookup[]): Stage[] {
     }
   };
   return [...searching(run, lookups), ...(required.length > 0 ? [visiting(demand)] : [])];
+}
+
+/** What is worked out from other values may meet one that does not fit, which must show before the first row is out. */
+function trying(cells: readonly Lookup[]): Stage[] {
+  const derived = cells.filter(({ parts }) => parts);
+  return derived.length > 0 ? [visiting((batch) => derived.forEach(({ read }) => batch.forEach(read)))] : [];
 }

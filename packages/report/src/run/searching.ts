@@ -2,14 +2,16 @@ import type { ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
 import { RELATIONS, type ElementKey, type RootElement } from '@strolch/model';
 import { ParameterLookup, targetOf } from '@strolch/model/internal';
-import type { Lookup, Search } from '../definition/lookups.js';
+import { leavesOf, type Lookup, type Search } from '../definition/lookup.js';
 import { elementAt, type Row } from '../definition/shape.js';
 import { visiting, type Stage } from './batches.js';
 import type { Run } from './selection.js';
 
 /** What must be done to a batch before these lookups can be read. */
 export function searcher({ tx, pacer }: Run, lookups: readonly Lookup[]): (batch: Row[]) => Promise<void> {
-  const climbers = lookups.flatMap((lookup) => (lookup.search ? [climber(tx, lookup, lookup.search)] : []));
+  const climbers = lookups
+    .flatMap(leavesOf)
+    .flatMap((lookup) => (lookup.search ? [climber(tx, lookup, lookup.search)] : []));
   return async (batch) => {
     for (const climb of climbers) {
       await climb(batch);
@@ -20,7 +22,7 @@ export function searcher({ tx, pacer }: Run, lookups: readonly Lookup[]): (batch
 
 /** The same as a stage, if there is anything to do. */
 export function searching(run: Run, lookups: readonly Lookup[]): Stage[] {
-  return lookups.some(({ search }) => search) ? [visiting(searcher(run, lookups))] : [];
+  return lookups.flatMap(leavesOf).some(({ search }) => search) ? [visiting(searcher(run, lookups))] : [];
 }
 
 /** An element on the way up. */
@@ -54,7 +56,7 @@ function climber(tx: ReadTransaction, { member, place }: Lookup, search: Search)
     const [keys, parents]: [ElementKey[], Rung[]] = [[], []];
     for (const rung of level) {
       const holder = rung.element && wanted.describe(rung.element) ? rung.element : undefined;
-      const key = rung.element && !holder ? parentOf(rung.element) : undefined;
+      const key = rung.element && wanted.read(rung.element) === undefined ? parentOf(rung.element) : undefined;
       if (!key) {
         rung.outcome = { holder };
         continue;
@@ -76,8 +78,12 @@ function climber(tx: ReadTransaction, { member, place }: Lookup, search: Search)
     for (; !top.outcome && !path.has(top); top = top.parent!) path.add(top);
     if (!top.outcome)
       place.fail(`The relation ${quote(search.relation)} leads from ${top.element!.locator} in a cycle back to it.`);
-    const outcome = top.outcome ?? { holder: undefined };
-    for (const rung of path) Object.assign(rung, { outcome, element: undefined, parent: undefined });
+    let outcome = top.outcome ?? { holder: undefined };
+    for (const rung of [...path].reverse()) {
+      // One that has the parameter unset counts only if none further up has it.
+      if (!outcome.holder && wanted.describe(rung.element!)) outcome = { holder: rung.element };
+      Object.assign(rung, { outcome, element: undefined, parent: undefined });
+    }
     return outcome.holder;
   };
 

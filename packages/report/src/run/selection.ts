@@ -2,10 +2,10 @@ import type { Filter, ReadTransaction } from '@strolch/agent';
 import { quote } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import type { FixedFilter } from '../definition/filters.js';
-import { lackOf, type Lookup } from '../definition/lookups.js';
+import { lackOf, leavesOf, type Lookup } from '../definition/lookup.js';
 import type { Plan } from '../definition/plan.js';
 import { elementAt, type Member, type Row } from '../definition/shape.js';
-import type { Interval } from '../values/dates.js';
+import { dayNumberOf, type Interval } from '../values/dates.js';
 import { CLEARED_DATE } from '../values/field.js';
 import { keeping, through, visiting, type Batches, type Pacer, type Stage } from './batches.js';
 import { joining } from './joining.js';
@@ -32,7 +32,10 @@ export function selectRows(run: Run): Batches {
   if (policy.expand) joinStages.push(expanding(run));
   const whenReady = (member: Member): number => (policy.expand ? joinStages.length : member.readyAfter);
   const turnOf = ({ lookups }: FixedFilter): number =>
-    Math.max(...lookups.map(({ member, custom }) => (custom ? joinStages.length : whenReady(member))));
+    Math.max(
+      0,
+      ...lookups.flatMap(leavesOf).map(({ member, custom }) => (custom ? joinStages.length : whenReady(member))),
+    );
 
   const filtersByTurn = Array.from({ length: joinStages.length + 1 }, (): FixedFilter[] => []);
   for (const filter of plan.filters) filtersByTurn[turnOf(filter)]!.push(filter);
@@ -110,15 +113,16 @@ function storeFiltersOf({ plan, ids, interval }: Run, base: Member): Filter[] {
   return filters;
 }
 
-function within(selector: Lookup, { min, max }: Interval): (row: Row) => boolean {
+function within(selector: Lookup, { min, max, days }: Interval): (row: Row) => boolean {
   return (row) => {
     const field = selector.read(row);
     if (field === CLEARED_DATE) return false;
     if (field?.type === 'Date') return field.value.getTime() >= min && field.value.getTime() <= max;
+    if (field?.type === 'Day') return dayNumberOf(field.value) >= days.min && dayNumberOf(field.value) <= days.max;
     if (!selector.path) return false;
     const holder = elementAt(row, selector.member.slot)?.locator;
     const fault = field
-      ? `${quote(selector.path.id)} of ${holder} is a ${field.type}, not a Date.`
+      ? `${quote(selector.path.id)} of ${holder} is a ${field.type}, not a Date or a Day.`
       : lackOf(selector, row);
     if (fault) selector.place.fail(fault);
     return false;

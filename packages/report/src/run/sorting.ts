@@ -1,7 +1,7 @@
-import type { Lookup } from '../definition/lookups.js';
+import type { Lookup } from '../definition/lookup.js';
 import type { Row } from '../definition/shape.js';
 import { compareMagnitudes, sortValueOf, type Magnitude } from '../values/comparison.js';
-import { CLEARED_DATE, haveSameType, NOT_FOUND, type Field } from '../values/field.js';
+import { areComparable, CLEARED_DATE, NOT_FOUND, type Field } from '../values/field.js';
 import type { Batches, Pacer } from './batches.js';
 
 export interface Order {
@@ -72,7 +72,7 @@ function keyReader({ read, place }: Lookup, strict: boolean): (row: Row) => Key 
   return (row) => {
     const field = read(row);
     if (!field || field === CLEARED_DATE) return undefined;
-    if (strict && field !== NOT_FOUND && !haveSameType((first ??= field), field))
+    if (strict && field !== NOT_FOUND && !areComparable((first ??= field), field))
       place.fail(`Values of the types ${first.type} and ${field.type} cannot be put in order.`);
     return sortValueOf(field);
   };

@@ -5,10 +5,21 @@ import { encodeValue } from '@strolch/model/internal';
 import type { FixedFilter } from '../definition/filters.js';
 import { BUILT_IN_FILTERS, splitOperand } from '../policies/built-in-filters.js';
 import type { Field, FieldType } from '../values/field.js';
+import { formatField } from '../values/format.js';
 
 const MOST_STORE_VALUES = 500;
 
-const SCALAR_TYPES: readonly FieldType[] = ['String', 'Boolean', 'Integer', 'Long', 'Float', 'Date', 'Duration'];
+const SCALAR_TYPES: readonly FieldType[] = [
+  'String',
+  'Boolean',
+  'Integer',
+  'Long',
+  'Float',
+  'Decimal',
+  'Date',
+  'Day',
+  'Duration',
+];
 
 /**
  * What a store can use of a fixed filter to leave out elements early. The store does not know the type of a value,
@@ -47,12 +58,16 @@ export function toReferenceFilter(field: Filter['field'], ids: ReadonlySet<strin
 
 function toRangeFilter(filter: FixedFilter, field: Filter['field'], above: boolean): Filter | undefined {
   const { operand } = filter;
-  const numbers = readings(filter, operand, ['Integer', 'Long', 'Float', 'Date']).map(({ value }) => Number(value));
+  const numbers = readings(filter, operand, ['Integer', 'Long', 'Float', 'Decimal', 'Date']).map(({ value }) =>
+    Number(value),
+  );
   // The order of those two is not that of their stored form.
   if (!numbers.every(Number.isFinite) || readings(filter, operand, ['Boolean', 'Duration']).length > 0)
     return undefined;
   const bound = numbers.length === 0 ? undefined : (above ? Math.min : Math.max)(...numbers);
-  return above ? { field, min: bound, texts: { from: operand } } : { field, max: bound, texts: { to: operand } };
+  // A Day is stored as its text, which `now()` is not.
+  const texts = [operand, ...readings(filter, operand, ['Day']).map(formatField)].sort();
+  return above ? { field, min: bound, texts: { from: texts[0] } } : { field, max: bound, texts: { to: texts.at(-1) } };
 }
 
 function readings({ policy }: FixedFilter, operand: string, types: readonly FieldType[]): Field[] {
@@ -68,6 +83,8 @@ function readings({ policy }: FixedFilter, operand: string, types: readonly Fiel
 
 function storedForms(field: Field): unknown[] {
   if (field.type === 'Element') return [];
+  // One that no number can hold is stored as an object, and those pass every filter.
+  if (field.type === 'Decimal') return [encodeValue(field.value)].filter((stored) => typeof stored !== 'object');
   if (field.value === 0) return [0, encodeValue(-0)];
   return [
     encodeValue(

@@ -1,12 +1,17 @@
-import { STATES } from '@strolch/model';
-import { haveSameType, isText, itemsOf, type Field, type FieldType } from './field.js';
+import { STATES, type Decimal } from '@strolch/model';
+import { areComparable, isText, itemsOf, type Field, type FieldType } from './field.js';
 
 /** Null is less than all else. */
-export type Magnitude = string | number | bigint | null;
+export type Magnitude = string | number | bigint | Decimal | null;
 
-/** Nothing is converted, so values of different types are never equal. */
+/** So many digits survive the way through a number. */
+const EXACT_DIGITS = 15;
+
+/** Nothing is converted, so values of different types are never equal. A Decimal goes by its size alone. */
 export function areEqual(a: Field, b: Field): boolean {
-  if (!haveSameType(a, b)) return false;
+  if (!areComparable(a, b)) return false;
+  if (a.type === 'Decimal' || b.type === 'Decimal' || a.type === 'Day')
+    return compareMagnitudes(magnitudeOf(a), magnitudeOf(b)) === 0;
   if (typeof a.value !== 'object') return a.value === b.value || Object.is(a.value, b.value);
   if (a.type === 'Date' && b.type === 'Date') return a.value.getTime() === b.value.getTime();
   if (a.type === 'Duration' && b.type === 'Duration') return a.value.equals(b.value);
@@ -23,9 +28,17 @@ export function equalsOneOf(items: readonly Field[]): (item: Field) => boolean {
   return (item) => byType.get(typeOf(item))?.has(keyOf(item)) === true;
 }
 
-function keyOf({ type, value }: Field): unknown {
+/** The same for equal values of one type. */
+export function keyOf({ type, value }: Field): unknown {
+  if (type === 'Decimal') return value.scale > 0 ? withoutLastZeros(String(value)) : String(value);
   if (type === 'Date') return value.getTime();
-  return type === 'Element' ? value.locator : type === 'Duration' ? value.toString() : value;
+  return type === 'Element' ? value.locator : type === 'Duration' || type === 'Day' ? value.toString() : value;
+}
+
+function withoutLastZeros(written: string): string {
+  let end = written.length;
+  while (written[end - 1] === '0') end--;
+  return written.slice(0, written[end - 1] === '.' ? end - 1 : end);
 }
 
 /** What filters compare. Text keeps its case. */
@@ -44,7 +57,7 @@ export function magnitudeOf(field: Field): Magnitude {
     case 'Duration':
       return field.value.toMillis();
     case 'Decimal':
-      return field.value.toNumber();
+      return String(field.value).length <= EXACT_DIGITS ? field.value.toNumber() : field.value;
     case 'Day':
       return String(field.value);
     case 'State':
@@ -70,7 +83,13 @@ export function compareMagnitudes(a: Magnitude, b: Magnitude): number {
   if (a === null || b === null) return a === null ? -1 : 1;
   if (typeof a === 'string') return 1;
   if (typeof b === 'string') return -1;
+  if (typeof a === 'object') return compareDecimal(a, b);
+  if (typeof b === 'object') return 0 - compareDecimal(b, a);
   return a < b ? -1 : a > b ? 1 : 0;
+}
+
+function compareDecimal(decimal: Decimal, other: Decimal | number | bigint): number {
+  return typeof other === 'number' && !Number.isFinite(other) ? -Math.sign(other) : decimal.compare(other);
 }
 
 const BEYOND_ASCII = /[\u0080-\uffff]/;

@@ -9,7 +9,7 @@ const facetLimit = Type.Integer({ default: 10, description: 'Values for each typ
 const day = Type.Optional(
   Type.Unsafe<string | null>({
     type: ['string', 'null'],
-    description: "A day or a time: all of that day in the server's zone",
+    description: "A day or a time: all of that day in the server's zone, or for a Day as it is written",
   }),
 );
 
@@ -41,6 +41,7 @@ const named = { id: Type.String(), name: Type.String() };
 const timing = { duration: Type.String({ description: 'Such as 12ms' }), parallel: Type.Boolean() };
 const counts = ['limit', 'offset', 'size', 'previousOffset', 'nextOffset', 'lastOffset'];
 const aggregate = Type.Optional(OneOf(['count', 'countDistinct', 'sum', 'min', 'max', 'average']));
+const fromAggregates = Type.Optional(Type.Boolean({ description: 'Set for a formula that uses aggregates' }));
 
 export const ListAnswer = DataOf(
   Type.Array(Type.Object({ ...named, type: Type.String(), dateRange: Type.Boolean(), grouped: Type.Boolean() })),
@@ -55,7 +56,7 @@ export const FacetsAnswer = DataOf(
 export const PageAnswer = DataOf(
   Type.Object({
     rows: Type.Array(Type.Object({}, { additionalProperties: Type.String() })),
-    columns: Type.Array(Type.Object({ ...named, index: Type.Integer(), aggregate })),
+    columns: Type.Array(Type.Object({ ...named, index: Type.Integer(), aggregate, fromAggregates })),
     grouped: Type.Boolean(),
     ...Object.fromEntries(counts.map((key) => [key, Type.Integer({ minimum: 0 })])),
     ...timing,
