@@ -21,7 +21,7 @@ type Row = Record<string, string>;
 
 interface Result {
   rows: Row[];
-  columns: { id: string; name: string; aggregate?: string }[];
+  columns: { id: string; name: string; aggregate?: string; fromAggregates?: boolean }[];
   grouped: boolean;
   offset: number;
   size: number;
@@ -112,10 +112,10 @@ export function ReportPage(): ReactNode {
             {data.grouped && data.size > 0 && <Chart {...data} />}
             <PagedTable
               label={report?.name ?? id}
-              columns={data.columns.map(({ id, name, aggregate }): Column<Row> => ({
+              columns={data.columns.map(({ id, name, aggregate, fromAggregates }): Column<Row> => ({
                 id,
                 label: name,
-                className: aggregate && 'number',
+                className: (aggregate ?? fromAggregates) ? 'number' : undefined,
                 cell: (row) => row[id],
               }))}
               rows={data.rows}
@@ -138,10 +138,10 @@ export function ReportPage(): ReactNode {
 function Chart({ rows, columns, size }: Result): ReactNode {
   const { params, offset, change } = useAddress();
   const isNumber = (text: string | undefined): boolean => Boolean(text) && Number.isFinite(Number(text));
-  const measures = columns.filter(({ id, aggregate }) => aggregate && rows.some((row) => isNumber(row[id])));
+  const groups = columns.filter(({ aggregate, fromAggregates }) => !aggregate && !fromAggregates);
+  const measures = columns.filter((column) => !groups.includes(column) && rows.some((row) => isNumber(row[column.id])));
   const measure = measures.find(({ id }) => id === params.get('chart')) ?? measures[0];
   if (!measure) return null;
-  const groups = columns.filter(({ aggregate }) => !aggregate);
   const bars = rows
     .filter((row) => isNumber(row[measure.id]))
     .map((row) => ({
