@@ -10,6 +10,7 @@ import './styles/layout.css';
 import './styles/table.css';
 import './styles/feedback.css';
 import './styles/model.css';
+import './styles/rows.css';
 import './styles/charts.css';
 
 const client = new QueryClient({

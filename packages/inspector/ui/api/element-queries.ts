@@ -48,8 +48,18 @@ export function useTemplates(
 ): { templates: RootElement[]; pending: boolean } {
   const counts = useCounts(realm, objectType);
   const exist = counts.data?.types.some(({ type }) => type === TEMPLATE) ?? false;
-  const { data, isLoading } = useElements({ realm, objectType, type: TEMPLATE }, { limit: 0 }, exist);
-  return { templates: (exist && data?.data) || [], pending: counts.isLoading || isLoading };
+  const page = useElements({ realm, objectType, type: TEMPLATE }, { limit: 0 }, exist);
+  // A query that has failed loads anew with each refresh, which must not take a form away.
+  const pending = [counts, page].some(({ isLoading, isFetched }) => isLoading && !isFetched);
+  return { templates: (exist && page.data?.data) || [], pending };
+}
+
+export function useTemplate({ realm, objectType, type }: TypeKey): {
+  template: RootElement | undefined;
+  pending: boolean;
+} {
+  const { templates, pending } = useTemplates(realm, objectType);
+  return { template: templates.find(({ id }) => id === type), pending };
 }
 
 /** For after a write of our own, which must show whether or not the realm pushes its changes. */

@@ -1,11 +1,20 @@
-import { OBJECT_TYPES, TEMPLATE } from '@strolch/model';
+import { OBJECT_TYPES, parseLocator, TEMPLATE, type Rules } from '@strolch/model';
 import { toSegment } from './names';
 
 export const KINDS = { Resource: 'resources', Order: 'orders', Activity: 'activities' } as const;
 export const KIND_TITLES = { Resource: 'Resources', Order: 'Orders', Activity: 'Activities' } as const;
 export type Kind = keyof typeof KINDS;
 
-const SYSTEM_TYPES = [TEMPLATE, 'Report', 'Enumeration', 'StrolchJob', 'JobState', 'LogMessage', 'OutgoingMail'];
+const SYSTEM_TYPES = [
+  TEMPLATE,
+  'Report',
+  'Enumeration',
+  'StrolchJob',
+  'StrolchSequence',
+  'JobState',
+  'LogMessage',
+  'OutgoingMail',
+];
 
 /** Whether elements of the type belong to Strolch's own workings rather than to the application's data. */
 export const isSystemType = (type: string): boolean => SYSTEM_TYPES.includes(type);
@@ -24,19 +33,29 @@ interface Described extends Named {
 }
 
 export interface Value {
-  value: string;
+  /** Null if it is unset. */
+  value: string | null;
   /** The items of a list whose text cannot stand for them. */
   items?: string[] | undefined;
 }
 
-export interface Parameter extends Described, Value {}
+export interface Parameter extends Described, Value {
+  scale?: number;
+  /** Whether it may be unset. */
+  optional?: boolean;
+  rules?: Rules;
+}
 
 export interface Bag extends Named {
-  parameters?: Record<string, Parameter>;
+  parameters?: Record<string, Parameter> | undefined;
+  holds?: 'Fields' | 'Rows' | 'Keys';
+  rules?: Rules;
+  /** Only in a form, which keeps the rows of a list inside it. */
+  rows?: Bag[];
 }
 
 export interface TimedState extends Described {
-  values: (Value & { time: string })[];
+  values: (Value & { time: string; value: string })[];
 }
 
 export interface Version {
@@ -86,6 +105,15 @@ export function pathOf({ realm, objectType, type, id }: TypeKey & { id?: string 
   return id === undefined ? path : `${path}/${toSegment(id)}`;
 }
 
+/** Undefined for text that is no locator, as an application's own error may have. */
+export function keyAt(locator: string): Omit<ElementKey, 'realm'> | undefined {
+  try {
+    return parseLocator(locator);
+  } catch {
+    return undefined;
+  }
+}
+
 export const linkTo = (key: TypeKey & { id?: string | undefined }): string => `/realms/${pathOf(key)}`;
 export const realmLink = (realm: string, page = ''): string =>
   `/realms/${encodeURIComponent(realm)}${page && `/${page}`}`;
@@ -99,6 +127,18 @@ export function parametersOf(bag: Bag): Parameter[] {
 
 export const unitOf = ({ uom }: Described): string | undefined => (uom === 'None' ? undefined : uom);
 
+export const isNumber = ({ type }: Parameter): boolean => /^(Integer|Long|Float|Decimal)$/.test(type);
+
+/** Whether it has no value yet. One that cannot be unset has only its empty text, list or date for that. */
+export function isBlank({ type, value, optional }: Parameter): boolean {
+  if (value === null || (value === '' && type.endsWith('List'))) return true;
+  return !optional && (value === '' || (type === 'Date' && !Date.parse(value)));
+}
+
+/** The text by which two values are told apart; undefined if there is none. */
+export const comparedText = (held: Value | undefined): string | undefined =>
+  held?.items ? JSON.stringify(held.items) : (held?.value ?? undefined);
+
 /** What a reference points at; undefined for any other parameter. */
 export function targetOf(realm: string, parameter: Parameter): TypeKey | undefined {
   const objectType = OBJECT_TYPES.find((kind) => parameter.interpretation === `${kind}-Ref`);
@@ -108,6 +148,7 @@ export function targetOf(realm: string, parameter: Parameter): TypeKey | undefin
 
 /** The items of a list, or the one value of a String as a list. */
 export function itemsOf({ type, value, items }: Parameter): string[] {
+  if (value === null) return [];
   if (!type.endsWith('List')) return value === '' ? [] : [value];
   const split = value.split(value.includes(';') ? ';' : ',');
   return items ?? split.map((item) => item.trim()).filter(Boolean);

@@ -1,6 +1,16 @@
 /** The agent's own root, which is the folder above the inspector's. */
 export const AGENT_URL: URL = new URL('..', location.href);
 
+/** One way in which an element breaks a rule of its template. */
+export interface Violation {
+  locator: string;
+  /** Such as `sku`, or in rows `lines[0].quantity`. */
+  field: string;
+  rule: string;
+  value?: string | null;
+  message: string;
+}
+
 export class ApiError extends Error {
   constructor(
     /** 0 if there was no answer. */
@@ -8,6 +18,7 @@ export class ApiError extends Error {
     message: string,
     /** The path of the input at fault. */
     readonly field?: string,
+    readonly violations: readonly Violation[] = [],
   ) {
     super(message);
   }
@@ -56,8 +67,8 @@ export function urlOf(path: string, query: Query = {}): string {
 export function refusal(path: string, status: number, body: string): ApiError {
   if (status === 401 && !path.startsWith('authentication')) sessionEvents.dispatchEvent(new Event('expired'));
   try {
-    const { msg, field } = JSON.parse(body) as { msg?: string; field?: string };
-    if (msg) return new ApiError(status, msg, field);
+    const { msg, field, violations } = JSON.parse(body) as { msg?: string; field?: string; violations?: Violation[] };
+    if (msg) return new ApiError(status, msg, field, violations);
   } catch {
     // Not the agent's answer, but a proxy's.
   }

@@ -81,6 +81,8 @@ export interface ControlProps {
   id: string;
   'aria-describedby': string;
   'aria-invalid': boolean;
+  'aria-required'?: boolean | undefined;
+  'aria-label'?: string;
 }
 
 interface FieldProps {
@@ -91,22 +93,56 @@ interface FieldProps {
   error?: string | undefined;
   changed?: boolean;
   wide?: boolean;
+  required?: boolean | undefined;
   children: (control: ControlProps) => ReactNode;
 }
 
-export function Field({ label, note, hint, error, changed, wide, children }: FieldProps): ReactNode {
+export function Field({ label, note, hint, error, changed, wide, required, children }: FieldProps): ReactNode {
   const id = useId();
   return (
     <div className={`field${wide ? ' wide' : ''}${changed ? ' changed' : ''}`}>
       <div className="field-head">
-        <label htmlFor={id}>{label}</label>
+        <span className="caption">
+          <label htmlFor={id}>{label}</label>
+          {required && <RequiredMark />}
+        </span>
         {note && <span className="note">{note}</span>}
       </div>
-      {children({ id, 'aria-describedby': `${id}-hint`, 'aria-invalid': error !== undefined })}
-      <div id={`${id}-hint`} className={error ? 'hint error' : 'hint'}>
-        {error ?? hint}
-      </div>
+      {children({
+        id,
+        'aria-describedby': `${id}-hint`,
+        'aria-invalid': error !== undefined,
+        'aria-required': required,
+      })}
+      <Hint of={id} error={error}>
+        {hint}
+      </Hint>
     </div>
+  );
+}
+
+/** The line below the control with this id. An error takes its place. */
+export function Hint({
+  of,
+  error,
+  children,
+}: {
+  of: string;
+  error: string | undefined;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div id={`${of}-hint`} className={error ? 'hint error' : 'hint'}>
+      {error ?? children}
+    </div>
+  );
+}
+
+export function RequiredMark(): ReactNode {
+  return (
+    <span className="required" title="Required" aria-hidden>
+      *
+    </span>
   );
 }
 
@@ -128,16 +164,18 @@ export function TextField({ label, hint, error, changed, onChange, ...input }: T
 
 interface SelectProps extends Omit<ComponentProps<'select'>, 'onChange'> {
   options: readonly string[];
+  /** What to show in place of the options. */
+  labels?: Readonly<Record<string, string>>;
   value: string;
   onChange: (value: string) => void;
 }
 
-export function Select({ options, onChange, ...select }: SelectProps): ReactNode {
+export function Select({ options, labels, onChange, ...select }: SelectProps): ReactNode {
   return (
     <select {...select} onChange={(event) => onChange(event.target.value)}>
       {[...new Set([...options, select.value])].map((option) => (
         <option key={option} value={option}>
-          {option}
+          {labels?.[option] ?? option}
         </option>
       ))}
     </select>

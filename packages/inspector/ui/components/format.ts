@@ -1,5 +1,6 @@
 const COUNT = new Intl.NumberFormat();
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium' });
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeZone: 'UTC' });
 
 export const formatCount = (count: number): string => COUNT.format(count);
 
@@ -11,10 +12,14 @@ export function timeOf(text: string | undefined): number | undefined {
   return (text && text !== '-' && Date.parse(text)) || undefined;
 }
 
-export function formatTime(time: string | number | undefined): string {
+/** The epoch stands for no time, but not in a field that can be unset. */
+export function formatTime(time: string | number | undefined, optional = false): string {
   const millis = typeof time === 'number' ? time : timeOf(time);
-  return millis ? TIME.format(millis) : '–';
+  return millis || optional ? TIME.format(millis ?? 0) : '–';
 }
+
+/** A Day is read and written in UTC, and so is the same in every zone. */
+export const formatDay = (day: string): string => DAY.format(Date.parse(`${day}T00:00Z`));
 
 export function formatBytes(bytes: number): string {
   return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;

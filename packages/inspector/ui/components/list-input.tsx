@@ -1,5 +1,7 @@
 import { X } from 'lucide-react';
 import { useState, type ComponentProps, type ReactNode } from 'react';
+import type { ControlProps } from './controls';
+import { Picker } from './picker';
 
 export function Chip(props: { label: string; onRemove: () => void; children?: ReactNode }): ReactNode {
   return (
@@ -43,5 +45,31 @@ export function ListInput({ items, onChange, ...input }: ListInputProps): ReactN
         }}
       />
     </div>
+  );
+}
+
+interface ChoicesInputProps extends ControlProps {
+  choices: readonly string[];
+  items: readonly string[];
+  onChange: (items: string[]) => void;
+}
+
+/** A list whose items are picked from given ones. */
+export function ChoicesInput({ choices, items, onChange, ...control }: ChoicesInputProps): ReactNode {
+  const [text, setText] = useState<string>();
+  const fits = (choice: string): boolean => choice.toLowerCase().includes(text?.trim().toLowerCase() ?? '');
+  return (
+    <Picker
+      {...control}
+      placeholder="Choose"
+      text={text}
+      onText={setText}
+      choices={choices.filter((choice) => fits(choice) && !items.includes(choice)).map((id) => ({ id, name: id }))}
+      onPick={({ id }) => onChange([...items, id])}
+    >
+      {items.map((item, index) => (
+        <Chip key={index} label={item} onRemove={() => onChange(items.toSpliced(index, 1))} />
+      ))}
+    </Picker>
   );
 }

@@ -83,7 +83,13 @@ export function Picker({ text, onText, choices, remark, onPick, children, ...inp
               onMouseMove={() => setActive(index)}
               onClick={() => pick(choice)}
             >
-              <span className="grow clip">{choice.name}</span> <span className="mono muted clip">{choice.id}</span>
+              <span className="grow clip">{choice.name}</span>
+              {choice.id !== choice.name && (
+                <>
+                  {' '}
+                  <span className="mono muted clip">{choice.id}</span>
+                </>
+              )}
             </div>
           ))}
           {(remark ?? count === 0) && <p className="muted">{remark ?? (choices ? 'No matches' : 'Searching…')}</p>}

@@ -2,6 +2,7 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleAlert, Inbox, Info, Lock, PlugZap, SearchX, TriangleAlert, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { ApiError } from '../api/http';
+import { ViolationList } from './violations';
 
 interface EmptyProps {
   title: string;
@@ -59,7 +60,15 @@ export function Notice({ tone = 'info', actions, children }: NoticeProps): React
 }
 
 export function ErrorNotice({ error }: { error: Error | null | undefined }): ReactNode {
-  return error && <Notice tone="danger">{error.message}</Notice>;
+  if (!(error instanceof ApiError) || error.violations.length === 0)
+    return error && <Notice tone="danger">{error.message}</Notice>;
+  const isRemoval = error.violations.every(({ rule }) => rule === 'onRemove');
+  return (
+    <Notice tone="danger">
+      <strong>{isRemoval ? 'Nothing was deleted.' : 'Nothing was changed.'}</strong>
+      <ViolationList violations={error.violations} />
+    </Notice>
+  );
 }
 
 export function Absent({ what, children }: { what: string; children: ReactNode }): ReactNode {

@@ -1,9 +1,12 @@
-import { parametersOf, type AnyElement } from '../api/elements';
+import { TEMPLATE } from '@strolch/model';
+import { listsOf, plainBagsOf } from '../api/bags';
+import { comparedText, parametersOf, type AnyElement } from '../api/elements';
 import { formatTime } from '../components/format';
+import { rowChangesBetween } from './row-changes';
 
 export interface Change {
   label: string;
-  /** Undefined where there was, or is, no such field. */
+  /** Undefined where there was, or is, no such field, or where it is unset. */
   before: string | undefined;
   after: string | undefined;
 }
@@ -16,7 +19,8 @@ export function changesBetween(older: AnyElement | undefined, newer: AnyElement)
   if (older) collect(older, before, [], []);
   collect(newer, after, [], []);
   return [...new Map([...after, ...before])]
-    .map(([key, { label }]) => ({ label, before: before.get(key)?.value, after: after.get(key)?.value }))
+    .map(([key, { label }]): Change => ({ label, before: before.get(key)?.value, after: after.get(key)?.value }))
+    .concat(rowChangesBetween(older, newer))
     .filter((change) => change.before !== change.after);
 }
 
@@ -30,10 +34,11 @@ function collect(element: AnyElement, fields: Fields, ids: string[], names: stri
   add(['date'], ['Date'], element.date);
   add(['timeOrdering'], ['Time ordering'], element.timeOrdering);
   add(['resource'], ['Resource'], element.resourceId && `${element.resourceType ?? ''} ${element.resourceId}`);
-  for (const bag of Object.values(element.parameterBags ?? {})) {
-    const prefix = bag.id === 'parameters' ? [] : [bag.name];
-    for (const { id, name, value, items } of parametersOf(bag))
-      add(['bag', bag.id, id], [...prefix, name], items ? JSON.stringify(items) : value);
+  // In a template, a blank row holds defaults.
+  for (const bag of [...plainBagsOf(element), ...(element.type === TEMPLATE ? listsOf(element) : [])]) {
+    const prefix = bag.id === 'parameters' || bag.holds === 'Fields' ? [] : [bag.name];
+    for (const parameter of parametersOf(bag))
+      add(['bag', bag.id, parameter.id], [...prefix, parameter.name], comparedText(parameter));
   }
   for (const { id, name, values } of Object.values(element.timedStates ?? {})) {
     for (const { time, value } of values) add(['timed', id, time], [name, formatTime(time)], value);

@@ -1,7 +1,10 @@
+import { TEMPLATE } from '@strolch/model';
 import { Check, Minus } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { Link } from 'react-router';
+import { listsOf, plainBagsOf, rowsOf } from '../api/bags';
 import {
+  isNumber,
   itemsOf,
   linkTo,
   parametersOf,
@@ -11,12 +14,14 @@ import {
   type RootElement,
   type TypeKey,
 } from '../api/elements';
-import { formatDuration, formatTime } from '../components/format';
+import { counted, formatTime } from '../components/format';
 import { StateBadge } from '../components/page';
 import type { Column } from '../components/table';
+import { textOf } from './value-text';
 
 const MOST_VALUES = 6;
 const MOST_RELATIONS = 2;
+const MOST_LISTS = 2;
 const MOST_LINKS = 3;
 const MOST_CHARACTERS = 200;
 
@@ -35,6 +40,7 @@ export function columnsOf(key: TypeKey, samples: readonly RootElement[]): Column
     columns.push({ id: 'state', label: 'State', cell: ({ state = '' }) => <StateBadge state={state} /> });
   if (key.objectType === 'Order') columns.push({ id: 'date', label: 'Date', cell: ({ date }) => formatTime(date) });
   columns.push(...parameterColumns(key.realm, samples));
+  if (key.type !== TEMPLATE) columns.push(...listColumns(samples));
   columns.push({
     id: 'updated',
     label: 'Updated',
@@ -47,7 +53,7 @@ export function columnsOf(key: TypeKey, samples: readonly RootElement[]): Column
 function parameterColumns(realm: string, samples: readonly RootElement[]): Column<RootElement>[] {
   const values = new Map<string, Column<RootElement>>();
   const relations = new Map<string, Column<RootElement>>();
-  for (const bag of samples.flatMap((sample) => Object.values(sample.parameterBags ?? {}))) {
+  for (const bag of samples.flatMap(plainBagsOf)) {
     for (const parameter of parametersOf(bag)) {
       const id = `${bag.id}:${parameter.id}`;
       const columns = targetOf(realm, parameter) ? relations : values;
@@ -55,11 +61,7 @@ function parameterColumns(realm: string, samples: readonly RootElement[]): Colum
       columns.set(id, {
         id,
         label: parameter.name,
-        className: /^(Integer|Long|Float)$/.test(parameter.type)
-          ? 'number'
-          : parameter.type === 'Text'
-            ? 'text'
-            : undefined,
+        className: isNumber(parameter) ? 'number' : parameter.type === 'Text' ? 'text' : undefined,
         sortable: !parameter.type.endsWith('List') && !bag.id.includes(':'),
         cell: ({ parameterBags }) => {
           const own = parameterBags?.[bag.id]?.parameters?.[parameter.id];
@@ -71,8 +73,20 @@ function parameterColumns(realm: string, samples: readonly RootElement[]): Colum
   return [...[...values.values()].slice(0, MOST_VALUES), ...[...relations.values()].slice(0, MOST_RELATIONS)];
 }
 
+function listColumns(samples: readonly RootElement[]): Column<RootElement>[] {
+  const lists = new Map(samples.flatMap(listsOf).map(({ id, name }) => [id, name]));
+  return [...lists].slice(0, MOST_LISTS).map(([id, label]) => ({
+    id: `rows of ${id}`,
+    label,
+    className: 'number muted',
+    sortable: false,
+    cell: (element) => counted(rowsOf(element, id).length, 'row'),
+  }));
+}
+
 function ValueCell({ realm, parameter }: { realm: string; parameter: Parameter }): ReactNode {
   const { type, value } = parameter;
+  if (value === null) return null;
   const target = targetOf(realm, parameter);
   if (target) {
     const ids = itemsOf(parameter);
@@ -88,8 +102,7 @@ function ValueCell({ realm, parameter }: { realm: string; parameter: Parameter }
       </>
     );
   }
-  if (type === 'Duration') return formatDuration(value);
-  if (type === 'Date') return formatTime(value);
+  if (['Duration', 'Date', 'Day'].includes(type)) return textOf(parameter);
   if (type === 'Boolean')
     return value === 'true' ? (
       <Check size={15} aria-label="Yes" />

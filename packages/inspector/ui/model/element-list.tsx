@@ -1,7 +1,7 @@
 import { Download, Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
-import { apiPathOf, useElements, useRefresh, useTemplates } from '../api/element-queries';
+import { apiPathOf, useElements, useRefresh, useTemplate } from '../api/element-queries';
 import { KIND_TITLES, newElementLink, realmLink, type RootElement, type TypeKey } from '../api/elements';
 import { request } from '../api/http';
 import { toListItem } from '../api/names';
@@ -16,6 +16,7 @@ import { PagedTable, type Column, type Sorting } from '../components/table';
 import { toast } from '../components/toasts';
 import { useElementKey } from '../shell/realm';
 import { columnsOf } from './columns';
+import { RemovalEffects } from './removal-effects';
 
 export const crumbsOf = ({ realm, objectType }: TypeKey): Crumb[] => [
   [realm, realmLink(realm)],
@@ -32,8 +33,7 @@ export function ElementList(): ReactNode {
     change: (sort, descending) => change({ sort, descending: descending ? 'true' : undefined }),
   };
   const page = useElements(key, { query, offset, limit, orderBy: sorting.by, descending: sorting.descending });
-  const { templates, pending } = useTemplates(realm, objectType);
-  const template = templates.find(({ id }) => id === type);
+  const { template, pending } = useTemplate(key);
 
   // Only rows that can be seen count as selected, so nothing out of sight is deleted.
   const [picked, setPicked] = useState<string[]>([]);
@@ -131,7 +131,7 @@ function DeleteSelected({ of, ids, onDeleted }: { of: TypeKey; ids: string[]; on
   );
   return (
     <ConfirmButton button={button} className="risky" title={`Delete ${what}?`} verb="Delete" danger run={run}>
-      <p>Relations that point at {ids.length === 1 ? 'it' : 'them'} will lead nowhere.</p>
+      <RemovalEffects of={of} count={ids.length} />
     </ConfirmButton>
   );
 }

@@ -16,6 +16,7 @@ import { useElementKey, useRealm } from '../shell/realm';
 import { crumbsOf } from './element-list';
 import { FormTab, type TabProps } from './form-tab';
 import { HistoryTab } from './history-tab';
+import { RemovalEffects } from './removal-effects';
 import { FINISHED } from './saving';
 import { JsonTab, XmlTab } from './source-tab';
 
@@ -131,10 +132,8 @@ function Delete({ at, element }: TabProps): ReactNode {
   );
   return (
     <ConfirmButton button={button} className="risky" title={`Delete ${element.name}?`} verb="Delete" danger run={run}>
-      <p>
-        Relations that point at it will lead nowhere.{' '}
-        {versioning ? 'Its history can bring it back.' : 'This cannot be undone.'}
-      </p>
+      <RemovalEffects of={at} count={1} />
+      <p>{versioning ? 'Its history can bring it back.' : 'This cannot be undone.'}</p>
     </ConfirmButton>
   );
 }

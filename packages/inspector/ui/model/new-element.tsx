@@ -2,23 +2,24 @@ import { TEMPLATE } from '@strolch/model';
 import { useMutation } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { Link, useNavigate } from 'react-router';
-import { useRefresh, useTemplates } from '../api/element-queries';
-import { KINDS, linkTo, type RootElement, type TypeKey } from '../api/elements';
-import { request } from '../api/http';
+import { withRowsInside } from '../api/bags';
+import { createElement } from '../api/creation';
+import { useRefresh, useTemplate } from '../api/element-queries';
+import { linkTo, type RootElement, type TypeKey } from '../api/elements';
 import { Page } from '../components/page';
-import { ErrorNotice, Loading, Notice } from '../components/states';
+import { Loading, Notice } from '../components/states';
 import { toast } from '../components/toasts';
 import { useElementKey } from '../shell/realm';
 import { useDraft } from './draft';
 import { ElementFields } from './element-fields';
 import { crumbsOf } from './element-list';
+import { RefusalNotice, refusalOf } from './refusal';
 import { EditForm, FINISHED } from './saving';
 
 export function NewElement(): ReactNode {
   const { realm, objectType, type } = useElementKey();
   const key = { realm, objectType, type };
-  const { templates, pending } = useTemplates(realm, objectType);
-  const template = templates.find(({ id }) => id === type);
+  const { template, pending } = useTemplate(key);
   return (
     <Page title={`New ${type}`} crumbs={[...crumbsOf(key), [type, linkTo(key)]]}>
       {!pending && !template && (
@@ -29,40 +30,33 @@ export function NewElement(): ReactNode {
           Once it exists, give it parameters in its JSON or XML view.
         </Notice>
       )}
-      {pending ? (
-        <Loading />
-      ) : (
-        <NewForm of={key} start={{ ...template, objectType, type, id: '', name: '', version: undefined }} />
-      )}
+      {pending ? <Loading /> : <NewForm of={key} template={template} />}
     </Page>
   );
 }
 
-/** Decimal and rising with time, like the ids that the agent makes. */
-const newId = (): string =>
-  `${Date.now()}${String(crypto.getRandomValues(new Uint32Array(1))[0]! % 1e9).padStart(9, '0')}`;
-
-function NewForm({ of, start }: { of: TypeKey; start: RootElement }): ReactNode {
+function NewForm({ of, template }: { of: TypeKey; template: RootElement | undefined }): ReactNode {
+  const { objectType, type } = of;
   const navigate = useNavigate();
   const refresh = useRefresh(of.realm);
   const [date] = useState(() => new Date().toISOString());
-  const draft = useDraft(start.objectType === 'Order' ? { state: 'Created', ...start, date } : start);
-  const { mutate, error, isPending } = useMutation({
-    mutationFn: async () => {
-      const id = draft.element.id.trim() || newId();
-      const path = `inspector/${encodeURIComponent(of.realm)}/${KINDS[of.objectType]}`;
-      await request(path, { method: 'POST', body: { ...draft.element, id } });
+  const start = withRowsInside({ ...template, objectType, type, id: '', name: '', version: undefined });
+  const draft = useDraft(objectType === 'Order' ? { state: 'Created', ...start, date } : start);
+  const { mutate, error, variables, isPending } = useMutation({
+    mutationFn: async (element: RootElement) => {
+      const { id, name } = await createElement(of, element, template);
       await refresh();
       await navigate(linkTo({ ...of, id }), { replace: true, state: FINISHED });
-      toast(`Created ${draft.element.name}`);
+      toast(`Created ${name}`);
     },
   });
+  const refusal = refusalOf(error, variables, draft.element);
   return (
     <div className="split">
-      <EditForm dirty={draft.changes > 0} onSave={() => isPending || mutate()}>
-        <ElementFields realm={of.realm} draft={draft} error={error} isNew />
+      <EditForm dirty={draft.changes > 0} onSave={() => isPending || mutate(draft.element)}>
+        <ElementFields realm={of.realm} {...{ draft, template, refusal }} isNew />
         <div className="save-bar dirty">
-          <ErrorNotice error={error} />
+          <RefusalNotice refusal={refusal} />
           <div className="row">
             <span className="grow" />
             <Link className="button" to={linkTo(of)}>

@@ -45,6 +45,19 @@ export function RelationInput({ target, many, ids, onChange, ...control }: Relat
   );
 }
 
+/** The same without a way to change it. */
+export function RelationLinks({ target, ids, id }: Pick<RelationInputProps, 'target' | 'ids' | 'id'>): ReactNode {
+  return (
+    <output id={id} className="chips fixed">
+      {ids.map((id, index) => (
+        <span key={index} className="chip">
+          <RelationLink to={{ ...target, id }} named={index < MOST_NAMES} />
+        </span>
+      ))}
+    </output>
+  );
+}
+
 function RelationLink({ to, named }: { to: ElementKey; named: boolean }): ReactNode {
   const { data, error } = useElement(to, named);
   if (hasStatus(error, 404)) return <span className="dangling">{to.id} (missing)</span>;

@@ -20,6 +20,8 @@ const FORMATS = {
 } as const;
 const TOKEN_CLASSES = ['token-name', 'token-text', 'token-word'];
 const LONGEST_COLOURED = 200_000;
+/** The agent derives this bag anew on each save. */
+const INDEX_KEYS = /^[ \t]*<ParameterBag [^<>]*Holds="Keys"[^<>/]*>[\s\S]*?<\/ParameterBag>\r?\n/m;
 
 export function JsonTab(props: TabProps): ReactNode {
   return <Source {...props} format="JSON" text={sourceOf(props.element)} shown={props.element} />;
@@ -30,7 +32,10 @@ export function XmlTab(props: TabProps): ReactNode {
     queryKey: [...elementQueryKey(props.at), 'xml'],
     queryFn: async ({ signal }) => {
       const response = await send(apiPathOf(props.at), { signal, headers: { accept: 'application/xml' } });
-      return { text: await response.text(), version: Number(/\d+/.exec(response.headers.get('etag') ?? '')?.[0]) };
+      return {
+        text: (await response.text()).replace(INDEX_KEYS, ''),
+        version: Number(/\d+/.exec(response.headers.get('etag') ?? '')?.[0]),
+      };
     },
   });
   const { element } = props;

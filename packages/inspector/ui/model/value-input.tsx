@@ -1,9 +1,12 @@
+import { Decimal, type Rules } from '@strolch/model';
 import type { ReactNode } from 'react';
 import { itemsOf, listValue, targetOf, type Parameter, type Value } from '../api/elements';
-import type { ControlProps } from '../components/controls';
-import { timeOf } from '../components/format';
-import { ListInput } from '../components/list-input';
-import { RelationInput } from './relation-input';
+import { Select, type ControlProps } from '../components/controls';
+import { counted } from '../components/format';
+import { ChoicesInput, ListInput } from '../components/list-input';
+import { RelationInput, RelationLinks } from './relation-input';
+import { DateInput, DayInput } from './time-inputs';
+import { textOf } from './value-text';
 
 const WHOLE = { pattern: '\\s*[+\\-]?\\d+\\s*', title: 'A whole number' };
 const FLOAT = {
@@ -12,21 +15,35 @@ const FLOAT = {
 };
 const DURATION = { pattern: '\\s*[+\\-]?[Pp].+', title: 'A duration such as P3D, PT90M or P1DT12H' };
 const ITEM_RULES: Readonly<Record<string, object>> = { IntegerList: WHOLE, LongList: WHOLE, FloatList: FLOAT };
+const FLAGS: Readonly<Record<string, string>> = { '': '', true: 'Yes', false: 'No' };
 
 /** The agent would read `010` as octal. */
 const withoutLeadingZeros = (text: string): string => text.replace(/^(\s*[+-]?)0+(?=\d)/, '$1');
 
-interface ValueInputProps extends ControlProps {
+interface ValueProps extends ControlProps {
   realm: string;
   parameter: Parameter;
-  onChange: (value: Value) => void;
 }
 
-/** The control that fits a parameter's type. Values stay text, so that a Long or a Float loses no digit. */
-export function ValueInput({ realm, parameter, onChange, ...control }: ValueInputProps): ReactNode {
-  const { type, value } = parameter;
-  const set = (text: string): void => onChange({ value: text, items: undefined });
+/**
+ * The control that fits a parameter's type. Values stay text, so that no number loses a digit. Whether one is required
+ * is left to the agent, where a template's function may yet fill it in.
+ */
+export function ValueInput({
+  realm,
+  parameter,
+  rules,
+  onChange,
+  ...control
+}: ValueProps & { rules: Rules; onChange: (value: Value) => void }): ReactNode {
+  const { type, optional = false } = parameter;
+  const { min, max, choices } = rules;
+  const value = parameter.value ?? '';
+  const set = (text: string): void => onChange({ value: optional && text === '' ? null : text, items: undefined });
+  const setItems = (items: string[]): void => (items.length === 0 ? set('') : onChange(listValue(items)));
   const text = { ...control, value, onChange: (event: { target: { value: string } }) => set(event.target.value) };
+  // Only text has an empty value of its own.
+  const required = !optional;
   const target = targetOf(realm, parameter);
   if (target) {
     const many = type === 'StringList';
@@ -36,24 +53,29 @@ export function ValueInput({ realm, parameter, onChange, ...control }: ValueInpu
         target={target}
         many={many}
         ids={itemsOf(parameter)}
-        onChange={(ids) => (many ? onChange(listValue(ids)) : set(ids[0] ?? ''))}
+        onChange={(ids) => (many ? setItems(ids) : set(ids[0] ?? ''))}
       />
     );
   }
   if (type.endsWith('List')) {
+    if (choices) return <ChoicesInput {...control} choices={choices} items={itemsOf(parameter)} onChange={setItems} />;
     const clean = type === 'IntegerList' ? withoutLeadingZeros : String;
     return (
       <ListInput
         {...control}
         {...ITEM_RULES[type]}
         items={itemsOf(parameter)}
-        onChange={(items) => onChange(listValue(items.map((item) => clean(item))))}
+        onChange={(items) => setItems(items.map((item) => clean(item)))}
       />
     );
   }
+  if (choices)
+    return <Select {...control} options={optional ? ['', ...choices] : choices} value={value} onChange={set} />;
   switch (type) {
     case 'Boolean':
-      return (
+      return optional ? (
+        <Select {...control} options={Object.keys(FLAGS)} labels={FLAGS} value={value} onChange={set} />
+      ) : (
         <input
           {...control}
           type="checkbox"
@@ -67,51 +89,67 @@ export function ValueInput({ realm, parameter, onChange, ...control }: ValueInpu
         <input
           {...text}
           type="number"
-          required
-          min={-(2 ** 31)}
-          max={2 ** 31 - 1}
+          required={required}
+          min={min ?? -(2 ** 31)}
+          max={max ?? 2 ** 31 - 1}
           onChange={(event) => set(withoutLeadingZeros(event.target.value))}
         />
       );
     case 'Long':
-      return <input {...text} {...WHOLE} inputMode="numeric" required />;
+      return <input {...text} {...WHOLE} inputMode="numeric" required={required} />;
     case 'Float':
-      return <input {...text} {...FLOAT} inputMode="decimal" required />;
+      return <input {...text} {...FLOAT} inputMode="decimal" required={required} />;
+    case 'Decimal': {
+      const tidy = ({ validity }: HTMLInputElement): void => {
+        const scaled = validity.valid ? withScale(value, parameter) : value;
+        if (scaled !== value) set(scaled);
+      };
+      return (
+        <input
+          {...text}
+          {...decimalRule(parameter)}
+          className="number"
+          inputMode="decimal"
+          required={required}
+          onBlur={({ currentTarget }) => tidy(currentTarget)}
+          onKeyDown={({ key, currentTarget }) => key === 'Enter' && tidy(currentTarget)}
+        />
+      );
+    }
     case 'Duration':
-      return <input {...text} {...DURATION} placeholder="PT90M" required />;
+      return <input {...text} {...DURATION} placeholder="PT90M" required={required} />;
     case 'Date':
-      return <DateInput {...control} value={value} onChange={set} />;
+      return <DateInput {...control} {...{ value, optional, min, max }} onChange={set} />;
+    case 'Day':
+      return <DayInput {...control} {...{ value, required, min, max }} onChange={set} />;
     default:
       // An input would drop the line breaks.
       return isLongText(parameter) ? <textarea {...text} /> : <input {...text} />;
   }
 }
 
-export const isLongText = ({ type, value }: Parameter): boolean =>
-  type === 'Text' || (type === 'String' && /[\r\n]/.test(value));
+function decimalRule({ scale = 0 }: Parameter): { pattern: string; title: string } {
+  return {
+    pattern: `\\s*([+\\-]?(?=\\.?\\d)\\d{0,60}(\\.\\d{0,${scale}}0{0,60})?\\s*)?`,
+    title: scale === 0 ? WHOLE.title : `A number with at most ${counted(scale, 'decimal')} after a point`,
+  };
+}
 
-/** A time in the browser's zone. Empty stands for Strolch's empty date. */
-export function DateInput({
-  value,
-  onChange,
-  ...control
-}: ControlProps & { value: string; onChange: (value: string) => void }): ReactNode {
-  const time = timeOf(value);
+/** For text that fits `decimalRule`, which so gains or loses only zeros. */
+function withScale(text: string, { scale = 0 }: Parameter): string {
+  return text.trim() && String(Decimal.of(text).round(scale));
+}
+
+/** A value that is not the user's to change: one that is fixed and set, or the number of a sequence. */
+export function FixedValue({ realm, parameter, ...control }: ValueProps): ReactNode {
+  const target = targetOf(realm, parameter);
+  if (target) return <RelationLinks {...control} target={target} ids={itemsOf(parameter)} />;
+  const fixed = { ...control, readOnly: true, value: textOf(parameter) };
+  if (isLongText(parameter)) return <textarea {...fixed} />;
   return (
-    <input
-      {...control}
-      type="datetime-local"
-      step="1"
-      max="9999-12-31T23:59:59"
-      value={time === undefined ? '' : wallClock(new Date(time))}
-      onChange={({ target }) => onChange(target.value === '' ? '-' : new Date(target.value).toISOString())}
-    />
+    <input {...fixed} className={parameter.type === 'Decimal' ? 'number' : undefined} placeholder="Given when saved" />
   );
 }
 
-function wallClock(date: Date): string {
-  const pad = (part: number, digits = 2): string => String(part).padStart(digits, '0');
-  const day = `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
-  // The control drops zero seconds itself, and would be reset in the middle of typing if we disagreed.
-  return `${day}T${pad(date.getHours())}:${pad(date.getMinutes())}${date.getSeconds() ? `:${pad(date.getSeconds())}` : ''}`;
-}
+export const isLongText = ({ type, value }: Parameter): boolean =>
+  type === 'Text' || (type === 'String' && /[\r\n]/.test(value ?? ''));
