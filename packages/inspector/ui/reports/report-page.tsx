@@ -1,3 +1,4 @@
+import { Decimal } from '@strolch/model';
 import { useQuery } from '@tanstack/react-query';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
@@ -5,7 +6,7 @@ import { useParams } from 'react-router';
 import { realmLink } from '../api/elements';
 import { request, type Data } from '../api/http';
 import { fromSegment } from '../api/names';
-import { BarChart } from '../charts/bar-chart';
+import { BarChart, type Bar } from '../charts/bar-chart';
 import { useAddress } from '../components/address';
 import { DayRange } from '../components/controls';
 import { download } from '../components/download';
@@ -31,6 +32,19 @@ interface Result {
 const FACET = 'only.';
 const MOST_BARS = 12;
 const FORMATS = { csv: 'CSV', xlsx: 'Excel' };
+
+const DECIMAL = /^-?\d{1,60}(\.\d{1,60})?$/;
+
+/** A report gives its cells as text, and does not tell their types. */
+function hasDecimals(rows: Row[], id: string): boolean {
+  const cells = rows.flatMap((row) => row[id] || []);
+  return cells.every((cell) => DECIMAL.test(cell)) && cells.some((cell) => cell.includes('.'));
+}
+
+/** A bar's length is a float, in which two long Decimals can be the same. */
+function largestFirst(a: Bar, b: Bar): number {
+  return DECIMAL.test(a.text) && DECIMAL.test(b.text) ? Decimal.of(b.text).compare(a.text) : b.value - a.value;
+}
 
 export function ReportPage(): ReactNode {
   const realm = useRealm().name;
@@ -115,7 +129,7 @@ export function ReportPage(): ReactNode {
               columns={data.columns.map(({ id, name, aggregate, fromAggregates }): Column<Row> => ({
                 id,
                 label: name,
-                className: (aggregate ?? fromAggregates) ? 'number' : undefined,
+                className: aggregate || fromAggregates || hasDecimals(data.rows, id) ? 'number' : undefined,
                 cell: (row) => row[id],
               }))}
               rows={data.rows}
@@ -149,7 +163,7 @@ function Chart({ rows, columns, size }: Result): ReactNode {
       value: Number(row[measure.id]),
       text: row[measure.id]!,
     }))
-    .sort((a, b) => b.value - a.value)
+    .sort(largestFirst)
     .slice(0, MOST_BARS);
   const aside = (
     <>
