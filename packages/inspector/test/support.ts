@@ -26,7 +26,12 @@ const EVERYTHING = Object.fromEntries(
 );
 
 /** The workshop's agent with the inspector. A bare one has none of the optional parts. Passwords are the usernames. */
-export async function startWorkshop({ bare = false, realm = {} as any, components = [] as any[] } = {}) {
+export async function startWorkshop({
+  bare = false,
+  realm = {} as any,
+  components = [] as any[],
+  templates = undefined as any,
+} = {}) {
   const user = (username: string, role: string) => ({
     ...{ username, password: username, roles: [role], firstname: username, lastname: 'Test' },
     properties: { email: `${username}@example.org`, realm: realm.realms ?? 'defaultRealm' },
@@ -34,6 +39,7 @@ export async function startWorkshop({ bare = false, realm = {} as any, component
   const optional = [ExecutionHandler, StrolchJobsHandler, OperationsLog, SimulatedMailHandler];
   const runtime = await RuntimeMock.start({
     applicationName: 'Workshop',
+    templates,
     privileges: {
       users: [user('admin', 'Admin'), user('other', 'Admin'), user('guest', 'Guest')],
       roles: { Admin: EVERYTHING, Guest: { PrivilegeSetUserPassword: true, Service: true } },
