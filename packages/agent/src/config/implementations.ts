@@ -97,7 +97,11 @@ export class Implementations {
         unknown
       >;
     } catch (cause) {
-      throw new ConfigurationError(`${specifier} could not be loaded: ${messageOf(cause)}`, { position, cause });
+      const reason = isUntranslated(url, cause)
+        ? `Node ${process.versions.node} cannot run this TypeScript by itself. Compile it and name the .js file, or ` +
+          `start Node with --import tsx. It said: ${messageOf(cause)}`
+        : messageOf(cause);
+      throw new ConfigurationError(`${specifier} could not be loaded: ${reason}`, { position, cause });
     }
   }
 
@@ -119,6 +123,12 @@ export class Implementations {
     }
     return undefined;
   }
+}
+
+/** Node 20 knows no TypeScript, and later ones only that whose types can simply be left out. */
+function isUntranslated(url: string, cause: unknown): boolean {
+  const code = (cause as NodeJS.ErrnoException | undefined)?.code ?? '';
+  return /\.[cm]?tsx?$/.test(url) && /^ERR_(UNKNOWN_FILE_EXTENSION|UNSUPPORTED_.*TYPE)/.test(code);
 }
 
 /** Without its subpath. */
