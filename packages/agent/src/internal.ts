@@ -1,5 +1,6 @@
 // For the other Strolch packages, not for applications.
 import type { Warning } from '@strolch/errors';
+import type { RootElement } from '@strolch/model';
 import { PrivilegeHandler, type PrivilegeSetup } from './components/privilege-handler.js';
 import { RealmHandler } from './components/realm-handler.js';
 import type { Implementations } from './config/implementations.js';
@@ -11,10 +12,19 @@ import type { SeedSource } from './realm/opening.js';
 
 export { CHANGES_PER_TURN, letRequestsIn, pagesOf, ParameterIndex, Turn } from '@strolch/engine/internal';
 export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
+export { InMemoryPersistenceHandler } from './components/persistence-handler.js';
 export type { Implementations, JavaNames } from './config/implementations.js';
+export { withStage } from './core/stage.js';
+export { applyTemplatesIn, ownedTemplatesOf } from './core/template-changes.js';
+export { planTemplates, violationsOf, type PlannedTemplate, type TemplatePlan } from './core/template-plan.js';
+export { surveyRules } from './core/survey.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { describeReload } from './realm/reloads.js';
 export { schemaIn, writeInput } from './rules/input.js';
+export { alignParameter } from './templates/alignment.js';
+export { differencesOf, summaryOf } from './templates/differences.js';
+export { isTemplateOrReport, matches, wantedOf, type Wanted } from './templates/wanted.js';
+export { describeViolation, MOST_LISTED as MOST_VIOLATIONS } from './rules/violations.js';
 export { toPage } from './search/paging.js';
 export { SEQUENCE_TYPE } from './transaction/workspace.js';
 export type { PrivilegeSetup, SeedSource, TransactionReads };
@@ -44,6 +54,16 @@ export function tellingOfStorage<T>(work: (tx: Transaction) => T, listener: () =
 /** One warning for each property that nothing has read, and which may so be misspelt. */
 export function unusedWarningsOf(properties: Properties): Warning[] {
   return properties._unusedWarnings();
+}
+
+/** The templates and reports of the realm's model file, if it has one. It throws if that is missing or faulty. */
+export async function modelTemplatesOf(realm: Realm): Promise<readonly RootElement[] | undefined> {
+  return realm._modelFile?.templates();
+}
+
+/** What the realm's model file holds, before any rule has seen it. */
+export function firstContentOf(realm: Realm): ReturnType<SeedSource> {
+  return realm._modelFile?.read() ?? [];
 }
 
 /** Lets `fill` take a seed for a new store of the realm, as the rules leave it. `fill` may be broken off, and called again. */

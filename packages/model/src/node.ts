@@ -15,6 +15,8 @@ export interface ModelFileOptions extends Omit<ModelXmlOptions, 'file'> {
   readonly allowDuplicates?: boolean | undefined;
   /** Told the size of each piece that has been read. */
   readonly onProgress?: ((bytes: number) => void) | undefined;
+  /** Told each file, the included ones too, before it is opened. */
+  readonly onFile?: ((file: string) => void) | undefined;
 }
 
 /** The elements of a model file and all that it includes, in document order. */
@@ -80,6 +82,7 @@ class ModelFiles {
       throw unreadable(file, error, from);
     };
     const parser = new ModelParser({ ...this.options, file });
+    this.options.onFile?.(file);
     const handle = await open(file).catch(refuse);
     // The next piece is on its way while one is parsed. A failure is thrown when its turn comes.
     const readPiece = (): Promise<Uint8Array | { error: unknown }> =>

@@ -41,7 +41,7 @@ export class RealmHandler extends StrolchComponent {
       for (const realm of this.realms) {
         await this.definitionsOf(realm);
         await realm._start(await this.#handlers.get(realm)?.openStore(realm.name));
-        if (!this.agent.options.keepTemplates) await realm._applyDefinitions();
+        if (!this.agent.options.keepTemplates) await realm._applyTemplates();
       }
     } catch (error) {
       await this.stop();

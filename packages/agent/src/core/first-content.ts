@@ -5,6 +5,7 @@ import { hasRules, OBJECT_TYPES, Version, type RootElement } from '@strolch/mode
 import { AGENT_USER } from '@strolch/privilege/internal';
 import type { SeedSource } from '../realm/opening.js';
 import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
+import { wantedOf } from '../templates/wanted.js';
 import type { Realm } from './realm.js';
 import { explained, writeTemplates } from './template-changes.js';
 
@@ -46,7 +47,7 @@ async function* staged(stage: Realm, templates: readonly RootElement[], seed: Se
   try {
     await stage.transaction(OWN_CERTIFICATE, async (tx) => {
       for (const element of given.values()) tx.add(element.getClone());
-      await writeTemplates(tx, templates);
+      await writeTemplates(tx, wantedOf(templates, []));
     });
     await stage.read(OWN_CERTIFICATE, async (tx) => {
       const first = Version.of({ version: 0, createdBy: AGENT_USER, created: tx.agent.clock.now() });

@@ -3,11 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Commit, LeadOptions, RealmStore, Reload } from '@strolch/engine';
 import { BURST_FACTOR, changesRules, Engine, PROCESS_CLOCK } from '@strolch/engine/internal';
 import { AccessDeniedError, ConfigurationError, messageOf, UnavailableError } from '@strolch/errors';
-import type { ObjectType, TemplateDefinition } from '@strolch/model';
+import type { ObjectType, RootElement, TemplateDefinition } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { Logger } from '../logger.js';
 import { applyIndexes, INDEX_TYPE } from '../realm/indexes.js';
 import { Candidacy, type Leader } from '../realm/leadership.js';
+import { ModelFile } from '../realm/model-file.js';
 import { Observers, type Observer } from '../realm/observers.js';
 import { sourceOf, type SeedSource } from '../realm/opening.js';
 import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
@@ -56,8 +57,9 @@ export class Realm {
   };
   /** @internal The templates that the application defines in code. */
   _definitions: readonly TemplateDefinition[] = [];
-  /** @internal It only holds the first content of another realm against the rules. */
-  _isStage = false;
+  /** @internal */
+  readonly _modelFile: ModelFile | undefined;
+  #stagedContent: readonly RootElement[] | undefined;
   readonly #observers: Observers;
   readonly #candidacies = new Set<Candidacy>();
   #context: RealmContext | undefined;
@@ -77,6 +79,7 @@ export class Realm {
     private readonly logger: Logger,
   ) {
     this.#observers = new Observers(logger);
+    this._modelFile = settings.modelFile === undefined ? undefined : new ModelFile(_agent, settings, logger);
   }
 
   get name(): string {
@@ -211,26 +214,20 @@ export class Realm {
     this.#stopFollowing = store?.cluster && keepFollowing(store.cluster, () => this.#sync(engine), settings, logger);
   }
 
-  /** @internal Brings the store in line with the defined templates. */
-  async _applyDefinitions(): Promise<void> {
-    if (this._definitions.length === 0) return;
-    const changes = await applyTemplates(
-      this,
-      this._definitions.map(({ template }) => template),
-    );
-    for (const { wanted, isOutdated } of changes) {
-      const what = `template ${wanted.objectType}/${wanted.id} of the realm ${this.name}`;
-      if (!isOutdated) this.logger.info(`The ${what} has been brought in line with its definition`);
-      else
-        this.logger.warn(
-          `The stored ${what} is newer than this agent's, and stays. To go back on purpose, raise its revision.`,
-        );
-    }
+  /** @internal Brings the store in line with the application's templates. */
+  async _applyTemplates(): Promise<void> {
+    await applyTemplates(this, this.#store ? this._modelFile : undefined, this.logger);
     await this.#indexing;
   }
 
   /** @internal Lets `fill` take a seed for a new store, as the rules of its templates and of the defined ones leave it. */
   _underRules<T>(seed: SeedSource, fill: (seed: SeedSource) => Promise<T>): Promise<T> {
+    const templates = this._definitions.map(({ template }) => template);
+    return fillUnderRules(() => this._createStage([]), templates, seed, fill);
+  }
+
+  /** @internal A realm in memory, in which a commit can be tried out. It starts with the content, whatever its rules say. */
+  _createStage(content: readonly RootElement[], definitions = this._definitions): Realm {
     const settings = {
       ...this.settings,
       mode: 'EMPTY',
@@ -239,17 +236,10 @@ export class Realm {
       audit: false,
       auditReads: false,
     } as const;
-    const createStage = (): Realm =>
-      Object.assign(new Realm(this._agent, settings, this.validate, this.logger), {
-        _definitions: this._definitions,
-        _isStage: true,
-      });
-    return fillUnderRules(
-      createStage,
-      this._isStage ? [] : this._definitions.map(({ template }) => template),
-      seed,
-      fill,
-    );
+    const stage = new Realm(this._agent, settings, this.validate, this.logger);
+    stage._definitions = definitions;
+    stage.#stagedContent = content;
+    return stage;
   }
 
   /** @internal */
@@ -273,7 +263,9 @@ export class Realm {
   async #openEngine(store: RealmStore | undefined, onCommit: (commit: Commit) => void): Promise<Engine> {
     const { settings } = this;
     return Engine.open({
-      source: await sourceOf(this._agent, settings, store, this.logger, (seed, fill) => this._underRules(seed, fill)),
+      source: this.#stagedContent
+        ? { elements: [this.#stagedContent] }
+        : await sourceOf(this._modelFile, settings, store, (seed, fill) => this._underRules(seed, fill)),
       keepHistory: settings.versioning,
       limits: limitsOf(settings),
       clock: PROCESS_CLOCK,

@@ -19,6 +19,8 @@ export interface RealmSettings {
   readonly mode: DataStoreMode;
   /** The first content of a TRANSIENT realm or of a new store. */
   readonly modelFile: string | undefined;
+  /** Whether each start gives the store the templates and reports of that file. */
+  readonly followsModelFile?: boolean | undefined;
   /** Beside those that the model declares. */
   readonly indexes: readonly IndexDefinition[];
   readonly versioning: boolean;
@@ -68,10 +70,14 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
   // Newer Java splits the audit trail's switch. Changes are audited here even without its part for them.
   const isOn = (bare: string): boolean => properties.find(key(bare)) !== undefined && properties.getBoolean(key(bare));
   const [modelAudits, auditsOnRead] = [isOn('enableModelAudits'), isOn('enableAuditsOnRead')];
+  const follows = isOn('followModelFile');
+  if (follows && file === undefined && mode !== 'EMPTY')
+    throw properties.error(key('followModelFile'), `needs a file to follow. Name it in ${key('dataStoreFile')}`);
   return {
     name,
     mode,
     modelFile: mode === 'EMPTY' ? undefined : file?.replaceAll('\\', '/'),
+    followsModelFile: follows,
     indexes: readIndexes(properties, key('indexes')),
     versioning: properties.getBoolean(key('enableVersioning'), false),
     audit,

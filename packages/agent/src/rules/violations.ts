@@ -7,7 +7,7 @@ import {
   type Violation,
 } from '@strolch/errors';
 
-const MOST_LISTED = 1000;
+export const MOST_LISTED = 1000;
 const MOST_IN_MESSAGE = 10;
 
 /** Collects what a transaction has broken, for one error that names it all. */
@@ -31,14 +31,14 @@ export class Violations {
   #error(): StrolchError {
     const rank = ({ rule }: Violation): number => ['unique', 'onRemove'].indexOf(rule) + 1;
     const violations = this.#listed.toSorted((a, b) => rank(a) - rank(b));
-    const told = violations.slice(0, MOST_IN_MESSAGE).map(describe);
+    const told = violations.slice(0, MOST_IN_MESSAGE).map(describeViolation);
     if (this.#count > told.length) told.push(`There are ${this.#count - told.length} more.`);
     const Kind = [ValidationError, AlreadyExistsError, RuleError][rank(violations[0]!)]!;
     return new Kind(told.join(' '), { field: violations[0]!.field, violations });
   }
 }
 
-function describe({ locator, field, rule, value, message }: Violation): string {
+export function describeViolation({ locator, field, rule, value, message }: Violation): string {
   const held = value === undefined ? '' : value === null ? ', which is unset,' : `, which is ${quote(value)},`;
   return `${locator}: ${field}${held} breaks the rule ${rule}. ${message}`;
 }
