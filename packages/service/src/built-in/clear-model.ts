@@ -1,14 +1,16 @@
 import { Type } from '@sinclair/typebox';
 import type { Command } from '@strolch/agent';
+import { ownedTemplatesOf } from '@strolch/agent/internal';
 import { JAVA_SERVICES } from './java-services.js';
 import { selectElements, selection, type ModelSelection } from './model-selection.js';
 import { defineService, type Service } from '../service.js';
 
-/** Removes the selected elements, in a way that observers and the audit trail see. */
+/** Removes the selected elements, in a way that observers and the audit trail see. Defined and followed templates stay. */
 export function clearModelCommand(select: ModelSelection): Command {
   return {
     async doCommand(tx) {
-      for await (const element of selectElements(tx, select)) tx.remove(element);
+      const owned = await ownedTemplatesOf(tx.realm);
+      for await (const element of selectElements(tx, select)) if (!owned.at(element)) tx.remove(element);
     },
   };
 }

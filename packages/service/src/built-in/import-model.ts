@@ -1,8 +1,10 @@
 import { Type } from '@sinclair/typebox';
 import type { Command } from '@strolch/agent';
-import { CHANGES_PER_TURN, letRequestsIn, Turn } from '@strolch/agent/internal';
+import { CHANGES_PER_TURN, differencesOf, letRequestsIn, matches, ownedTemplatesOf } from '@strolch/agent/internal';
+import { summaryOf, Turn, type Wanted } from '@strolch/agent/internal';
 import { AlreadyExistsError, ParseError, quote, ValidationError, type Warning } from '@strolch/errors';
 import { streamModelXml, type ParsedElement, type RootElement } from '@strolch/model';
+import { copyParameters } from '@strolch/model/internal';
 import { streamModelFile } from '@strolch/model/node';
 import { watchHeadroom } from './headroom.js';
 import { inside } from './inside.js';
@@ -34,31 +36,61 @@ export interface ImportStatistics {
 
 const MOST_WARNINGS = 100;
 
-/** The versions in a file belong to another realm, so they are dropped. `statistics` is set once it has run. */
+/**
+ * The versions in a file belong to another realm, so they are dropped. A template that is defined in code or followed
+ * from the model file is left out if it differs. `statistics` and `warnings` are set once it has run.
+ */
 export function importModelCommand(
   elements: readonly RootElement[],
   options: ImportOptions = {},
-): Command & { readonly statistics: ImportStatistics } {
+): Command & { readonly statistics: ImportStatistics; readonly warnings: readonly Warning[] } {
   const statistics = { added: 0, updated: 0, skipped: 0 };
+  const warnings: Warning[] = [];
   return {
     statistics,
+    warnings,
     async doCommand(tx) {
       Object.assign(statistics, { added: 0, updated: 0, skipped: 0 });
-      let existing: unknown[] = [];
+      warnings.length = 0;
+      const owned = await ownedTemplatesOf(tx.realm);
+      let existing: (RootElement | undefined)[] = [];
       for (const [index, element] of elements.entries()) {
         if (index % CHANGES_PER_TURN === 0) {
           if (index > 0) await letRequestsIn();
           existing = await tx.getAll(elements.slice(index, index + CHANGES_PER_TURN));
         }
-        const exists = existing[index % CHANGES_PER_TURN] !== undefined;
-        if (exists && options.failOnUpdate)
+        const stored = existing[index % CHANGES_PER_TURN];
+        if (stored && options.failOnUpdate)
           throw new AlreadyExistsError(`${element.locator} already exists, so nothing was imported.`);
-        const wanted = selects(exists ? options.update : options.add, element);
-        if (wanted) tx[exists ? 'update' : 'add'](element.getClone());
-        statistics[wanted ? (exists ? 'updated' : 'added') : 'skipped']++;
+        const isSelected = selects(stored ? options.update : options.add, element);
+        const copy = isSelected ? admitted(element, stored, owned.at(element), warnings) : undefined;
+        if (copy) tx[stored ? 'update' : 'add'](copy);
+        statistics[copy ? (stored ? 'updated' : 'added') : 'skipped']++;
       }
     },
   };
+}
+
+/** What is written for an element, if anything. */
+function admitted(
+  element: RootElement,
+  stored: RootElement | undefined,
+  owner: Wanted | undefined,
+  warnings: Warning[],
+): RootElement | undefined {
+  const copy = element.getClone();
+  if (!owner) return copy;
+  if (stored && matches(element, { ...owner, element: stored })) {
+    // The stored one remembers the definitions before it.
+    copyParameters(copy, stored);
+    return copy;
+  }
+  const source = owner.isDefined ? 'is defined in code' : 'follows the model file';
+  const differences = summaryOf(differencesOf(element, stored ?? owner.element));
+  warnings.push({
+    message: `${element.locator} is left out, since it ${source}.${differences && ` Against this copy: ${differences}`}`,
+  });
+  return undefined;
 }
 
 /** All or nothing. */
@@ -83,7 +115,7 @@ export const importModelService: Service<ImportArgument, ImportStatistics & { wa
         : streamModelXml(piecesOf(xml), { onWarning });
     const command = importModelCommand(await distinct(source), options);
     await context.transaction((tx) => tx.addCommand(command));
-    return { ...command.statistics, warnings };
+    return { ...command.statistics, warnings: [...command.warnings, ...warnings] };
   },
 });
 

@@ -5,6 +5,7 @@ import { ConfigurationError, didYouMean, formatPosition, quote, type Warning } f
 import { readModelFile } from '@strolch/model/node';
 import { importModelCommand } from '../built-in/import-model.js';
 import type { MigrationKind } from './progress.js';
+import { findReplacedTemplates } from './replaced-templates.js';
 import { parseVersion } from './versions.js';
 
 /** A step in code. Like any transaction it may be run again after a conflict, but it commits once. */
@@ -36,8 +37,15 @@ export function migrationsInFiles({ agent, logger }: StrolchComponent, realm: st
   return names.map((name) => {
     const source = join(folderOf(agent), realm, name);
     const prepare = async (): Promise<CodeMigration['migrate']> => {
-      const command = importModelCommand(await readModelFile(source, { root, onWarning }));
-      return (tx) => tx.addCommand(command);
+      const elements = await readModelFile(source, { root, onWarning });
+      const command = importModelCommand(elements);
+      return async (tx) => {
+        const replaced = await findReplacedTemplates(tx, elements);
+        tx.addCommand(command);
+        tx.afterCommit(() => {
+          for (const { message } of [...command.warnings, ...replaced]) logger.warn(`${source}: ${message}`);
+        });
+      };
     };
     return { realm, kind: 'data', version: parseVersion(name.slice(0, -'.xml'.length), source), source, prepare };
   });

@@ -1,8 +1,9 @@
 import { Type } from '@sinclair/typebox';
 import type { Command, ReadTransaction } from '@strolch/agent';
+import { alignParameter } from '@strolch/agent/internal';
 import { didYouMean, NotFoundError, quote, RuleError } from '@strolch/errors';
-import { OBJECT_TYPES, TEMPLATE, type ParameterInit, type RootElement } from '@strolch/model';
-import { convertValue, expose, heldAt } from '@strolch/model/internal';
+import { hasRules, OBJECT_TYPES, TEMPLATE, type RootElement } from '@strolch/model';
+import { fitToSchema, Schema } from '@strolch/model/internal';
 import { defineService, type Service } from '../service.js';
 import { findTemplateMismatches, type TemplateMismatch } from './mismatches.js';
 
@@ -90,14 +91,17 @@ async function align(
     repairs: [],
   };
   for (const template of await templatesOf(tx, types)) {
+    const frozen = template.getClone().freeze();
+    const schema = hasRules(frozen) ? new Schema(frozen) : undefined;
     for await (const element of tx.stream(template.objectType, template.id)) {
       const mismatches = findTemplateMismatches(element, template);
       if (mismatches.length === 0) continue;
       const copy = element.getClone(true);
-      for (const mismatch of mismatches) {
-        const repair = mend(copy, template, mismatch, setAside);
+      const repairs = schema
+        ? mendUnder(schema, copy, mismatches, setAside)
+        : mismatches.map((mismatch) => mend(copy, template, mismatch, setAside));
+      for (const repair of repairs)
         if (++alignment.counts[repair.outcome] <= MOST_LISTED) alignment.repairs.push(repair);
-      }
       alignment.elements++;
       take?.(copy);
     }
@@ -121,31 +125,42 @@ function mend(
   mismatch: TemplateMismatch,
   setAside: boolean,
 ): TemplateRepair {
-  const { bagId, id, expected } = mismatch;
-  const model = template.getParameterBag(bagId, true);
-  const bag =
-    element.getParameterBag(bagId) ?? element.addParameterBag({ id: bagId, name: model.name, type: model.type });
-  const put = (init: ParameterInit): string => {
-    bag.removeParameter(id);
-    return bag.addParameter(init).valueAsString;
-  };
-  const fresh = { ...model.getParameter(id, true).toInit(), rules: undefined };
-  const old = bag.getParameter(id);
-  if (!old) return { ...mismatch, outcome: 'added', oldValue: undefined, newValue: put(fresh) };
+  const { bagId, id } = mismatch;
+  const old = element.getParameter(bagId, id);
+  const [oldValue, former] = [old?.valueAsString, old?.toInit()];
+  const valueNow = (): string => element.getParameter(bagId, id, true).valueAsString;
+  if (alignParameter(element, template, bagId, id))
+    return { ...mismatch, outcome: old ? 'converted' : 'added', oldValue, newValue: valueNow() };
+  if (!setAside || !former) return { ...mismatch, outcome: 'blocked', oldValue, newValue: undefined };
+  const isTaken = (name: string): boolean => element.hasParameter(bagId, name) || template.hasParameter(bagId, name);
+  let keptAs = `${id}As${former.type}`;
+  for (let n = 2; isTaken(keptAs); n++) keptAs = `${id}As${former.type}${n}`;
+  element.addParameter(bagId, { ...former, id: keptAs });
+  element.removeParameter(bagId, id);
+  alignParameter(element, template, bagId, id);
+  return { ...mismatch, outcome: 'setAside', oldValue, newValue: valueNow(), keptAs };
+}
 
-  const oldValue = old.valueAsString;
-  const held = heldAt(element, { bagId, id });
-  if (held === null) return { ...mismatch, outcome: 'converted', oldValue, newValue: put(fresh) };
-  const converted = convertValue(held, old.type, fresh);
-  if (converted !== undefined) {
-    const [value, { scale, optional }] = [expose(expected, converted), fresh];
-    // It keeps its own description: another unit would change what the value means.
-    const newValue = put({ ...old.toInit(), type: expected, scale, optional, value } as ParameterInit);
-    return { ...mismatch, outcome: 'converted', oldValue, newValue };
-  }
-  if (!setAside) return { ...mismatch, outcome: 'blocked', oldValue, newValue: undefined };
-  let keptAs = `${id}As${old.type}`;
-  for (let n = 2; bag.hasParameter(keptAs) || model.hasParameter(keptAs); n++) keptAs = `${id}As${old.type}${n}`;
-  bag.addParameter({ ...old.toInit(), id: keptAs });
-  return { ...mismatch, outcome: 'setAside', oldValue, newValue: put(fresh), keptAs };
+/** Only the rules know of renamed fields and of rows, so all but a value of the wrong type is left to them. */
+function mendUnder(
+  schema: Schema,
+  element: RootElement,
+  mismatches: readonly TemplateMismatch[],
+  setAside: boolean,
+): TemplateRepair[] {
+  const { template } = schema;
+  const repairs = mismatches.map((mismatch) =>
+    mismatch.found && template.getParameterBag(mismatch.bagId, true).holds !== 'Rows'
+      ? mend(element, template, mismatch, setAside)
+      : undefined,
+  );
+  const before = element.getClone();
+  // What it finds at fault, the commit names.
+  fitToSchema(schema, element, true);
+  return mismatches.map((mismatch, at) => {
+    const [oldValue, newValue] = [before, element].map(
+      (one) => one.getParameter(mismatch.bagId, mismatch.id)?.valueAsString,
+    );
+    return repairs[at] ?? { ...mismatch, outcome: mismatch.found ? 'converted' : 'added', oldValue, newValue };
+  });
 }
