@@ -37,13 +37,19 @@ export class RuntimeMock implements AsyncDisposable {
     this.#agent = new StrolchAgent(options);
   }
 
-  /** Takes a runtime folder, or a definition whose `root`, if it has one, is copied. */
-  static async start(runtime: string | AgentDefinition, options: RuntimeMockOptions = {}): Promise<RuntimeMock> {
+  /**
+   * Takes a runtime folder, or a definition whose `root`, if it has one, is copied. One without `components`, such as
+   * `{ templates: [Article] }`, gets an empty realm in memory and a `ServiceHandler`.
+   */
+  static async start(
+    runtime: string | Partial<AgentDefinition>,
+    options: RuntimeMockOptions = {},
+  ): Promise<RuntimeMock> {
     const source = typeof runtime === 'string' ? runtime : runtime.root;
     if (source !== undefined && !existsSync(source))
       throw new ConfigurationError(`The runtime folder ${resolve(source)} does not exist.`);
     const root = await mkdtemp(join(tmpdir(), 'strolch-runtime-'));
-    const mock = new RuntimeMock(root, typeof runtime === 'string' ? root : { ...runtime, root }, {
+    const mock = new RuntimeMock(root, typeof runtime === 'string' ? root : completed(runtime, root), {
       logger: createLogger({ level: process.env.STROLCH_LOG_LEVEL ?? 'silent', pretty: true }),
       hashIterationsForTests: 1000,
       moduleRoot: source,
@@ -167,4 +173,14 @@ export class RuntimeMock implements AsyncDisposable {
     await this.#agent.setup(this.options.environment ?? 'dev', this.runtime);
     await this.#agent.start();
   }
+}
+
+function completed(given: Partial<AgentDefinition>, root: string): AgentDefinition {
+  const {
+    applicationName = 'Test',
+    components,
+    privileges = components ? undefined : { roles: {}, users: [] },
+  } = given;
+  const usual = [{ impl: RealmHandler, properties: { dataStoreMode: 'EMPTY' } }, ServiceHandler];
+  return { ...given, applicationName, components: components ?? usual, privileges, root };
 }

@@ -1,7 +1,7 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { OrderSearch, RealmHandler, relationParam, ResourceSearch } from '@strolch/agent';
-import { Duration } from '@strolch/model';
+import { defineTemplate, Duration, field } from '@strolch/model';
 import { defineService, Type } from '@strolch/service';
 import { ManualClock, RuntimeMock } from '@strolch/testbase';
 import { expect } from 'chai';
@@ -31,6 +31,40 @@ describe('RuntimeMock', () => {
       components: [{ impl: RealmHandler, properties: { dataStoreMode: 'TRANSIENT', dataStoreFile: 'model.xml' } }],
     });
     expect(await runtime.read(await runtime.login('ida'), (tx) => tx.getCount('Resource', 'Ball'))).to.equal(4);
+  });
+
+  it('needs nothing but templates to run a service under their rules', async () => {
+    const Crate = defineTemplate('Resource', 'Crate', { weight: field.integer({ min: 1 }) });
+    const addCrate = defineService({
+      name: 'AddCrate',
+      argument: Type.Object({ weight: Type.Integer() }),
+      run: (values, { transaction }) => transaction((tx) => tx.create(Crate, values)),
+    });
+    await using runtime = await RuntimeMock.start({ templates: [Crate] });
+    await runtime.runAsAgent(async (agent) => {
+      expect((await runtime.doServiceAssertResult(agent, addCrate, { weight: 2 })).get('weight')).to.equal(2);
+      expect((await runtime.doServiceAssertResultFailed(agent, addCrate, { weight: 0 })).message).to.include(
+        'rule min',
+      );
+    });
+  });
+
+  it("loads a runtime's module of templates from the original folder, where its packages are", async () => {
+    const configuration = readFileSync(join(RUNTIME, 'config/StrolchConfiguration.xml'), 'utf8');
+    const folder = folderWith({
+      'templates.js': `import { defineTemplate, field } from '@strolch/model';
+        export const Crate = defineTemplate('Resource', 'Crate', { weight: field.integer({ default: 3 }) });`,
+      'package.json': '{ "type": "module" }',
+    });
+    cpSync(RUNTIME, folder, { recursive: true });
+    symlinkSync(join(import.meta.dirname, '../../../node_modules'), join(folder, 'node_modules'), 'junction');
+    writeFileSync(
+      join(folder, 'config/StrolchConfiguration.xml'),
+      configuration.replace('<dataStoreMode>', '<templates>./templates.js</templates>$&'),
+    );
+    await using runtime = await RuntimeMock.start(folder);
+    const crate = await runtime.read(await runtime.login('test'), (tx) => tx.getResourceTemplate('Crate', true));
+    expect(crate.get('weight')).to.equal(3);
   });
 
   it('runs a shop that is made from templates, related, committed and searched', async () => {
