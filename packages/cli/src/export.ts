@@ -1,6 +1,7 @@
 import { RealmHandler, type Realm, type StrolchAgent } from '@strolch/agent';
+import { firstContentOf, underRules } from '@strolch/agent/internal';
+import type { Seed } from '@strolch/agent/store';
 import type { RootElement } from '@strolch/model';
-import { firstContentOf } from './import-sources.js';
 import type { RealmOptions } from './options.js';
 import { realmOf, withAgent } from './runtime/open.js';
 import { writeTellingLosses } from './terminal/java-losses.js';
@@ -33,9 +34,21 @@ async function* elementsOf(agent: StrolchAgent, realm: Realm): AsyncGenerator<re
   const handler = agent.getComponent(RealmHandler).persistenceHandlerOf(realm);
   if (!handler)
     tell(`warning: The realm ${realm.name} is ${realm.mode} and has no store. This is what it starts with.`);
-  for await (const { elements } of handler?.readStore(realm.name) ?? firstContentOf(agent, realm)) {
+  for await (const { elements } of handler?.readStore(realm.name) ?? (await startingContentOf(realm))) {
     // A store gives its elements before their past.
     if (!elements) return;
     yield elements;
   }
+}
+
+function startingContentOf(realm: Realm): Promise<Seed[]> {
+  return underRules(
+    realm,
+    () => firstContentOf(realm),
+    async (seed) => {
+      const parts: Seed[] = [];
+      for await (const part of seed()) parts.push(part);
+      return parts;
+    },
+  );
 }

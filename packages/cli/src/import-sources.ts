@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
-import type { Realm, StrolchAgent } from '@strolch/agent';
+import { join } from 'node:path';
 import type { Seed } from '@strolch/agent/store';
 import { ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, Version } from '@strolch/model';
@@ -13,6 +12,8 @@ import { warn } from './terminal/output.js';
 export interface Source {
   /** False for a model file, which has no past and may be only a part of a realm. */
   readonly isStore: boolean;
+  /** A backup is restored as it is, whatever the rules have become. */
+  readonly isBackup?: boolean;
   /** Nothing is opened until the first part is asked for. */
   read(): AsyncIterable<Seed>;
 }
@@ -39,9 +40,7 @@ export async function findSource(source: string, realm: string): Promise<Source>
   const head = await headOf(source);
   if (head.startsWith('SQLite format 3\0')) {
     const { readSqliteStore } = await import('@strolch/persistence-sqlite/internal');
-    return store(async function* () {
-      yield* readSqliteStore(source, realm);
-    });
+    return { isStore: true, isBackup: true, read: () => readSqliteStore(source, realm) };
   }
   const problem = UNREADABLE.find(([beginning]) => head.startsWith(beginning))?.[1];
   if (problem) throw new ValidationError(`${source} ${problem}, and import the result.`);
@@ -52,17 +51,9 @@ export async function findSource(source: string, realm: string): Promise<Source>
   return store(() => readJavaDump(source, warn));
 }
 
-/** What the realm's `dataStoreFile` holds. */
-export async function* firstContentOf(agent: StrolchAgent, { settings }: Realm): AsyncGenerator<Seed> {
-  if (settings.modelFile === undefined) return;
-  const { data } = agent.paths;
-  const file = resolve(data, settings.modelFile);
-  yield* readModel(file, file.startsWith(data) ? data : undefined);
-}
-
-async function* readModel(file: string, root?: string): AsyncGenerator<Seed> {
+async function* readModel(file: string): AsyncGenerator<Seed> {
   const first = Version.of({ version: 0, createdBy: AGENT_USER, created: Date.now() });
-  for await (const batch of streamModelFile(file, { root, onWarning: warn })) {
+  for await (const batch of streamModelFile(file, { onWarning: warn })) {
     for (const { element } of batch) if (element.version?.deleted !== false) element.version = first;
     yield { elements: batch.map(({ element }) => element.freeze()) };
   }

@@ -1,13 +1,14 @@
-import { RealmHandler, type Realm, type StrolchAgent } from '@strolch/agent';
+import { RealmHandler, type Realm, type StrolchAgent, type Transaction } from '@strolch/agent';
+import { applyTemplatesIn, firstContentOf, underRules, type SeedSource } from '@strolch/agent/internal';
 import type { RealmStore, Seed } from '@strolch/agent/store';
 import { AlreadyExistsError, ConfigurationError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import { importModelCommand } from '@strolch/service';
-import { findSource, firstContentOf, type Source } from './import-sources.js';
+import { findSource, type Source } from './import-sources.js';
 import type { RealmOptions } from './options.js';
 import { realmOf, withAgent } from './runtime/open.js';
-import { Tally } from './tally.js';
-import { countOf, tell } from './terminal/output.js';
+import { Tally, type Parts } from './tally.js';
+import { countOf, tell, warn } from './terminal/output.js';
 import { withProgress } from './terminal/progress.js';
 
 export interface ImportOptions extends RealmOptions {
@@ -25,8 +26,12 @@ export function importInto(runtime: string, from: string, options: ImportOptions
         `The realm ${realm.name} is kept in memory, so an import would be lost. Make it CACHED, with a persistence handler.`,
       );
     }
-    const parts = source.isStore ? source.read() : withFirstContent(source.read(), firstContentOf(agent, realm));
-    const tally = await fill(store, parts, source.isStore).finally(() => store.close());
+    const seed: SeedSource = () =>
+      source.isStore ? source.read() : withFirstContent(source.read(), firstContentOf(realm));
+    const fillStore = (parts: SeedSource): Promise<Tally | undefined> => fill(store, parts, source.isStore);
+    const tally = await (source.isBackup ? fillStore(seed) : underRules(realm, seed, fillStore)).finally(() =>
+      store.close(),
+    );
     if (tally) return tell(`Imported ${tally.describe()} into the realm ${realm.name}.`);
     if (!source.isStore || options.merge) return merge(agent, realm, source);
     throw new AlreadyExistsError(
@@ -37,18 +42,18 @@ export function importInto(runtime: string, from: string, options: ImportOptions
 }
 
 /** Gives undefined unless the store was new, and took the content. */
-async function fill(store: RealmStore, parts: AsyncIterable<Seed>, importing: boolean): Promise<Tally | undefined> {
+async function fill(store: RealmStore, parts: SeedSource, importing: boolean): Promise<Tally | undefined> {
   let tally: Tally | undefined;
   const filled = await withProgress(
     'Importing',
-    (advance) => store.initialize(() => (tally = new Tally()).count(parts, advance), { importing }),
+    (advance) => store.initialize(() => (tally = new Tally()).count(parts(), advance), { importing }),
     'records',
   );
   return filled ? tally : undefined;
 }
 
 /** A model file gives the same elements whether or not the realm has been started before. */
-async function* withFirstContent(model: AsyncIterable<Seed>, first: AsyncIterable<Seed>): AsyncGenerator<Seed> {
+async function* withFirstContent(model: AsyncIterable<Seed>, first: Parts): AsyncGenerator<Seed> {
   const imported = new Set<string>();
   for await (const part of model) {
     for (const { locator } of part.elements ?? []) imported.add(locator);
@@ -67,12 +72,19 @@ async function merge(agent: StrolchAgent, realm: Realm, source: Source): Promise
     }
   });
   const command = importModelCommand(elements);
+  // In one commit, so that the import is judged by the newest rules, and can bring the elements that they need.
+  const work = async (tx: Transaction): Promise<void> => {
+    tx.addCommand(command);
+    await tx.flush();
+    await applyTemplatesIn(tx);
+  };
   await withProgress('Importing', async () => {
     await agent.start();
     await agent.privileges.runAsAgent((certificate) =>
-      realm.transaction(certificate, (tx) => tx.addCommand(command), { action: 'strolch import' }),
+      realm.transaction(certificate, work, { action: 'strolch import' }),
     );
   });
+  command.warnings.forEach(warn);
   const { added, updated } = command.statistics;
   tell(`Added ${countOf(added, 'element')} to the realm ${realm.name}, and replaced ${updated.toLocaleString('en')}.`);
 }

@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { register as backupCommand } from './commands/backup.js';
 import { register as checkCommand } from './commands/check.js';
 import { register as convertCommand } from './commands/convert.js';
+import { register as diffCommand } from './commands/diff.js';
 import { register as exportCommand } from './commands/export.js';
 import { register as importCommand } from './commands/import.js';
 import { register as initCommand } from './commands/init.js';
@@ -18,6 +19,7 @@ const COMMANDS = [
   initCommand,
   runCommand,
   checkCommand,
+  diffCommand,
   convertCommand,
   reportCommand,
   typesCommand,

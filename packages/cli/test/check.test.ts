@@ -82,6 +82,54 @@ describe('strolch check', () => {
     expect(code).to.equal(1);
   });
 
+  it('finds each faulty rule and each element that breaks one, and not what the commit would add', async () => {
+    const sku = (value: string, more = '') => bag('parameters', parameter('sku', 'String', value, more));
+    const row = (at: number, ...parameters: string[]) => bag(`lines.${at}`, ...parameters).replace('"Bag"', '"lines"');
+    const cwd = folderWith({
+      'model.xml': modelWith(
+        resource('Broken', 'Template', bag('p', parameter('size', 'Integer', '0', 'Pattern="x"'))),
+        resource(
+          'Kit',
+          'Template',
+          bag(
+            'parameters',
+            parameter('sku', 'String', '', 'Required="true" Unique="true" IgnoreCase="true"'),
+            parameter('stock', 'Integer', '0', 'Min="0"'),
+          ),
+          bag('lines', relation('part', 'Kit', ''), parameter('count', 'Integer', '1', 'Min="1"')).replace(
+            '"Bag"',
+            '"Rows" Holds="Rows"',
+          ),
+        ),
+        resource('fine', 'Kit', sku('A'), row(1, parameter('part', 'String', 'fine'))),
+        resource('twin', 'Kit', sku('a', 'Index="7"')),
+        resource('nameless', 'Kit'),
+        resource('odd', 'Kit', sku('B').replace('</', `${parameter('stock', 'String', 'plenty')}\n</`)),
+        resource(
+          'rows',
+          'Kit',
+          sku('C'),
+          row(1, parameter('part', 'String', 'fime')),
+          row(2, parameter('count', 'Integer', '-4')),
+        ),
+        resource('unchecked', 'Broken'),
+      ),
+    });
+    const code = await expectFindings(
+      cwd,
+      ['model.xml'],
+      [
+        ['error', 'model.xml', 'Pattern="x"', 'The rule pattern does not apply to this Integer'],
+        ['error', 'model.xml', 'Index="7"', 'Resource/Kit/fine has it already'],
+        ['error', 'model.xml', 'nameless', 'breaks the rule required'],
+        ['error', 'model.xml', 'plenty', 'cannot become an Integer'],
+        ['error', 'model.xml', 'fime', 'which does not exist. Did you mean "fine"?'],
+        ['error', 'model.xml', '"-4"', 'lines[1].count, which is "-4", breaks the rule min'],
+      ],
+    );
+    expect(code).to.equal(1);
+  });
+
   it('refuses each file beyond a limit, and goes on with the others', async () => {
     const includes = ['entities', 'cycle', '../outside', 'deep', 'ampersand', 'latin', 'absent'];
     const folder = folderWith({

@@ -2,7 +2,6 @@ import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path';
 import { asType, Resource } from '@strolch/model';
 import { expect } from 'chai';
-import { folderWith } from '../../../test-support/files.js';
 import { startNode } from '../../../test-support/processes.js';
 import { component, configurationWith, NODE_MODULES, runtimeWith, strolch } from './support.js';
 
@@ -12,16 +11,23 @@ const TEMPLATES = join(TYPINGS, 'templates.xml');
 describe('strolch types', () => {
   it('writes declarations under which right code compiles and wrong code does not', async () => {
     const compilerOptions = { module: 'NodeNext', target: 'ES2023', strict: true, skipLibCheck: true, noEmit: true };
-    const folder = folderWith({
+    const folder = runtimeWith({
+      'config/StrolchConfiguration.xml': configurationWith({ templates: './templates.js' }),
+      'data/model.xml': readFileSync(TEMPLATES),
+      'templates.js': `import { defineTemplate, field } from '@strolch/model';
+        export const Voucher = defineTemplate('Resource', 'Voucher', {
+          worth: field.decimal({ default: 10 }),
+          author: field.toOne({ objectType: 'Resource', type: 'Book author' }),
+        });`,
       'package.json': '{ "type": "module" }',
       'tsconfig.json': JSON.stringify({ compilerOptions: { ...compilerOptions, types: ['node'] } }),
     });
     symlinkSync(NODE_MODULES, join(folder, 'node_modules'), 'junction');
     copyFileSync(join(TYPINGS, 'usage.ts'), join(folder, 'usage.ts'));
 
-    const { code, stderr } = await strolch(['types', TEMPLATES, '--out', join(folder, 'src/model-types.ts')]);
+    const { code, stderr } = await strolch(['types', folder, '--out', join(folder, 'src/model-types.ts')]);
     expect(code).to.equal(0);
-    expect(stderr).to.include('Resource/Template/Book has "colour" in several bags').and.include('from 4 templates');
+    expect(stderr).to.include('Resource/Template/Book has "colour" in several bags').and.include('from 6 templates');
     const tsc = startNode([join(NODE_MODULES, 'typescript/bin/tsc'), '--project', folder]);
     expect([await tsc.ended, tsc.printed.stdout]).to.eql([0, '']);
   }).timeout(120_000);

@@ -1,17 +1,24 @@
-import { INDEX_TYPE, indexesOf } from '@strolch/agent/internal';
+import type { Realm } from '@strolch/agent';
+import { INDEX_TYPE, indexesOf, isTemplateOrReport, wantedOf } from '@strolch/agent/internal';
 import { StrolchError } from '@strolch/errors';
-import { TEMPLATE, type Resource, type RootElement } from '@strolch/model';
+import { hasRules, TEMPLATE, type Resource, type RootElement } from '@strolch/model';
 import { findTemplateMismatches } from '@strolch/service';
 import { scheduleOf, STROLCH_JOB } from '@strolch/service/internal';
 import type { ThoroughAgent } from '../runtime/thorough-agent.js';
-import { pathTo, warningAt, type Problem } from './problem.js';
+import { errorAt, pathTo, warningAt, type Problem } from './problem.js';
 import { checkRelations, type ElementIndex } from './relations.js';
+import { checkRulesOf, checkUnderRules } from './rules.js';
 
 export interface Surroundings {
   /** That of the runtime. A bare model file has none, and its policies cannot be checked. */
   readonly agent?: ThoroughAgent | undefined;
+  readonly realm?: Realm | undefined;
+  /** The templates that are defined in code. */
+  readonly defined?: readonly RootElement[] | undefined;
   /** For the elements of a store: those of the model file, whose templates may be newer. */
   readonly inModelFile?: readonly RootElement[] | undefined;
+  /** For the elements of a store: the templates and reports that the next start would give it. */
+  readonly successors?: readonly RootElement[] | undefined;
 }
 
 /** The types of Resource that Strolch itself reads, each with a reader that throws for a faulty one. */
@@ -24,44 +31,62 @@ const DEFINITIONS = new Map<string, (resource: Resource) => unknown>([
 export async function checkElements(
   elements: readonly RootElement[],
   index: ElementIndex | undefined,
-  { agent, inModelFile }: Surroundings,
+  { agent, realm, defined = [], inModelFile, successors }: Surroundings,
 ): Promise<Problem[]> {
+  const coming =
+    successors ?? wantedOf(defined, elements.filter(isTemplate)).flatMap((one) => (one.isDefined ? one.element : []));
+  const replaced = new Set(coming.map(({ locator }) => locator));
+  const kept = elements.filter((element) => !isTemplateOrReport(element) || !replaced.has(element.locator));
+  const faulty = kept.filter(hasRules).flatMap(checkRulesOf);
+  const sound = [...kept.filter((element) => !faulty.some(({ root }) => root === element)), ...coming];
+  const schemas = templatesIn(sound.filter(hasRules));
+  // The commit, or the start, gives these elements what they lack.
+  const completed = templatesIn([...kept.filter(hasRules), ...coming]);
   const problems: Problem[][] = [
-    elements.flatMap((element) => [...checkRelations(element, index)]),
-    checkTemplates(elements, inModelFile),
+    faulty,
+    elements.flatMap((element) => [...checkRelations(element, index, schemas.get(typeOf(element)))]),
+    checkTemplates(elements, completed, inModelFile),
     elements.flatMap(checkDefinition),
+    schemas.size > 0 ? await checkUnderRules(sound, realm, inModelFile !== undefined) : [],
   ];
   if (agent) problems.push(await (await import('./policies.js')).checkPolicies(elements, agent));
   const hasBehaviour = ({ objectType, type }: RootElement): boolean =>
     type === 'Report' || (objectType === 'Activity' && agent !== undefined);
   if (index && elements.some(hasBehaviour))
-    problems.push(await (await import('./behaviour.js')).checkBehaviour(elements, index, agent));
+    problems.push(await (await import('./behaviour.js')).checkBehaviour(sound, index, agent));
   return problems.flat();
 }
 
-function checkTemplates(elements: readonly RootElement[], inModelFile: readonly RootElement[] | undefined): Problem[] {
-  const templatesIn = (all: readonly RootElement[] = []): Map<string, RootElement> =>
-    new Map(all.filter(({ type }) => type === TEMPLATE).map((one) => [`${one.objectType}/${one.id}`, one]));
-  const [own, newer] = [templatesIn(elements), templatesIn(inModelFile)];
+function checkTemplates(
+  elements: readonly RootElement[],
+  completed: ReadonlyMap<string, RootElement>,
+  inModelFile: readonly RootElement[] | undefined,
+): Problem[] {
+  const [own, newer] = [templatesIn(elements), templatesIn(inModelFile?.filter((one): boolean => !hasRules(one)))];
   const remedy = inModelFile
     ? 'The service strolch.AlignWithTemplates brings stored elements in line.'
     : 'Correct the element, or the template.';
 
   return elements.flatMap((element) => {
-    const isTemplate = element.type === TEMPLATE;
-    const key = `${element.objectType}/${isTemplate ? element.id : element.type}`;
-    const templates = [isTemplate ? undefined : own.get(key), newer.get(key)].filter((one) => one !== undefined);
-    const mismatches = templates.flatMap((template) => findTemplateMismatches(element, template));
-    if (!isTemplate)
-      return mismatches.map(({ bagId, id, message }) => warningAt(element, pathTo(bagId, id), `${message} ${remedy}`));
-    if (mismatches.length === 0) return [];
-    const differences = `differs from that of the model file in ${mismatches.map(({ id }) => id).join(', ')}`;
-    return warningAt(
-      element,
-      [],
-      `${element.locator} ${differences}. Update it with a migration, or with strolch import.`,
-    );
+    const key = typeOf(element);
+    if (isTemplate(element) || completed.has(key)) return [];
+    return [own.get(key), newer.get(key)]
+      .flatMap((template) => (template ? findTemplateMismatches(element, template) : []))
+      .map(({ bagId, id, message }) => warningAt(element, pathTo(bagId, id), `${message} ${remedy}`));
   });
+}
+
+/** By the kind and type of their elements. */
+function templatesIn(elements: readonly RootElement[] = []): Map<string, RootElement> {
+  return new Map(elements.filter(isTemplate).map((one) => [`${one.objectType}/${one.id}`, one]));
+}
+
+function typeOf({ objectType, type }: RootElement): string {
+  return `${objectType}/${type}`;
+}
+
+function isTemplate({ type }: RootElement): boolean {
+  return type === TEMPLATE;
 }
 
 function checkDefinition(element: RootElement): Problem[] {
@@ -71,7 +96,6 @@ function checkDefinition(element: RootElement): Problem[] {
   } catch (error) {
     if (!(error instanceof StrolchError)) throw error;
     const message = error.reason.includes(element.locator) ? error.reason : `${element.locator}: ${error.reason}`;
-    const problem = warningAt(element, pathTo('parameters', error.field), message);
-    return [{ ...problem, severity: 'error' }];
+    return [errorAt(element, pathTo('parameters', error.field), message)];
   }
 }

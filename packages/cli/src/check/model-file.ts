@@ -16,6 +16,8 @@ export interface ModelCheck extends Surroundings {
 export interface CheckedModel {
   readonly elements: readonly RootElement[];
   readonly problems: readonly Problem[];
+  /** Whether all its elements could be read. */
+  readonly isComplete: boolean;
 }
 
 /** Checks a model file with all that it includes. `namedAt` is blamed if there is no such file. */
@@ -52,7 +54,7 @@ export async function checkModelFile(model: ModelFile, check: ModelCheck, namedA
   findings.elements += elements.length;
   const problems = await checkElements(elements, isWhole ? index : undefined, check);
   await place(problems, positions, findings);
-  return { elements, problems };
+  return { elements, problems, isComplete: faultyFiles.size === 0 };
 }
 
 async function place(
@@ -63,7 +65,12 @@ async function place(
   const keyOf = ({ line, column }: Position): string => `${line}:${column}`;
   const byFile = new Map<string, Map<string, Problem[]>>();
   for (const problem of problems) {
-    const position = positions.get(problem.root)!;
+    const position = positions.get(problem.root);
+    if (!position) {
+      // It is about a template that is defined in code.
+      findings.add(problem.severity, problem.message);
+      continue;
+    }
     const byTag = byFile.get(position.file!) ?? new Map<string, Problem[]>();
     const others = byTag.get(keyOf(position)) ?? [];
     others.push(problem);

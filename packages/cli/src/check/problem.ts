@@ -16,6 +16,10 @@ export function warningAt(element: AnyElement, path: readonly Step[], message: s
   return { severity: 'warning', message, root: element as RootElement, path };
 }
 
+export function errorAt(element: AnyElement, path: readonly Step[], message: string): Problem {
+  return { ...warningAt(element, path, message), severity: 'error' };
+}
+
 export function pathTo(bagId: string | undefined, id: string | undefined): Step[] {
   return [
     ['ParameterBag', bagId],

@@ -1,8 +1,8 @@
 import { didYouMean, quote } from '@strolch/errors';
 import { OBJECT_TYPES, RELATIONS, TEMPLATE } from '@strolch/model';
-import { referencedKeys, targetOf } from '@strolch/model/internal';
+import { referencedKeys, targetOf, type RelationTarget } from '@strolch/model/internal';
 import type { AnyElement, ElementKey, Parameter, RootElement } from '@strolch/model';
-import { pathTo, warningAt, withSteps, type Problem } from './problem.js';
+import { errorAt, pathTo, warningAt, withSteps, type Problem } from './problem.js';
 
 const REFERENCES = OBJECT_TYPES.map((kind) => `${kind}-Ref`);
 /** Looking for a near id reads all ids of a type, so only the first few dangling relations get a hint. */
@@ -35,15 +35,31 @@ export class ElementIndex {
   }
 }
 
-/** References that cannot be followed. Without an index, as when a file breaks off, targets are not looked for. */
-export function* checkRelations(root: RootElement, index: ElementIndex | undefined): Generator<Problem> {
+/**
+ * References that cannot be followed. Without an index, as when a file breaks off, targets are not looked for. It is an
+ * error where the element's template has rules, and so is its `schema`, and names the relation.
+ */
+export function* checkRelations(
+  root: RootElement,
+  index: ElementIndex | undefined,
+  schema: RootElement | undefined,
+): Generator<Problem> {
   // A template holds placeholders.
   const targets = root.type === TEMPLATE ? undefined : index;
   for (const element of withSteps(root)) {
     for (const bag of element.parameterBags) {
+      const isRow = schema?.getParameterBag(bag.type)?.holds === 'Rows';
+      // The blank row holds placeholders too.
+      const within = bag.holds === 'Rows' ? undefined : targets;
       for (const parameter of bag.parameters) {
-        for (const message of faultsOf(element, parameter, targets))
-          yield warningAt(element, pathTo(bag.id, parameter.id), message);
+        const field = element === root ? schema?.getParameter(isRow ? bag.type : bag.id, parameter.id) : undefined;
+        const target = field && targetOf(field);
+        const path = pathTo(bag.id, parameter.id);
+        if (!target)
+          for (const message of faultsOf(element, parameter, within)) yield warningAt(element, path, message);
+        else if (within)
+          for (const message of missingTargets(element, parameter, target, within))
+            yield errorAt(element, path, message);
       }
     }
     if (element.objectType !== 'Action' || !element.resourceType || !element.resourceId) continue;
@@ -67,6 +83,21 @@ function faultsOf(element: AnyElement, parameter: Parameter, index: ElementIndex
   if (!targetOf(parameter)) return [`${subject} has no Uom. Give it the type that it points at as its Uom.`];
   if (!index) return [];
   return referencedKeys(parameter).flatMap((key) => (index.has(key) ? [] : dangling(subject, key, index)));
+}
+
+/** The commit gives the parameter the template's description, so that of its own does not count. */
+function missingTargets(
+  element: AnyElement,
+  parameter: Parameter,
+  target: RelationTarget,
+  index: ElementIndex,
+): string[] {
+  const ids = [parameter.value]
+    .flat()
+    .map(String)
+    .filter((id) => id !== '' && !parameter.isUnset);
+  const subject = `The relation ${quote(parameter.id)} of ${element.locator}`;
+  return ids.map((id) => ({ ...target, id })).flatMap((key) => (index.has(key) ? [] : dangling(subject, key, index)));
 }
 
 function dangling(subject: string, key: ElementKey, index: ElementIndex): string {

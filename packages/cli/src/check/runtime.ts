@@ -1,7 +1,7 @@
 import { PrivilegeHandler, RealmHandler, type Properties, type Realm, type StrolchComponent } from '@strolch/agent';
-import { unusedWarningsOf } from '@strolch/agent/internal';
+import { describeViolation, isTemplateOrReport, planTemplates, unusedWarningsOf } from '@strolch/agent/internal';
 import { NotFoundError, UnavailableError, type Position } from '@strolch/errors';
-import type { RootElement } from '@strolch/model';
+import { TEMPLATE, type RootElement } from '@strolch/model';
 import { commandLogger, type LogLine } from '../runtime/logger.js';
 import { modelFileOf } from '../runtime/model-file.js';
 import { ThoroughAgent } from '../runtime/thorough-agent.js';
@@ -79,11 +79,18 @@ function goOnAfterFaults(properties: Properties, findings: Findings): void {
     orElse(usual ?? choices[0]!, () => strict.getChoice(key, choices, usual));
 }
 
-async function checkRealm(agent: ThoroughAgent, realm: Realm, options: CheckOptions, check: ModelCheck): Promise<void> {
+async function checkRealm(agent: ThoroughAgent, realm: Realm, options: CheckOptions, given: ModelCheck): Promise<void> {
   const realms = agent.getComponent(RealmHandler);
+  const placeOf = (bare: string): Position | undefined =>
+    realms.properties.error(realms.properties.keys.find((name) => name === `${bare}.${realm.name}`) ?? bare, '')
+      .position;
+  const definitions = await realms.definitionsOf(realm).catch((error: unknown) => {
+    given.findings.fail(error, placeOf('templates'));
+    return [];
+  });
+  const check = { ...given, realm, defined: definitions.map(({ template }) => template) };
   const modelFile = modelFileOf(agent, realm);
-  const key = realms.properties.keys.find((name) => name === `dataStoreFile.${realm.name}`) ?? 'dataStoreFile';
-  const model = modelFile && (await checkModelFile(modelFile, check, realms.properties.error(key, '').position));
+  const model = modelFile && (await checkModelFile(modelFile, check, placeOf('dataStoreFile')));
 
   const handler = realms.persistenceHandlerOf(realm);
   if (!handler || options.store === false) return;
@@ -100,19 +107,37 @@ async function checkRealm(agent: ThoroughAgent, realm: Realm, options: CheckOpti
     if (!(error instanceof NotFoundError)) check.findings.fail(error);
     return;
   }
-  await checkStored(realm, elements.flat(), model, check);
+  await checkStored(realm, elements.flat(), handler.isShared, model, check);
 }
 
 async function checkStored(
   realm: Realm,
   elements: readonly RootElement[],
+  isShared: boolean,
   model: CheckedModel | undefined,
   { agent, findings }: ModelCheck,
 ): Promise<void> {
   findings.elements += elements.length;
+  // What could not be read of the file is no difference, and a faulty template cannot be applied.
+  const isUsable =
+    model?.isComplete && !model.problems.some(({ severity, root }) => severity === 'error' && root.type === TEMPLATE);
+  const filed = isUsable ? model.elements.filter(isTemplateOrReport) : undefined;
+  const { successors, drift, violations } = await planTemplates(realm, {
+    store: () => [{ elements }],
+    isShared,
+    filed,
+  });
+  const surroundings = { agent, realm, successors, inModelFile: model?.elements ?? [] };
   const inFile = new Set(model?.problems.map(({ message }) => message));
-  const surroundings = { agent, inModelFile: model?.elements ?? [] };
-  for (const { severity, message } of await checkElements(elements, new ElementIndex(elements), surroundings))
+  const found = [
+    ...drift.map(({ message }) => ({ severity: 'warning' as const, message })),
+    // Under a template without rules, only the start itself meets a value that cannot be converted.
+    ...violations
+      .filter(({ rule }) => rule === 'type')
+      .map((one) => ({ severity: 'error' as const, message: describeViolation(one) })),
+    ...(await checkElements(elements, new ElementIndex(elements), surroundings)),
+  ];
+  for (const { severity, message } of found)
     if (!inFile.has(message)) findings.add(severity, `In the store of ${realm.name}: ${message}`);
 }
 

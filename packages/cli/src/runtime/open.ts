@@ -21,7 +21,10 @@ export interface OpenRealm {
 
 export const REALMS_AND_STORES: readonly ComponentType[] = [RealmHandler, PersistenceHandler];
 
-/** An agent with only the components of some classes, so that no job, migration, execution or mail is set off. */
+/**
+ * An agent with only the components of some classes, so that no job, migration, execution or mail is set off. Its start
+ * leaves the stored templates as they are.
+ */
 class PartialAgent extends StrolchAgent {
   /** Why components could not be found. It matters only if one of them turns out to be needed. */
   readonly missing: StrolchError[] = [];
@@ -30,7 +33,7 @@ class PartialAgent extends StrolchAgent {
     private readonly kept: readonly ComponentType[],
     options: RuntimeOptions & AgentOptions,
   ) {
-    super({ logger: commandLogger(), ...options });
+    super({ logger: commandLogger(), ...options, keepTemplates: true });
   }
 
   override async findImplementation(what: string, name: string, position?: Position): Promise<unknown> {

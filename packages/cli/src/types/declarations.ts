@@ -1,7 +1,7 @@
 import { quote, type WarningListener } from '@strolch/errors';
 import { OBJECT_TYPES, PARAMETERS, RELATIONS } from '@strolch/model';
 import { targetOf } from '@strolch/model/internal';
-import type { Parameter, ParameterType, RootElement } from '@strolch/model';
+import type { Parameter, ParameterBag, ParameterType, RootElement } from '@strolch/model';
 
 const HEADER = '// Written by `strolch types`. To change it, change the templates and run that again.';
 
@@ -39,23 +39,46 @@ export function declarationsOf(templates: readonly RootElement[], onWarning: War
   });
   if (interfaces.length === 0) return `${HEADER}\nexport {};\n`;
   const body = interfaces.join('\n\n');
-  const imported = /: model\.\w+(;|<.*)$/m.test(body) ? '* as model' : '{}';
+  const imported = /: model\.\w+( \| null)?(;|<.*)$/m.test(body) ? '* as model' : '{}';
   return `${HEADER}\nimport type ${imported} from '@strolch/model';\n\ndeclare module '@strolch/model' {\n${body}\n}\n`;
 }
 
 /** What `get` finds: a parameter of the bag `parameters`, or of the only bag that has one with that id. */
 function fieldsOf(template: RootElement, onWarning: WarningListener): Member[] {
   const holders = new Map<string, Parameter[]>();
-  for (const parameter of template.parameterBags.flatMap((bag) => bag.parameters))
+  const lists = template.parameterBags.filter(({ holds }) => holds === 'Rows');
+  const plain = template.parameterBags.filter(({ holds }) => holds !== 'Rows');
+  for (const parameter of plain.flatMap((bag) => bag.parameters))
     holders.set(parameter.id, [...(holders.get(parameter.id) ?? []), parameter]);
-  return [...holders].flatMap(([id, all]) => {
+  for (const { id } of lists) holders.delete(id);
+  const values = [...holders].flatMap(([id, all]) => {
     const parameter = all.length === 1 ? all[0] : template.getParameter(PARAMETERS, id);
-    if (parameter) return { name: id, type: VALUE_TYPES[parameter.type], comment: commentOn(parameter) };
+    if (parameter) return memberOf(parameter);
     onWarning({
       message: `${template.locator} has ${quote(id)} in several bags, so get and set cannot reach it. Use getParameter.`,
     });
     return [];
   });
+  return [...values, ...lists.map(rowsOf)];
+}
+
+function memberOf(parameter: Parameter): Member {
+  return { name: parameter.id, type: typeOf(parameter), comment: commentOn(parameter) };
+}
+
+function rowsOf({ id, name, parameters }: ParameterBag): Member {
+  const columns = memberLines(parameters.map(memberOf), '        ', 'readonly ');
+  return { name: id, type: ['readonly {', ...columns, '      }[]'].join('\n'), comment: asComment(name) };
+}
+
+function typeOf({ type, optional, rules, value }: Parameter): string {
+  const { choices, required, sequence } = rules;
+  const unset = optional && !required && !sequence ? ' | null' : '';
+  if (!choices) return VALUE_TYPES[type] + unset;
+  if (type === 'StringList') return `readonly (${choices.map(literal).join(' | ')})[]${unset}`;
+  // One that cannot be unset has its empty text until a choice is made.
+  const blank = !optional && !required && value === '' ? [''] : [];
+  return [...new Set([...choices, ...blank])].map(literal).join(' | ') + unset;
 }
 
 function relationsOf(template: RootElement): Member[] {
@@ -69,18 +92,25 @@ function relationsOf(template: RootElement): Member[] {
 
 function commentOn(parameter: Parameter): string {
   const unit = parameter.uom === 'None' || targetOf(parameter) ? '' : ` (${parameter.uom})`;
-  return (parameter.name + unit).replace(/[\s\u0085]+/g, ' ').replaceAll('*/', '*\\/');
+  return asComment(parameter.name + unit);
+}
+
+function asComment(text: string): string {
+  return text.replace(/[\s\u0085]+/g, ' ').replaceAll('*/', '*\\/');
 }
 
 function objectLines(name: string, members: Member[]): string[] {
   if (members.length === 0) return [`    ${key(name)}: Record<never, never>;`];
-  const lines = members
+  return [`    ${key(name)}: {`, ...memberLines(members, '      '), '    };'];
+}
+
+function memberLines(members: Member[], indent: string, modifier = ''): string[] {
+  return members
     .sort((a, b) => compare(a.name, b.name))
     .flatMap((member) => [
-      ...(member.comment === undefined ? [] : [`      /** ${member.comment} */`]),
-      `      ${key(member.name)}: ${member.type};`,
+      ...(member.comment === undefined ? [] : [`${indent}/** ${member.comment} */`]),
+      `${indent}${modifier}${key(member.name)}: ${member.type};`,
     ]);
-  return [`    ${key(name)}: {`, ...lines, '    };'];
 }
 
 function key(name: string): string {

@@ -1,6 +1,6 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import type { StrolchAgent } from '@strolch/agent';
+import type { Realm, StrolchAgent } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, TEMPLATE, type RootElement } from '@strolch/model';
 import { streamModelFile } from '@strolch/model/node';
@@ -49,20 +49,29 @@ function templatesIn({ file, root }: ModelFile): Promise<RootElement[]> {
 
 async function templatesOfRealm(folder: string, options: TypesOptions): Promise<RootElement[]> {
   const { realmOf, REALMS_AND_STORES, withAgent } = await import('../runtime/open.js');
+  const [{ RealmHandler }, { wantedOf }] = await Promise.all([
+    import('@strolch/agent'),
+    import('@strolch/agent/internal'),
+  ]);
   const read = async (agent: StrolchAgent): Promise<RootElement[]> => {
     const realm = realmOf(agent, options.realm);
     const modelFile = modelFileOf(agent, realm);
-    if (modelFile && !options.store) return templatesIn(modelFile);
-    await withProgress('Loading', () => agent.start());
-    const templates: RootElement[] = [];
-    await agent.privileges.runAsAgent((certificate) =>
-      realm.read(certificate, async (tx) => {
-        tx.suppressAudits();
-        for (const kind of OBJECT_TYPES) for await (const found of tx.stream(kind, TEMPLATE)) templates.push(found);
-      }),
-    );
-    return templates;
+    const defined = (await agent.getComponent(RealmHandler).definitionsOf(realm)).map(({ template }) => template);
+    const others = await (modelFile && !options.store ? templatesIn(modelFile) : templatesInStore(agent, realm));
+    return wantedOf(defined, others).map(({ element }) => element);
   };
   // An app's policies cannot be built before its declarations exist.
   return withAgent(folder, options, read, REALMS_AND_STORES);
+}
+
+async function templatesInStore(agent: StrolchAgent, realm: Realm): Promise<RootElement[]> {
+  await withProgress('Loading', () => agent.start());
+  const templates: RootElement[] = [];
+  await agent.privileges.runAsAgent((certificate) =>
+    realm.read(certificate, async (tx) => {
+      tx.suppressAudits();
+      for (const kind of OBJECT_TYPES) for await (const found of tx.stream(kind, TEMPLATE)) templates.push(found);
+    }),
+  );
+  return templates;
 }

@@ -43,5 +43,21 @@
       <Parameter Id="sale" Name="Sale" Type="String" Interpretation="Order-Ref" Uom="Sale" Value=""/>
     </ParameterBag>
   </Activity>
+  <Order Id="Invoice" Name="Invoice" Type="Template">
+    <ParameterBag Id="parameters" Name="Parameters" Type="Parameters">
+      <Parameter Id="number" Name="Number" Type="String" Sequence="I-###" Optional="true"/>
+      <Parameter Id="total" Name="Total" Type="Decimal" Required="true"/>
+      <Parameter Id="price" Name="Also a column" Type="Decimal"/>
+      <Parameter Id="due" Name="Due" Type="Day"/>
+      <Parameter Id="terms" Name="Terms" Type="String" Choices="net;it's due" Optional="true"/>
+      <Parameter Id="channel" Name="Channel" Type="String" Choices="mail;post" Value=""/>
+      <Parameter Id="flags" Name="Flags" Type="StringList" Choices="paid;late"/>
+    </ParameterBag>
+    <ParameterBag Id="lines" Name="Lines" Type="Rows" Holds="Rows">
+      <Parameter Id="book" Name="Book" Type="String" Interpretation="Resource-Ref" Uom="Book" Required="true"/>
+      <Parameter Id="price" Name="Price" Type="Decimal" Required="true"/>
+      <Parameter Id="note" Name="Note" Type="String" Optional="true"/>
+    </ParameterBag>
+  </Order>
   <Resource Id="b1" Name="No template" Type="Magazine"/>
 </StrolchModel>

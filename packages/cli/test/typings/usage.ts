@@ -1,6 +1,6 @@
 // Compiled, never run, against the declarations that `strolch types` writes from templates.xml.
 import type { Transaction } from '@strolch/agent';
-import { asType } from '@strolch/model';
+import { asType, Day, Decimal } from '@strolch/model';
 import type { Activity, AnyElement, Duration, Order, ParameterValue, Resource, RootElement } from '@strolch/model';
 
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -99,3 +99,28 @@ book.setRelation('author', untyped);
 is<number>()(asType(untyped, 'Book').get('quantity'));
 const mixed: RootElement[] = [book, sale, delivery];
 for (const element of mixed) tx.update(element);
+
+// Rules
+const invoice = await tx.getOrderBy('Invoice', 'i1', true);
+is<string>()(invoice.get('number'));
+is<Decimal>()(invoice.get('total'));
+is<Decimal | null>()(invoice.get('price'));
+is<Day | null>()(invoice.get('due'));
+is<'net' | "it's due" | null>()(invoice.get('terms'));
+is<'mail' | 'post' | ''>()(invoice.get('channel'));
+is<readonly ('paid' | 'late')[]>()(invoice.get('flags'));
+invoice.set('lines', [...invoice.get('lines'), { book: book.id, price: Decimal.of('4.50'), note: null }]);
+invoice.set('total', Decimal.sum(invoice.get('lines').map(({ price }) => price))).set('due', Day.of('2027-03-01'));
+invoice.set('due', null);
+// @ts-expect-error It is required.
+invoice.set('total', null);
+// @ts-expect-error It is no choice.
+invoice.set('terms', 'gross');
+// @ts-expect-error A column is no field.
+invoice.get('note');
+
+// Definitions of the runtime's module
+const voucher = await tx.getResourceBy('Voucher', 'v1', true);
+is<Decimal>()(voucher.get('worth'));
+is<string | null>()(voucher.get('author'));
+is<Date>()((await tx.getResourceByRelation(voucher, 'author', true)).get('born'));
