@@ -110,7 +110,7 @@ function linesOf({ realm, isNew, changes, violations, drift }: RealmPlan): strin
       ...(change.outcome === 'outdated' || isNew ? [] : change.differences.map(({ message }) => `    ${message}`)),
     ]),
     ...section(
-      'These differences from the model file stay:',
+      'These differences stay:',
       drift.map(({ message }) => message),
     ),
     ...section('These stop the start:', violations.map(describeViolation)),

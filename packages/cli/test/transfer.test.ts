@@ -31,6 +31,18 @@ describe('strolch import', () => {
   });
 
   for (const store of STORES) {
+    it(`brings a store with rules into ${store} with its past`, async () => {
+      const ruled = toModelXml([book('Book')]).replace('Type="Book"', 'Type="Template"').replace('Value=', 'Min="0" Value=');
+      const source = await runtimeOn('XML', { realm: { dataStoreFile: 'm.xml' }, files: { 'data/m.xml': ruled } });
+      await source.withAgent(async (write) => {
+        for (const quantity of [1, 2]) await write((tx) => tx.addOrUpdate(book('a', quantity)));
+      });
+      const runtime = await runtimeOn(store);
+      expect(await runImport(runtime.root, source.root)).to.include('Imported 2 elements');
+      const versions = await runtime.read((tx) => Promise.all([0, 1].map((at) => tx.getVersion(bookKey('a'), at))));
+      expect(versions.map((version) => version.get('quantity'))).to.deep.equal([1, 2]);
+    });
+
     it(`leaves a store on ${store} new if the source has a fault`, async () => {
       const runtime = await runtimeOn(store);
       const many = Array.from({ length: 40 }, (_, index) => book(`b${index}`, 0, 'x'.repeat(5000)));

@@ -105,6 +105,9 @@ describe('the model file of a store that exists', () => {
     }
     await using app = await start(root, { ...FOLLOW, templates: [Article] });
     expect(app.sequence).to.equal(sequence);
+    await app[Symbol.asyncDispose]();
+    await using without = await start(root, FOLLOW);
+    expect(without.warnings()).to.include('Resource/Template/Article has no definition here');
   });
 
   it('is applied with the definitions or not at all, and gives way to them', async () => {

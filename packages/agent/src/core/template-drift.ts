@@ -5,7 +5,7 @@ import { differencesOf, summaryOf, type Difference } from '../templates/differen
 import { withFieldsOf, type Wanted } from '../templates/wanted.js';
 import type { ReadTransaction } from './read-transaction.js';
 
-/** A difference between the model file and the store that no start removes. */
+/** A difference between the store and the model file, or the definitions, that no start removes. */
 export interface Drift {
   readonly locator: string;
   readonly kind: 'onlyInFile' | 'differsFromFile' | 'onlyInStore';
@@ -18,8 +18,9 @@ export interface Drift {
 export async function findDrift(
   tx: ReadTransaction,
   wanted: readonly Wanted[],
-  filed: readonly RootElement[],
+  model: readonly RootElement[] | undefined,
 ): Promise<Drift[]> {
+  const filed = model ?? [];
   const [owned, inFile] = [new KeyMap<Wanted>(), new KeyMap<RootElement>()];
   for (const one of wanted) owned.set(one.element, one);
   for (const element of filed) inFile.set(element, element);
@@ -42,9 +43,11 @@ export async function findDrift(
   });
   for (const objectType of OBJECT_TYPES) {
     for await (const stored of tx.stream(objectType, TEMPLATE)) {
-      // A tool, or an older agent, does not know all definitions.
-      if (inFile.at(stored) || owned.at(stored) || stored.getParameterBag(PARAMETERS)?.holds === 'Fields') continue;
-      const message = `${stored.locator} is not in the model file. Add it there, or remove it from the store.`;
+      const wasDefined = stored.getParameterBag(PARAMETERS)?.holds === 'Fields';
+      if (inFile.at(stored) || owned.at(stored) || (!model && !wasDefined)) continue;
+      const message = wasDefined
+        ? `${stored.locator} has no definition here, and its rules still hold. Remove it, unless a newer agent defines it.`
+        : `${stored.locator} is not in the model file. Add it there, or remove it from the store.`;
       drift.push({ locator: stored.locator, kind: 'onlyInStore', differences: [], message });
     }
   }

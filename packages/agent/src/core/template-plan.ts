@@ -50,7 +50,7 @@ export async function planTemplates(realm: Realm, { store, isShared, filed }: Pl
   const { changes, drift } = await withStage(realm, await elementsIn(store, isKnowledge), (stage) =>
     stage.read(OWN_CERTIFICATE, async (tx) => ({
       changes: await findTemplateChanges(tx, wanted, isShared),
-      drift: filed ? await findDrift(tx, wanted, filed) : [],
+      drift: await findDrift(tx, wanted, filed),
     })),
   );
   const successors = changes.filter(({ isOutdated }) => !isOutdated).map((change) => successorIn(change).freeze());
