@@ -32,7 +32,9 @@ describe('strolch import', () => {
 
   for (const store of STORES) {
     it(`brings a store with rules into ${store} with its past`, async () => {
-      const ruled = toModelXml([book('Book')]).replace('Type="Book"', 'Type="Template"').replace('Value=', 'Min="0" Value=');
+      const ruled = toModelXml([book('Book')])
+        .replace('Type="Book"', 'Type="Template"')
+        .replace('Value=', 'Min="0" Value=');
       const source = await runtimeOn('XML', { realm: { dataStoreFile: 'm.xml' }, files: { 'data/m.xml': ruled } });
       await source.withAgent(async (write) => {
         for (const quantity of [1, 2]) await write((tx) => tx.addOrUpdate(book('a', quantity)));

@@ -91,7 +91,7 @@ export class ModelFile {
     try {
       const { stamps, templates } = JSON.parse(await readFile(this.#memo, 'utf8')) as Extract;
       if (!this.#isCurrent(stamps)) return undefined;
-      return { stamps, templates: templates.map((json) => (fromFullJson(json) as RootElement).freeze()) };
+      return { stamps, templates: templates.map((json) => fromFullJson(json).freeze()) };
     } catch {
       // Whatever is wrong with it, the model file has the same.
       return undefined;

@@ -51,7 +51,7 @@
       <Parameter Id="due" Name="Due" Type="Day"/>
       <Parameter Id="terms" Name="Terms" Type="String" Choices="net;it's due" Optional="true"/>
       <Parameter Id="channel" Name="Channel" Type="String" Choices="mail;post" Value=""/>
-      <Parameter Id="flags" Name="Flags" Type="StringList" Choices="paid;late"/>
+      <Parameter Id="flags" Name="Flags" Type="StringList" Choices="paid;late" Value=""/>
     </ParameterBag>
     <ParameterBag Id="lines" Name="Lines" Type="Rows" Holds="Rows">
       <Parameter Id="book" Name="Book" Type="String" Interpretation="Resource-Ref" Uom="Book" Required="true"/>
