@@ -76,6 +76,19 @@ async function start() {
 const outcome = ({ status, body }) => `${status} ${body.field ?? ''}`.trim();
 const warningOf = ({ headers }) => headers.get('strolch-warning');
 
+describe('an order by a parameter', () => {
+  it('brings a warning if no element has it', async () => {
+    await using server = await start();
+    await server.admin('POST', '/sell');
+    for (const list of ['/sales', `${REALM}/orders/Sale`]) {
+      expect(warningOf(await server.admin('GET', `${list}?orderBy=parameters:totl`))).to.include(
+        'No element has the parameter',
+      );
+      expect(warningOf(await server.admin('GET', `${list}?orderBy=parameters:total`))).to.equal(null);
+    }
+  });
+});
+
 describe('what is stored over REST', () => {
   it('is answered, listed, pushed and changed though two bags share a parameter', async () => {
     await using server = await start();

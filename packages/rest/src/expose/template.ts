@@ -8,7 +8,7 @@ import type { FastifyInstance } from 'fastify';
 import { pageEnvelope, SUCCESS } from '../envelopes.js';
 import { takeId, withDateOfNewOrder } from '../flat-input.js';
 import { intakeFor } from '../intake.js';
-import { ordered, OrderQuery } from '../ordering.js';
+import { inOrder, OrderQuery } from '../ordering.js';
 import { IdParams, NoQuery, pagedQuery } from '../queries.js';
 import { DataOf, PageOf, SuccessAnswer } from '../schemas.js';
 import type { SchemaTypes } from '../types.js';
@@ -90,14 +90,16 @@ export function exposeTemplate(
   app.get(
     path,
     { schema: { summary: `Searches each ${type}`, tags, querystring, response: { 200: PageOf(output) } } },
-    (request) =>
+    (request, reply) =>
       request.read(async (tx) => {
         const { query, offset, limit, orderBy = 'name', descending } = request.query;
         const matches = new TypeSearch(objectType, type).where(textQuery(query)).search(tx);
         if (`${query}${orderBy}`.includes(':'))
           assertNothingHidden(await tx.getBy(objectType, TEMPLATE, type), { query, orderBy });
         const isVisible = (element: Resource | Order): boolean => tx.hasPrivilege('Get', element);
-        const page = await ordered(matches.filter(isVisible), orderBy, descending).toPaging(offset, limit);
+        const page = await inOrder(reply, matches.filter(isVisible), { orderBy, descending }, (ordered) =>
+          ordered.toPaging(offset, limit),
+        );
         // The size of the type would tell of elements that a policy hides.
         const dataSetSize = query
           ? await new TypeSearch(objectType, type).search(tx).filter(isVisible).count()

@@ -5,7 +5,7 @@ import { Type } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
 import { dataEnvelope, pageEnvelope } from '../envelopes.js';
-import { ordered, OrderQuery } from '../ordering.js';
+import { inOrder, OrderQuery } from '../ordering.js';
 import { pagedQuery } from '../queries.js';
 import { DataOf, Flag, FullElement, OneOf, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
@@ -109,14 +109,20 @@ export const overviewRoutes: StrolchRoutes = async (app) => {
         response: { 200: PageOf(FullElement) },
       },
     },
-    async (request) => {
+    async (request, reply) => {
       const { realm, objectType } = await admit(request, (_, kinds) => `query${kinds}ByType`);
       const { query, offset, limit, orderBy, descending, overview } = request.query;
       const types = typesIn(request.params.type);
-      const page = await realm.read(request.certificate, async (tx) =>
-        ordered(searchOf(tx, objectType, types, query), orderBy ?? 'id', descending)
-          .map((element) => (overview ? rowOf(element) : fullJsonOf(element)))
-          .toPaging(offset, limit, await tx.getCount(objectType, ...types)),
+      const page = await realm.read(request.certificate, (tx) =>
+        inOrder(
+          reply,
+          searchOf(tx, objectType, types, query),
+          { orderBy: orderBy ?? 'id', descending },
+          async (ordered) =>
+            ordered
+              .map((element) => (overview ? rowOf(element) : fullJsonOf(element)))
+              .toPaging(offset, limit, await tx.getCount(objectType, ...types)),
+        ),
       );
       return { ...pageEnvelope(page), sortBy: orderBy, descending };
     },
