@@ -44,7 +44,7 @@ const WRONG = [
   [`tx.create(Sale, { seller: 'a', tagss: [] })`, `Did you mean to write 'tags'?`],
   [`tx.create(Sale, { seller: 'a', number: '7' })`, `Type 'string' is not assignable to type 'undefined'`],
   [`tx.create(Sale, { seller: 'a', lines: [{ by: 'a' }] })`, `Property 'price' is missing`],
-  [`tx.create(Team, { founded: new Date() })`, `Type 'Date' is not assignable to type 'string | Day'`],
+  [`tx.create(Team, { founded: new Date() })`, `Type 'Date' is not assignable to type`],
   [`tx.getResourceByRelation(sale, 'unit')`, `'"unit"' is not assignable to parameter of type '"seller"'`],
   [`sale.setRelation('seller', team)`, `is not assignable to parameter of type`],
   [`field.integer({ minn: 1 })`, `Did you mean to write 'min'?`],

@@ -14,15 +14,23 @@ export { CHANGES_PER_TURN, letRequestsIn, pagesOf, ParameterIndex, Turn } from '
 export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
 export { InMemoryPersistenceHandler } from './components/persistence-handler.js';
 export type { Implementations, JavaNames } from './config/implementations.js';
-export { withStage } from './core/stage.js';
+export { withStage, type StageOptions } from './core/stage.js';
 export { applyTemplatesIn, ownedTemplatesOf } from './core/template-changes.js';
-export { planTemplates, violationsOf, type PlannedTemplate, type TemplatePlan } from './core/template-plan.js';
-export { surveyRules } from './core/survey.js';
+export {
+  planTemplates,
+  violationsOf,
+  type PlanInput,
+  type PlannedTemplate,
+  type TemplatePlan,
+} from './core/template-plan.js';
+export type { Drift } from './core/template-drift.js';
+export { surveyRules, type Survey } from './core/survey.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { describeReload } from './realm/reloads.js';
-export { schemaIn, writeInput } from './rules/input.js';
+export type { TypeKey } from './realm/rulebook.js';
+export { schemaIn, writeInput, type InputSteps } from './rules/input.js';
 export { alignParameter } from './templates/alignment.js';
-export { differencesOf, summaryOf } from './templates/differences.js';
+export { differencesOf, summaryOf, type Difference } from './templates/differences.js';
 export { isTemplateOrReport, matches, wantedOf, type Wanted } from './templates/wanted.js';
 export { describeViolation, MOST_LISTED as MOST_VIOLATIONS } from './rules/violations.js';
 export { toPage } from './search/paging.js';

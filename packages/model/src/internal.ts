@@ -1,4 +1,5 @@
 // For the other Strolch packages, not for applications.
+export type { BagHeader, BagLayout, ParameterDescription, Slot } from './elements/layout.js';
 export { referencedKeys, targetOf, type RelationTarget } from './elements/relations.js';
 export { Faults } from './elements/slot-values.js';
 export { watchOnce } from './elements/watching.js';
@@ -14,9 +15,19 @@ export { fillNew } from './templates/filling.js';
 export { fitToSchema } from './templates/fitting.js';
 export * from './templates/holdings.js';
 export { isPlainUpdate, violationAt, violationsIn } from './templates/judging.js';
-export { KEYS, Schema, type Reference, type SchemaField, type SchemaKey, type Uniqueness } from './templates/schema.js';
-export { isBlank } from './templates/value-rules.js';
-export { expose } from './values/codecs.js';
+export {
+  KEYS,
+  Schema,
+  type Reference,
+  type SchemaBag,
+  type SchemaField,
+  type SchemaKey,
+  type Uniqueness,
+} from './templates/schema.js';
+export { isBlank, type Breach, type Check } from './templates/value-rules.js';
+export type { Numbering } from './templates/numbering.js';
+export { expose, type Codec } from './values/codecs.js';
+export type { Warn } from './values/numbers.js';
 export { convertValue } from './values/conversion.js';
 export { exactNumberOf } from './values/decimal.js';
 export { heapLimit } from '@strolch/xml/internal';

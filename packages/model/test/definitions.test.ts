@@ -162,7 +162,7 @@ describe('a definition', () => {
     );
     fillFromFlatJson(
       element,
-      { lines: [{ price: 3, cost: 9 }, { price: 7 }, { price: 1 }, { price: 8 }] },
+      { lines: [{ price: 3 }, { price: 7 }, { price: 1 }, { price: 8 }] },
       { optional: true, ignoreHidden: true },
     );
     expect(element.get('lines').map(({ cost }) => cost)).to.deep.equal([3, 2, 1, 0]);

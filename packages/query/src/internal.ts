@@ -7,3 +7,4 @@ export { FLOAT_TEXTS, joinRanges, type RangeFilter } from './filters/ranges.js';
 export { matcherOf, type Matcher } from './matching/matcher.js';
 export type { Related } from './matching/readers.js';
 export { FirstElements, sortValueBy, sortValueOf, type SortKey, type SortValue } from './ordering.js';
+export type { Magnitude } from './values.js';

@@ -36,8 +36,8 @@ describe('an app that installs', () => {
     let project: string;
     before(async () => (project = await install(['@strolch/model'])));
 
-    it('gets four packages, which write and read XML', async () => {
-      expect(installedIn(project)).to.eql(['@strolch/errors', '@strolch/model', '@strolch/xml', 'sax']);
+    it('gets five packages, which write and read XML', async () => {
+      expect(installedIn(project)).to.eql(['@strolch/errors', '@strolch/model', '@strolch/xml', 'big.js', 'sax']);
       expect(await run(project, ['node', 'model.js'])).to.equal('Ebb & flow: 3');
     });
 

@@ -34,21 +34,28 @@ export interface TemplateDefinition<K extends ObjectType = ObjectType, T extends
   readonly template: RootElements[K];
 }
 
-type Resolved<To> = To extends () => infer Later ? Later : To;
-type InferredFrom<F> = F extends Fields ? Inferred<ValuesOf<F>, InputValuesOf<F>, RelationsIn<F>> : unknown;
+/** What the compiler knows of the elements that have these fields. */
+export type InferredFrom<F> = F extends Fields
+  ? Inferred<
+      ValuesOf<F>,
+      InputValuesOf<F>,
+      {
+        [K in keyof F as F[K] extends RelationField<unknown> ? K : never]: F[K] extends RelationField<
+          infer To,
+          infer Many
+        >
+          ? DefinedRelation<To extends () => infer Later ? Later : To, Many>
+          : never;
+      }
+    >
+  : unknown;
 
-interface DefinedRelation<To, Many> {
-  readonly objectType: (Resolved<To> & TargetKey)['objectType'];
-  readonly type: (Resolved<To> & TargetKey)['type'];
+export interface DefinedRelation<To, Many> {
+  readonly objectType: (To & TargetKey)['objectType'];
+  readonly type: (To & TargetKey)['type'];
   readonly many: Many;
-  readonly inferred: Resolved<To> extends { readonly fields: infer F } ? InferredFrom<F> : unknown;
+  readonly inferred: To extends { readonly fields: infer F } ? InferredFrom<F> : unknown;
 }
-
-type RelationsIn<F> = {
-  [K in keyof F as F[K] extends RelationField<unknown> ? K : never]: F[K] extends RelationField<infer To, infer Many>
-    ? DefinedRelation<To, Many>
-    : never;
-};
 
 /** The type of a definition's elements, as in `ElementOf<typeof Article>`. */
 export type ElementOf<D extends Pick<TemplateDefinition, 'objectType' | 'type' | 'fields'>> = RootElements<
@@ -56,7 +63,8 @@ export type ElementOf<D extends Pick<TemplateDefinition, 'objectType' | 'type' |
 >[D['objectType']] &
   InferredFrom<D['fields']>;
 
-interface NewHeaders {
+/** What a new element of each kind can be given beside its fields. */
+export interface NewHeaders {
   Resource: { id?: string; name?: string };
   Order: { id?: string; name?: string; date?: Date; state?: State };
   Activity: { id?: string; name?: string };

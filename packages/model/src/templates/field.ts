@@ -25,10 +25,10 @@ export interface TargetKey {
 }
 
 /** A function gives a target that is defined later. Its result is left open here, so that types can form a circle. */
-export type Target = TargetKey | (() => void);
+export type FieldTarget = TargetKey | (() => void);
 
 export interface RelationField<
-  To = Target,
+  To = FieldTarget,
   Many extends boolean = boolean,
   P extends Presence = Presence,
 > extends Field<Many extends true ? readonly string[] : string, Many extends true ? readonly string[] : string, P> {
@@ -44,23 +44,24 @@ export interface RowsField<F extends Fields = Fields, P extends Presence = Prese
   readonly columns: F;
 }
 
-type TypesOf<F extends Field> = NonNullable<F['~types']>;
-type OrUnset<F extends Field> = TypesOf<F>['presence'] extends 'optional' ? null : never;
-type RequiredIn<F extends Fields> = {
-  [K in keyof F]: TypesOf<F[K]>['presence'] extends 'required' ? K : never;
-}[keyof F];
-type Plain<T> = { [K in keyof T]: T[K] } & {};
-
 /** What `get` gives for each field. */
-export type ValuesOf<F extends Fields> = { -readonly [K in keyof F]: TypesOf<F[K]>['value'] | OrUnset<F[K]> } & {};
+export type ValuesOf<F extends Fields> = {
+  -readonly [K in keyof F]:
+    NonNullable<F[K]['~types']>['value'] | (NonNullable<F[K]['~types']>['presence'] extends 'optional' ? null : never);
+} & {};
 
 /** What `set` takes for each field. */
-export type InputValuesOf<F extends Fields> = { -readonly [K in keyof F]: TypesOf<F[K]>['input'] | OrUnset<F[K]> } & {};
+export type InputValuesOf<F extends Fields> = {
+  -readonly [K in keyof F]:
+    NonNullable<F[K]['~types']>['input'] | (NonNullable<F[K]['~types']>['presence'] extends 'optional' ? null : never);
+} & {};
 
 /** What a new element or row is made from: the required fields, and any of the others. */
-export type NewValuesOf<F extends Fields, Header = unknown> = Plain<
-  Header & Pick<InputValuesOf<F>, RequiredIn<F>> & Partial<Omit<InputValuesOf<F>, RequiredIn<F>>>
->;
+export type NewValuesOf<F extends Fields, Header = unknown> = Header & {
+  [K in keyof F as NonNullable<F[K]['~types']>['presence'] extends 'required' ? K : never]: InputValuesOf<F>[K];
+} & Partial<InputValuesOf<F>> extends infer All
+  ? { -readonly [K in keyof All]: All[K] }
+  : never;
 
 export interface FieldOptions<Required extends boolean = boolean> {
   /** For people. It defaults to the id in words. */
@@ -111,17 +112,20 @@ export interface RelationOptions<Required extends boolean = boolean> extends Fie
   readonly fixed?: boolean;
 }
 
-type PresenceOf<Required, Default, Otherwise = 'optional'> = [Default] extends [undefined]
+export type PresenceOf<Required, Default, Otherwise = 'optional'> = [Default] extends [undefined]
   ? [Required] extends [true]
     ? 'required'
     : Otherwise
   : 'filled';
 
-type ValueMaker<Value, Input, Options> = <R extends boolean = false, D extends Input | undefined = undefined>(
+export type ValueMaker<Value, Input, Options> = <R extends boolean = false, D extends Input | undefined = undefined>(
   options?: ValueOptions<R, D> & UniqueOptions & Options,
 ) => Field<Value, Input, PresenceOf<R, D>>;
 
-type ListMaker<Item, Input, Options> = <R extends boolean = false, D extends readonly Input[] | undefined = undefined>(
+export type ListMaker<Item, Input, Options> = <
+  R extends boolean = false,
+  D extends readonly Input[] | undefined = undefined,
+>(
   options?: ValueOptions<R, D> & LengthOptions & Options,
 ) => Field<readonly Item[], readonly Input[], PresenceOf<R, D, 'filled'>>;
 
@@ -156,12 +160,12 @@ export interface FieldMakers {
   /** A number that the commit gives out, without gaps. In `SO-{year}-#####`, the count starts anew each year. */
   sequence(pattern: string, options?: Omit<FieldOptions, 'required'>): Field<string, never, 'filled'>;
   /** The id of another element. Name a template that is defined later, or this one, by a function. */
-  toOne<const To extends Target, R extends boolean = false>(
+  toOne<const To extends FieldTarget, R extends boolean = false>(
     target: To,
     options?: RelationOptions<R> & UniqueOptions,
   ): RelationField<To, false, PresenceOf<R, undefined>>;
   /** The ids of other elements. */
-  toMany<const To extends Target, R extends boolean = false>(
+  toMany<const To extends FieldTarget, R extends boolean = false>(
     target: To,
     options?: RelationOptions<R> & LengthOptions,
   ): RelationField<To, true, PresenceOf<R, undefined, 'filled'>>;
