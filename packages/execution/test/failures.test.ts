@@ -1,7 +1,7 @@
 import { StoreError } from '@strolch/errors';
 import { assignAction, checkActivity, ConfirmationPolicy, DurationExecution, errorOf } from '@strolch/execution';
 import { executeAction, setActionState } from '@strolch/execution';
-import { Duration, toModelXml } from '@strolch/model';
+import { defineTemplate, Duration, field, Order, Resource, toModelXml } from '@strolch/model';
 import { OperationsLog } from '@strolch/service';
 import { expect } from 'chai';
 import { eventually, failure } from '../../../test-support/helpers.js';
@@ -44,6 +44,48 @@ describe('failing policies', () => {
       expect([(await job('j')).state, errorOf(await job('j/s/a'))]).to.eql(['Executed', undefined]);
     });
   }
+
+  it('include the steps that break a rule of a template, and no others', async () => {
+    const Stock = defineTemplate('Resource', 'Stock', { left: field.integer({ min: 0, default: 2 }) });
+    class Consuming extends DurationExecution {
+      override async toExecuted(step) {
+        const stock = await this.tx.get(Stock, 's');
+        this.tx.update(stock.set('left', stock.get('left') - 1));
+        return super.toExecuted(step);
+      }
+    }
+    const elements = [machine('m'), machine('c', 'Consuming'), new Resource({ id: 's', name: 's', type: 'Stock' })];
+    const { run, advance, states, job, find } = await start(elements, { policies: { Consuming }, templates: [Stock] });
+    await run(taking(100, parallel('j', ...[...'cmccmcm'].map((on, at) => action(`a${at}`, on)))));
+    await advance(100);
+    expect(await states('j')).to.equal('Executed Executed Executed Error Executed Error Executed');
+    expect(errorOf(await job('j/a3'))).to.contain('Resource/Stock/s: left, which is "-1", breaks the rule min');
+    expect((await find('Resource/Stock/s')).get('left')).to.equal(0);
+  });
+
+  it('include the last step, if the function of its order refuses the state that follows', async () => {
+    const beforeCommit = ({ state }) => {
+      if (state === 'Executed') throw new Error('It is not paid.');
+    };
+    const templates = [defineTemplate('Order', 'Job', {}, { beforeCommit })];
+    const mock = await start([machine('m'), new Order({ id: 'j', name: 'j', type: 'Job' })], { templates });
+    await mock.run(taking(0, series('j', action('a'), action('b'))));
+    expect([await mock.states('j'), (await mock.find('Order/Job/j')).state]).to.eql(['Executed Error', 'Error']);
+    expect(mock.logged).to.eql(['Activity/Job/j/b failed: It is not paid.']);
+  });
+
+  it('include an archiving that a relation refuses', async () => {
+    const Note = defineTemplate('Resource', 'Note', { job: field.toOne({ objectType: 'Activity', type: 'Job' }) });
+    const { run, write, advance, states, logged } = await start([machine('m')], { templates: [Note] });
+    await run(
+      taking(100, series('j', action('a'))).setPolicyDef('ActivityArchivalPolicy', 'key:RemoveActivityArchival'),
+    );
+    await write((tx) => tx.create(Note, { id: 'n', job: 'j' }));
+    await advance(5000);
+    expect(await states('j')).to.equal('Executed');
+    expect(logged).to.have.length(1);
+    expect(logged[0]).to.match(/^Activity\/Job\/j was not archived: .* cannot be removed while/);
+  });
 
   it('fail the action, and tell the caller, when a request makes them throw', async () => {
     const { run, handler, job } = await start([machine('m', 'Fragile')], fragile(new Set(['toExecuted'])));

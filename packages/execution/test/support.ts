@@ -13,7 +13,7 @@ export function useRuntimes() {
   afterEach(() => Promise.all(running.splice(0).map((runtime) => runtime.destroy())));
 
   return async function start(elements: RootElement[], options: any = {}) {
-    const { policies = {}, realm = {}, properties = {}, components = [] } = options;
+    const { policies = {}, realm = {}, properties = {}, components = [], templates = [] } = options;
     /** Each committed change of state, as `activity/action State`. */
     const confirmed: string[] = [];
     class DefaultConfirmation extends ConfirmationPolicy {
@@ -30,10 +30,8 @@ export function useRuntimes() {
     const logger = createLogger({ level: 'warn', stream: { write: (line) => void logged.push(JSON.parse(line).msg) } });
     const clock = new ManualClock(T0);
     const handler = { impl: ExecutionHandler, properties };
-    const runtime = await RuntimeMock.start(definitionWith(realm, handler, ServiceHandler, Policies, ...components), {
-      clock,
-      logger,
-    });
+    const definition = definitionWith(realm, handler, ServiceHandler, Policies, ...components);
+    const runtime = await RuntimeMock.start({ ...definition, templates }, { clock, logger });
     running.push(runtime);
 
     const commit = (work): Promise<any> => runtime.runAsAgent((user) => runtime.transaction(user, work));

@@ -50,10 +50,15 @@ export async function writeInput(
   throwAny([...refused, ...(await violationsOf(tx)).filter((violation) => !isTold(violation))]);
 }
 
+/** Does what the commit does for the rules, and throws as it would. Functions would run again after another write. */
+export async function judgeNow(tx: Transaction): Promise<void> {
+  while (!tx._isComplete()) await tx._complete();
+}
+
 /** The transaction is about to fail, so any other reason for that does not matter. */
 async function violationsOf(tx: Transaction): Promise<readonly Violation[]> {
   try {
-    while (!tx._isComplete()) await tx._complete();
+    await judgeNow(tx);
     return [];
   } catch (error) {
     return (error instanceof StrolchError && error.violations) || [];

@@ -44,10 +44,13 @@ export function runActivity({ agent, realm, jobs, term }: RunContext, key: Activ
       tx.afterCommit(() => resolve(outcome));
       const root = await tx.getActivityBy(key.type, key.id);
       if (!root || !isInExecution(root)) return;
-      if (isFinished(root)) return retire(tx, root, setbacks);
-      const attempt: Attempt = { jobs };
-      ATTEMPTS.set(tx, attempt);
-      outcome = await advance(tx, root, attempt, setbacks);
+      if (isFinished(root)) await retire(tx, root, setbacks);
+      else {
+        const attempt: Attempt = { jobs };
+        ATTEMPTS.set(tx, attempt);
+        outcome = await advance(tx, root, attempt, setbacks);
+      }
+      await setbacks.conclude(tx);
     };
     agent.privileges
       .runAsAgent((user) => setbacks.overcome(() => realm.transaction(user, run, { action: 'strolch.Execution' })))
