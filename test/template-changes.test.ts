@@ -129,6 +129,88 @@ describe('a changed template', () => {
     expect(await jsonIn(onPurpose)).to.include({ price: 4, stock: 9 });
   });
 
+  it('keeps the columns that an older agent does not know, when that sets the rows', async () => {
+    const target = targetOn(await STORES.PostgreSQL(), 'TRANSACTIONAL');
+    const older = article({ offers: field.rows({ amount: field.integer() }) });
+    const newer = article({ offers: field.rows({ amount: field.integer(), lot: field.string() }) });
+    await using old = await openSession(target, [older]);
+    await using current = await openSession(target, [newer]);
+    const offers = [1, 2, 3].map((amount) => ({ amount, lot: `L${amount}` }));
+    await current.write((tx) => tx.create(newer, { id: 'tea', offers }));
+    const afterSetting = async (session, rows) => {
+      await session.write(async (tx) => tx.update((await tx.getResourceBy('Article', 'tea')).set('offers', rows)));
+      return (await jsonIn(session)).offers.map(({ amount, lot }) => `${amount} ${lot}`).join();
+    };
+    const anew = [3, 20, 1, 4].map((amount) => ({ amount }));
+    expect(await afterSetting(old, anew)).to.equal('3 L3,20 L2,1 L1,4 null');
+    expect(await afterSetting(old, [{ amount: 3, lot: 'X' }, { amount: 1 }])).to.equal('3 X,1 L1');
+    expect(await afterSetting(current, [{ amount: 3 }])).to.equal('3 null');
+  });
+
+  /** Starts on one store with each of the definitions in turn, runs its work, and gives what the last one gives. */
+  async function inTurn(...steps: [definition: any, work: (tx, definition) => unknown][]) {
+    const target = targetOn(await STORES.SQLite(), 'CACHED');
+    let result;
+    for (const [definition, work] of steps) {
+      await using session = await openSession(target, [definition]);
+      result = await session.write((tx) => work(tx, definition));
+    }
+    return result;
+  }
+  const creating = (values) => (tx, definition) => tx.create(definition, values);
+  const setting = (id, value) => async (tx, definition) => tx.update((await tx.get(definition, 'tea')).set(id, value));
+  const getting = (tx, definition) => tx.get(definition, 'tea');
+
+  it('gives no number twice when its sequence is renamed', async () => {
+    const former = article({ no: field.sequence('#') });
+    const next = await inTurn(
+      [former, creating({ id: 'tea' })],
+      [former, async (tx) => tx.remove(await getting(tx, former))],
+      [article({ number: field.sequence('#', { renamedFrom: 'no' }) }), creating({})],
+    );
+    expect(next.get('number')).to.equal('2');
+  });
+
+  it('counts on after numbers that were written while the field was no sequence', async () => {
+    const counted = article({ no: field.sequence('#') });
+    const next = await inTurn(
+      [counted, creating({})],
+      [article({ no: field.string() }), creating({ no: '2' })],
+      [counted, creating({})],
+    );
+    expect(next.get('no')).to.equal('3');
+  });
+
+  it('sets aside a value under a former id, which then never replaces the present one', async () => {
+    const former = article({ qty: field.integer() });
+    const renamed = article({ stock: field.integer({ default: 0, renamedFrom: 'qty' }) }, { beforeCommit() {} });
+    const tea = await inTurn(
+      [renamed, creating({ id: 'tea', stock: 5 })],
+      [former, setting('qty', 3)],
+      [renamed, setting('stock', 0)],
+      [renamed, getting],
+    );
+    expect([tea.get('stock'), tea.get('qty-former')]).to.deep.equal([0, 3]);
+  });
+
+  it('turns a parameter into rows, or back, only where it is empty', async () => {
+    const [plain, rows] = [article({ x: field.stringList() }), article({ x: field.rows({ c: field.string() }) })];
+    for (const [from, x, to] of [
+      [plain, ['a'], rows],
+      [rows, [{ c: 'a' }], plain],
+    ]) {
+      const error = await failureOf(inTurn([from, creating({ id: 'tea', x })], [to, getting]));
+      expect(error.violations.map(({ field, rule }) => `${field} ${rule}`)).to.deep.equal(['x type']);
+      const tea = await inTurn(
+        [from, creating({ id: 'tea' })],
+        [to, setting('x', [])],
+        [from, setting('x', x)],
+        [from, getting],
+      );
+      expect(toFlatJson(tea).x).to.deep.equal(x);
+    }
+  });
+
   it('takes bags that were made by hand for its rows, with all that they hold', async () => {
     await using session = await openSession(targetOn(undefined, 'EMPTY'), [FIRST]);
     const tea = resource('Article', 'tea');
@@ -194,6 +276,17 @@ describe('a changed template', () => {
 });
 
 describe('the first content of a realm', () => {
+  it('tells a function that it is imported', async () => {
+    const actions: string[] = [];
+    const target = targetOn(await STORES.SQLite(), 'CACHED', { dataStoreFile: 'model.xml' });
+    mkdirSync(join(target.root, 'data'), { recursive: true });
+    writeFileSync(join(target.root, 'data/model.xml'), toModelXml([resource('Article', 'tea')]));
+    await using session = await openSession(target, [
+      article({}, { beforeCommit: (_, __, tx) => actions.push(tx.action) }),
+    ]);
+    expect([(await jsonIn(session)).id, actions]).to.deep.equal(['tea', ['strolch import']]);
+  });
+
   for (const [name, handler, mode] of [
     ['TRANSIENT', async () => undefined, 'TRANSIENT'],
     ...Object.entries(STORES).map(([store, made]) => [store, made, 'CACHED']),

@@ -355,6 +355,30 @@ describe('the rules of templates', () => {
     expect(await failureOf(shop.write((tx) => tx.create(Rabbit, {})))).to.be.instanceOf(UsageError);
   });
 
+  it('keep a function from putting back a relation whose target is removed', async () => {
+    const Tag = defineTemplate(
+      'Resource',
+      'Tag',
+      { on: field.toOne(Customer, { onRemove: 'clear' }) },
+      { beforeCommit: (tag, before) => void tag.set('on', tag.get('on') ?? before?.get('on') ?? null) },
+    );
+    await using shop = await inMemory(Tag);
+    await shop.write((tx) => Promise.all([tx.create(Customer, { id: 'c' }), tx.create(Tag, { on: 'c' })]));
+    expect(brokenBy(await failureOf(shop.write((tx) => tx.remove(key(Customer, 'c')))))).to.deep.equal(['on target']);
+  });
+
+  it('take 0 and -0 for the same value', async () => {
+    const Mark = defineTemplate('Resource', 'Mark', { at: field.float({ unique: true }) });
+    for (const [first, second] of [
+      [0, -0],
+      [-0, 0],
+    ]) {
+      await using shop = await inMemory(Mark);
+      await shop.write((tx) => tx.create(Mark, { at: first }));
+      expect(brokenBy(await failureOf(shop.write((tx) => tx.create(Mark, { at: second }))))).to.eql(['at unique']);
+    }
+  });
+
   it('tell a date in 1970 from one that is unset', async () => {
     const Event = defineTemplate('Resource', 'Event', { at: field.date() });
     await using shop = await inMemory(Event);

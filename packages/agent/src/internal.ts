@@ -15,6 +15,7 @@ export { FLOAT_TEXTS, type RangeFilter } from '@strolch/query/internal';
 export { InMemoryPersistenceHandler } from './components/persistence-handler.js';
 export type { Implementations, JavaNames } from './config/implementations.js';
 export { withStage, type StageOptions } from './core/stage.js';
+export { AS_IMPORT } from './core/first-content.js';
 export { applyTemplatesIn, ownedTemplatesOf } from './core/template-changes.js';
 export {
   planTemplates,

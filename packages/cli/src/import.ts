@@ -1,5 +1,5 @@
 import { RealmHandler, type Realm, type StrolchAgent, type Transaction } from '@strolch/agent';
-import { applyTemplatesIn, firstContentOf, underRules, type SeedSource } from '@strolch/agent/internal';
+import { applyTemplatesIn, AS_IMPORT, firstContentOf, underRules, type SeedSource } from '@strolch/agent/internal';
 import type { RealmStore, Seed } from '@strolch/agent/store';
 import { AlreadyExistsError, ConfigurationError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
@@ -80,9 +80,7 @@ async function merge(agent: StrolchAgent, realm: Realm, source: Source): Promise
   };
   await withProgress('Importing', async () => {
     await agent.start();
-    await agent.privileges.runAsAgent((certificate) =>
-      realm.transaction(certificate, work, { action: 'strolch import' }),
-    );
+    await agent.privileges.runAsAgent((certificate) => realm.transaction(certificate, work, AS_IMPORT));
   });
   command.warnings.forEach(warn);
   const { added, updated } = command.statistics;

@@ -8,8 +8,12 @@ import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
 import { wantedOf } from '../templates/wanted.js';
 import type { Realm } from './realm.js';
 import { explained, writeTemplates } from './template-changes.js';
+import type { Transaction } from './transaction.js';
 
 const PART = 1000;
+
+/** By this action, a `beforeCommit` can tell elements that arrive with their effects on others from new ones. */
+export const AS_IMPORT = { action: 'strolch import' } as const;
 
 /**
  * Calls `fill` with the seed as the rules leave it. One without rules streams through. If one turns out to have some,
@@ -45,10 +49,11 @@ async function* staged(stage: Realm, templates: readonly RootElement[], seed: Se
   const elements: RootElement[] = [];
   await stage._start(undefined);
   try {
-    await stage.transaction(OWN_CERTIFICATE, async (tx) => {
+    const addAll = async (tx: Transaction): Promise<void> => {
       for (const element of given.values()) tx.add(element.getClone());
       await writeTemplates(tx, wantedOf(templates, []));
-    });
+    };
+    await stage.transaction(OWN_CERTIFICATE, addAll, AS_IMPORT);
     await stage.read(OWN_CERTIFICATE, async (tx) => {
       const first = Version.of({ version: 0, createdBy: AGENT_USER, created: tx.agent.clock.now() });
       for (const objectType of OBJECT_TYPES) {

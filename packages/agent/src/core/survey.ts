@@ -5,6 +5,7 @@ import { hasRules, type RootElement } from '@strolch/model';
 import { fitToSchema, type Schema } from '@strolch/model/internal';
 import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
 import { schemaOf, templateKeyOf } from '../realm/rulebook.js';
+import { AS_IMPORT } from './first-content.js';
 import type { Realm } from './realm.js';
 import { withStage } from './stage.js';
 import { violationsOf } from './template-plan.js';
@@ -36,7 +37,8 @@ export async function surveyRules(realm: Realm, elements: readonly RootElement[]
     const found = await withStage(
       realm,
       elements.filter(({ locator }) => !open.has(locator)),
-      (stage) => violationsOf(stage.transaction(OWN_CERTIFICATE, (tx) => open.forEach((one) => tx.add(copyOf(one))))),
+      (stage) =>
+        violationsOf(stage.transaction(OWN_CERTIFICATE, (tx) => open.forEach((one) => tx.add(copyOf(one))), AS_IMPORT)),
       { definitions: areStored ? [] : undefined },
     );
     // The first holder of a value now clashes with the second, which has been named.

@@ -8,7 +8,7 @@ import {
   type RootElement,
   type TemplateDefinition,
 } from '@strolch/model';
-import { Schema, type Reference } from '@strolch/model/internal';
+import { Schema, type Reference, type SchemaField } from '@strolch/model/internal';
 
 export type TypeKey = Pick<ElementKey, 'objectType' | 'type'>;
 
@@ -89,6 +89,7 @@ export class Rulebook {
 export class RealmRules {
   readonly hasFunctions: boolean;
   readonly #definitions = new KeyMap<TemplateDefinition>();
+  readonly #unknownColumns = new WeakMap<Schema, SchemaField[]>();
   #book: Rulebook | undefined;
   #loading: Promise<void> | undefined;
 
@@ -112,6 +113,19 @@ export class RealmRules {
 
   definitionOf({ objectType, type }: TypeKey): TemplateDefinition | undefined {
     return this.#definitions.get(objectType, TEMPLATE, type);
+  }
+
+  /** The columns that a newer agent has added to rows of this agent's definition. */
+  unknownColumnsOf(schema: Schema): readonly SchemaField[] {
+    let unknown = this.#unknownColumns.get(schema);
+    if (!unknown) {
+      const own = this.definitionOf(schema)?.template;
+      unknown = schema.bags
+        .flatMap(({ fields }) => fields)
+        .filter(({ isColumn, bagId, id }) => isColumn && own?.hasParameterBag(bagId) && !own.hasParameter(bagId, id));
+      this.#unknownColumns.set(schema, unknown);
+    }
+    return unknown;
   }
 
   async #load(): Promise<void> {

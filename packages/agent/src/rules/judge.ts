@@ -1,7 +1,7 @@
 import { describeKey } from '@strolch/engine/internal';
 import { StrolchError, UsageError } from '@strolch/errors';
 import { TEMPLATE, type HostTransaction, type RootElement } from '@strolch/model';
-import { fitToSchema, haveSameParameters, violationsIn, type Schema } from '@strolch/model/internal';
+import { fitToSchema, haveSameParameters, keepColumns, violationsIn, type Schema } from '@strolch/model/internal';
 import type { Rulebook } from '../realm/rulebook.js';
 import { SEQUENCE_TYPE, type Entry } from '../transaction/workspace.js';
 import type { Writer } from '../transaction/writer.js';
@@ -108,14 +108,18 @@ export class Judge {
     this.#untouched.set(schema, untouched);
     for (const other of rewritten) this.#markCompleted(other);
     for (const other of own) this.#completed.delete(other);
+    const bases = own.flatMap(({ base }) => base ?? []);
+    await this.sequences.catchUp(schema, [...untouched, ...rewritten.map(({ element }) => element!), ...bases]);
   }
 
   #fit(entry: Entry, misfits: Violations): void {
     const [{ element }, schema] = [entry, this.book.schemaFor(entry)];
     if (!element || !schema) return;
     const faults = fitToSchema(schema, element);
-    if (faults.length === 0) refreshKeys(schema, element);
-    misfits.addAll(faults);
+    if (faults.length > 0) return misfits.addAll(faults);
+    const unknown = this.writer.context.rules.unknownColumnsOf(schema);
+    if (entry.base) keepColumns(element, entry.base, unknown);
+    refreshKeys(schema, element);
   }
 
   /** A number is no cause to run a function again. */

@@ -14,9 +14,9 @@ const VALUES_PER_SEARCH = 200;
 export function uniqueTextOf(element: RootElement, { fields, ignoreCase }: Uniqueness): string | undefined {
   const values = fields.map((field) => heldAt(element, field));
   if (values.some((value, at) => value === '' || isBlank(fields[at]!.slot, value))) return undefined;
-  return JSON.stringify(
-    values.map((value) => encodeValue(ignoreCase && typeof value === 'string' ? fold(value) : value)),
-  );
+  const folded = values.map((value) => (ignoreCase && typeof value === 'string' ? fold(value) : value));
+  // That makes 0 of -0.
+  return JSON.stringify(folded.map((value) => encodeValue(value === 0 ? 0 : value)));
 }
 
 /** The element must have been fitted to the schema. */

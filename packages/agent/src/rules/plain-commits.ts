@@ -16,6 +16,7 @@ export function passesAtOnce({ workspace, context: { rules } }: Writer): boolean
     const schema = element && book.schemaFor(entry);
     if (!schema) continue;
     if (!base || rules.definitionOf(entry)?.options.beforeCommit || !isPlainUpdate(schema, element, base)) return false;
+    if (rules.unknownColumnsOf(schema).length > 0) return false;
     entry.judged = element.getClone();
   }
   workspace.rulesVersion = book.version;

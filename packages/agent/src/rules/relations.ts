@@ -67,7 +67,10 @@ export async function checkRemovals(
   }
 }
 
-/** Only what is new in a relation is looked up, since the removal of a target looks for what points at it. */
+/**
+ * Only what is new in a relation is looked up, since the removal of a target looks for what points at it. A function may
+ * have put back what that has cleared, though.
+ */
 export async function checkTargets(
   writer: Writer,
   schema: Schema,
@@ -75,9 +78,11 @@ export async function checkTargets(
   found: Violations,
 ): Promise<void> {
   for (const { field, target } of schema.references) {
+    const own = isRefusing({ field }) ? undefined : writer.workspace.ownChanges(target.objectType, target.type);
     const added = subjects.flatMap(({ element, before }) => {
       const former = new Set(before && referencesIn(before, field).map(({ id }) => id));
-      return referencesIn(element, field).flatMap(({ path, id }) => (former.has(id) ? [] : [{ element, path, id }]));
+      const isKnown = (id: string): boolean => former.has(id) && !own?.has(id);
+      return referencesIn(element, field).flatMap(({ path, id }) => (isKnown(id) ? [] : [{ element, path, id }]));
     });
     if (added.length === 0) continue;
     const keys = Array.from(new Set(added.map(({ id }) => id)), (id) => ({ id, ...target }));

@@ -5,12 +5,13 @@ import type { Rulebook } from '../realm/rulebook.js';
 import { SEQUENCE_TYPE, type Entry } from '../transaction/workspace.js';
 import type { Writer } from '../transaction/writer.js';
 import { matching } from './keys.js';
+import { inTurns } from './turns.js';
 
 /** One count: that of a field, or of a field in one year. */
 interface Counter {
   readonly id: string;
   /** The highest that was given out before this transaction. */
-  readonly start: number;
+  start: number;
   last: number;
   /** What its element has been left at. */
   stored: number;
@@ -62,6 +63,23 @@ export class Sequences {
     for (const counter of await Promise.all(this.#counters.values())) await this.#store(counter);
   }
 
+  /** Under a former template, a field may have had another id or pattern, or have been filled by hand. */
+  async catchUp(schema: Schema, stored: readonly RootElement[]): Promise<void> {
+    for (const field of schema.sequences) {
+      const highest = new Map<number | undefined, number>();
+      await inTurns(stored, (element) => {
+        const number = field.numbering!.read(textAt(element, field));
+        if (number) highest.set(number.year, Math.max(number.count, highest.get(number.year) ?? 0));
+      });
+      for (const [year, count] of highest) {
+        const counter = await this.#counter(schema, field, year);
+        counter.start = Math.max(counter.start, count);
+        counter.last = Math.max(counter.last, count);
+        await this.#store(counter);
+      }
+    }
+  }
+
   /** A retry may add the same objects again, and must not take their numbers for ones that were brought along. */
   takeBack(): void {
     for (const [element, field] of this.#numbered.splice(0))
@@ -90,11 +108,17 @@ export class Sequences {
   }
 
   #counter(schema: Schema, field: SchemaField, year: number | undefined): Promise<Counter> {
-    const id = toLocator(schema.objectType, schema.type, field.id, ...(year === undefined ? [] : [String(year)]));
+    const idOf = (fieldId: string): string =>
+      toLocator(schema.objectType, schema.type, fieldId, ...(year === undefined ? [] : [String(year)]));
+    const [id, { renamedFrom }] = [idOf(field.id), field.rules];
     const load = async (): Promise<Counter> => {
-      const [stored] = await this.writer.getAll([{ objectType: 'Resource', type: SEQUENCE_TYPE, id }]);
+      const ids = renamedFrom === undefined ? [id] : [id, idOf(renamedFrom)];
+      const [stored, former] = await this.writer.getAll(
+        ids.map((one) => ({ objectType: 'Resource', type: SEQUENCE_TYPE, id: one })),
+      );
       const { base } = this.writer.workspace.entry('Resource', SEQUENCE_TYPE, id);
-      const start = stored ? Math.max(lastIn(stored), lastIn(base)) : await this.#highest(schema, field, year);
+      const reached = stored ? Math.max(lastIn(stored), lastIn(base)) : await this.#highest(schema, field, year);
+      const start = Math.max(reached, lastIn(former));
       return { id, start, last: start, stored: lastIn(stored) };
     };
     if (!this.#counters.has(id)) this.#counters.set(id, load());

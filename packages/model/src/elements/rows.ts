@@ -82,3 +82,35 @@ export function writeRows(holder: Holder, list: BagLayout, rows: readonly (reado
       values[layout.addSlot(bag, { ...slot, rules: undefined }).position] = row[column] as HeldValue;
   }
 }
+
+/** The values of each row, as `toRowValues` gives them. The blank row stands in for a column that one lacks. */
+export function heldRows({ _layout: layout, _values: values }: Holder, list: BagLayout): HeldValue[][] {
+  return layout
+    .rowsOf(list.id)
+    .map(({ slots }) =>
+      Array.from(list.slots.values(), (column) => values[(slots.get(column.id) ?? column).position]!),
+    );
+}
+
+/**
+ * Rows have no ids, so a writer who does not see some columns cannot say where their values belong. A row keeps those
+ * of a former one that looks the same, or else of the one in its place, if that has not moved.
+ */
+export function withUnseen(
+  list: BagLayout,
+  rows: readonly HeldValue[][],
+  former: readonly HeldValue[][],
+  isUnseen: (column: Slot) => boolean,
+): HeldValue[][] {
+  const columns = [...list.slots.values()];
+  const lookOf = (row: readonly HeldValue[]): string =>
+    JSON.stringify(columns.map((slot, at) => !isUnseen(slot) && row[at] !== null && slot.codec.format(row[at]!)));
+  const unclaimed = new Map<string, number[]>();
+  for (const [at, row] of former.entries()) if (!unclaimed.get(lookOf(row))?.push(at)) unclaimed.set(lookOf(row), [at]);
+  const origins = rows.map((row) => unclaimed.get(lookOf(row))?.shift());
+  const claimed = new Set(origins);
+  return rows.map((row, at) => {
+    const origin = former[origins[at] ?? (claimed.has(at) ? -1 : at)];
+    return origin ? row.map((value, column) => (isUnseen(columns[column]!) ? origin[column]! : value)) : row;
+  });
+}

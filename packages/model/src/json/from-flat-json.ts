@@ -3,7 +3,7 @@ import { checkLabel } from '../checks.js';
 import { plainBagsOf, qualifiedKeys } from '../elements/flat-keys.js';
 import type { AnyElement, RootElement } from '../elements/kinds.js';
 import type { BagLayout, Slot } from '../elements/layout.js';
-import { toRowValues, writeRows } from '../elements/rows.js';
+import { heldRows, toRowValues, withUnseen, writeRows } from '../elements/rows.js';
 import { Faults } from '../elements/slot-values.js';
 import { isJsonObject, own, type JsonObject } from '../json-object.js';
 import { sameValue } from '../values/codecs.js';
@@ -97,10 +97,6 @@ function toValue(slot: Slot, given: unknown, current: () => readonly HeldValue[]
   throw new ValidationError(`${quote(given)} is not a finite number. Write one such as 1.5.`);
 }
 
-/**
- * Rows have no ids, so a client that does not see their hidden values cannot say where these belong. A row keeps those
- * of a former one that looks the same, or else of the one in its place, if that has not moved.
- */
 function rowsFrom(
   element: AnyElement,
   list: BagLayout,
@@ -110,25 +106,12 @@ function rowsFrom(
 ): HeldValue[][] {
   const columns = [...list.slots.values()];
   const isKept = ({ hidden }: Slot): boolean => hidden && ignoreHidden === true;
-  const former = element._layout
-    .rowsOf(list.id)
-    .map(({ slots }) => columns.map((column) => element._values[(slots.get(column.id) ?? column).position]!));
+  const former = heldRows(element, list);
   const read = (slot: Slot, value: unknown): HeldValue =>
     toValue(slot, value, () => former.map((row) => row[columns.indexOf(slot)]!));
   const offered = columns.filter((slot) => !isKept(slot)).map(({ id }) => id);
   const rows = toRowValues(element, list, given, faults, read, offered);
-  if (offered.length === columns.length) return rows;
-
-  const lookOf = (row: readonly HeldValue[]): string =>
-    JSON.stringify(columns.map((slot, at) => !isKept(slot) && row[at] !== null && slot.codec.format(row[at]!)));
-  const unclaimed = new Map<string, number[]>();
-  for (const [at, row] of former.entries()) if (!unclaimed.get(lookOf(row))?.push(at)) unclaimed.set(lookOf(row), [at]);
-  const origins = rows.map((row) => unclaimed.get(lookOf(row))?.shift());
-  const claimed = new Set(origins);
-  return rows.map((row, at) => {
-    const origin = former[origins[at] ?? (claimed.has(at) ? -1 : at)];
-    return origin ? row.map((value, column) => (isKept(columns[column]!) ? origin[column]! : value)) : row;
-  });
+  return offered.length === columns.length ? rows : withUnseen(list, rows, former, isKept);
 }
 
 /** The blank rows of the lists that flat JSON sets. */

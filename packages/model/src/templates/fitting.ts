@@ -6,9 +6,10 @@ import type { Slot } from '../elements/layout.js';
 import { sameValue } from '../values/codecs.js';
 import { convertValue } from '../values/conversion.js';
 import type { HeldValue } from '../values/types.js';
+import { heldAt } from './holdings.js';
 import { violationAt, violationsIn } from './judging.js';
 import type { Schema } from './schema.js';
-import { shapeOf, type Place } from './shape.js';
+import { shapeOf, type Place, type Source } from './shape.js';
 import { isBlank } from './value-rules.js';
 
 /**
@@ -19,8 +20,8 @@ import { isBlank } from './value-rules.js';
 export function fitToSchema(schema: Schema, element: RootElement, isStored = false): Violation[] {
   element._share();
   settleDoubles(schema, element);
+  const faults = settleMismatches(schema, element);
   const { layout, places } = shapeOf(schema, element._layout);
-  const faults: Violation[] = [];
   const values = places.map((place) => {
     const value = valueFor(place, element._values);
     const { from, slot, field, path } = place;
@@ -58,17 +59,50 @@ function valueFor({ slot, from, field }: Place, values: readonly HeldValue[]): H
   return from.codec === slot.codec ? value : convertValue(value, from.type, slot);
 }
 
-/** Of a field that is there under two ids, the one that says nothing gives way. If both have values, both stay. */
+/**
+ * Of a field that is there under two ids, the one that says nothing gives way. If both have values, the former is set
+ * aside, or it would take over as soon as the field is unset or set to its default.
+ */
 function settleDoubles(schema: Schema, element: RootElement): void {
-  const valueOf = ({ position }: Slot): HeldValue => element._values[position] as HeldValue;
-  const needless = shapeOf(schema, element._layout).doubles.flatMap(({ field, present, former }) => {
-    if (isBlank(former.slot, valueOf(former.slot))) return [former];
-    return isBlank(present.slot, valueOf(present.slot)) || sameValue(valueOf(present.slot), field.initial)
-      ? [present]
-      : [];
-  });
-  for (const { bagId, slot } of needless) element.removeParameter(bagId, slot.id);
+  const { doubles } = shapeOf(schema, element._layout);
+  const values = [...(doubles.length > 0 ? element._values : [])];
+  const valueOf = ({ position }: Slot): HeldValue => values[position] as HeldValue;
+  for (const { field, present, former } of doubles) {
+    let needless = former;
+    if (!isBlank(former.slot, valueOf(former.slot))) {
+      const value = valueOf(present.slot);
+      if (isBlank(present.slot, value) || sameValue(value, field.initial)) needless = present;
+      else setAside(element, former);
+    }
+    element.removeParameter(needless.bagId, needless.slot.id);
+  }
   element._share();
+}
+
+function setAside(element: RootElement, { bagId, slot }: Source): void {
+  const id = `${slot.id}-former`;
+  element.removeParameter(bagId, id);
+  element.addParameter(bagId, { ...element.getParameter(bagId, slot.id, true).toInit(), id });
+}
+
+/** Rows and a parameter do not convert into each other, so the one that is no longer wanted must be empty. */
+function settleMismatches(schema: Schema, element: RootElement): Violation[] {
+  const { notRows, notParameters } = shapeOf(schema, element._layout);
+  const faults: Violation[] = [];
+  for (const { bagId, slot } of notRows) {
+    const value = heldAt(element, { bagId, id: slot.id });
+    const breach = { rule: 'type', message: 'It cannot become rows without loss.' } as const;
+    if (isBlank(slot, value)) element.removeParameter(bagId, slot.id);
+    else faults.push(violationAt(element, slot.id, slot, value, breach));
+  }
+  for (const { id, slot } of notParameters) {
+    const count = element._layout.rowsOf(id).length;
+    const message = `It cannot become ${nameOfType(slot)} without loss.`;
+    if (count === 0) element.removeParameterBag(id);
+    else faults.push({ locator: element.locator, field: id, rule: 'type', value: `${count} rows`, message });
+  }
+  element._share();
+  return faults;
 }
 
 function nameOfType({ type, scale }: Slot): string {

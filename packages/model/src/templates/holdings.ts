@@ -1,7 +1,7 @@
 // What the commit reads and changes in elements as it keeps their rules.
 import type { RootElement } from '../elements/kinds.js';
-import { statedTraits } from '../elements/layout.js';
-import { listOf, writeRows } from '../elements/rows.js';
+import { statedTraits, type Slot } from '../elements/layout.js';
+import { heldRows, listOf, withUnseen, writeRows } from '../elements/rows.js';
 import { encodeValue } from '../storage.js';
 import { sameValue } from '../values/codecs.js';
 import type { HeldValue } from '../values/types.js';
@@ -53,6 +53,26 @@ export function dropReferences(element: RootElement, { field }: Reference, ids: 
   for (const bagId of bagIds.filter(isAffected)) {
     const at = { bagId, id: field.id };
     holdAt(element, at, field.slot.codec.item ? idsIn(heldAt(element, at)).filter((id) => !ids.has(id)) : '');
+  }
+}
+
+/**
+ * Gives rows that were made without knowledge of some columns their former values in them. A row that says something in
+ * one of these columns stays as it is. Both elements must have been fitted to the schema that has the columns.
+ */
+export function keepColumns(element: RootElement, before: RootElement, unknown: readonly SchemaField[]): void {
+  for (const listId of new Set(unknown.map(({ bagId }) => bagId))) {
+    const list = listOf(element._layout, listId)!;
+    const columns = [...list.slots.values()];
+    const isUnknown = (column: Slot): boolean => unknown.some(({ bagId, id }) => bagId === listId && id === column.id);
+    const blank = columns.map(({ id }) => heldAt(element, { bagId: listId, id }));
+    const former = rowBagIdsOf(before, listId).map((bagId) => columns.map(({ id }) => heldAt(before, { bagId, id })));
+    const isSilent = (row: readonly HeldValue[]): boolean =>
+      columns.every((column, at) => !isUnknown(column) || sameValue(row[at]!, blank[at]!));
+    const rows = heldRows(element, list);
+    const kept = withUnseen(list, rows, former, isUnknown).map((row, at) => (isSilent(rows[at]!) ? row : rows[at]!));
+    if (kept.some((row, at) => isSilent(row) !== isSilent(rows[at]!))) writeRows(element, list, kept);
+    element._share();
   }
 }
 

@@ -1,7 +1,9 @@
 // Which layout an element must have under a schema, and where its values then come from.
+import { PARAMETERS } from '../elements/container.js';
 import { toDescription } from '../elements/description.js';
 import { Layout, type BagHeader, type BagLayout, type ParameterDescription, type Slot } from '../elements/layout.js';
-import { rowHeader } from '../elements/rows.js';
+import { RELATIONS } from '../elements/relations.js';
+import { listOf, rowHeader } from '../elements/rows.js';
 import { KEYS, type Schema, type SchemaBag, type SchemaField } from './schema.js';
 
 /** A parameter of an element, with its bag. */
@@ -30,6 +32,10 @@ export interface Shape {
   readonly counts: readonly (readonly [SchemaBag, number])[];
   /** Fields that the element has under both their present and their former id. */
   readonly doubles: readonly { readonly field: SchemaField; readonly present: Source; readonly former: Source }[];
+  /** The element's parameters whose id is now that of a list. */
+  readonly notRows: readonly Source[];
+  /** The fields whose id is that of a list of the element. */
+  readonly notParameters: readonly SchemaField[];
 }
 
 const shapes = new WeakMap<Schema, WeakMap<Layout, Shape>>();
@@ -90,7 +96,14 @@ class Planner {
     }
     this.#addKeys();
     const layout = this.#layout.share([]).layout;
-    return { layout, places: this.#places, counts: this.#counts, doubles: this.#doubles };
+    const notRows = lists.flatMap(({ header }) =>
+      [PARAMETERS, RELATIONS].flatMap((bagId) => {
+        const slot = old.slot(bagId, header.id);
+        return slot ? [{ bagId, slot }] : [];
+      }),
+    );
+    const notParameters = schema.fields.filter(({ id }) => listOf(old, id));
+    return { layout, places: this.#places, counts: this.#counts, doubles: this.#doubles, notRows, notParameters };
   }
 
   #addList(list: SchemaBag): void {
