@@ -29,7 +29,7 @@ export { surveyRules, type Survey } from './core/survey.js';
 export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
 export { describeReload } from './realm/reloads.js';
 export type { TypeKey } from './realm/rulebook.js';
-export { judgeNow, schemaIn, writeInput, type InputSteps } from './rules/input.js';
+export { judgeNow, schemaIn, writeInput, type InputSteps } from './core/input.js';
 export { alignParameter } from './templates/alignment.js';
 export { differencesOf, summaryOf, type Difference } from './templates/differences.js';
 export { isTemplateOrReport, matches, wantedOf, type Wanted } from './templates/wanted.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Change, RealmStore } from '@strolch/engine';
-import type { Certificate, PrivilegeModel, PrivilegeStore, SessionRecord, SessionStore } from '@strolch/privilege';
+import type { PrivilegeModel, PrivilegeStore, SessionRecord, SessionStore } from '@strolch/privilege';
 import type { Agent } from '../core/agent.js';
 import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
 import { Realm } from '../core/realm.js';

@@ -2,10 +2,10 @@
 import { StrolchError, type Violation } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import type { Faults, Schema } from '@strolch/model/internal';
-import type { ReadTransaction } from '../core/read-transaction.js';
-import type { Transaction } from '../core/transaction.js';
+import type { ReadTransaction } from './read-transaction.js';
+import type { Transaction } from './transaction.js';
 import type { TypeKey } from '../realm/rulebook.js';
-import { Violations } from './violations.js';
+import { Violations } from '../rules/violations.js';
 
 export interface InputSteps {
   /** The application's own. It is spared an element whose values were refused. */
