@@ -1,4 +1,4 @@
-import type { AuditQuery } from '@strolch/engine';
+import type { AuditQuery, Change } from '@strolch/engine';
 import { describeKey, KeyMap, Overlays, type Overlay, type Range, type ReadSet } from '@strolch/engine/internal';
 import { AlreadyExistsError, NotFoundError, UsageError } from '@strolch/errors';
 import { StrolchRootElement, type ElementKey, type ObjectType, type RootElement, type Version } from '@strolch/model';
@@ -9,10 +9,13 @@ export type Intent = 'add' | 'update' | 'remove' | 'addOrUpdate';
 /** A Resource of this type holds the last number that a sequence has given out. */
 export const SEQUENCE_TYPE = 'StrolchSequence';
 
+// What is made for each written element is a class. After one large commit, V8 would put every later object of the same
+// literal among the long-lived ones, which slows all small commits.
+
 /** What a writing transaction knows of one element. */
-export interface Entry extends ElementKey {
+export class Entry implements ElementKey {
   /** Whether `base` has been read. */
-  loaded: boolean;
+  loaded = false;
   /** The element in the snapshot. */
   base: RootElement | undefined;
   /** The private, writable copy; once there is an `intent`, what will be stored, or undefined for a removal. */
@@ -24,14 +27,34 @@ export interface Entry extends ElementKey {
   /** The version of the element at its latest write. */
   carried: Version | undefined;
   /** What it has added to the count of its type so far. */
-  growth: number;
+  growth = 0;
+
+  constructor(
+    readonly objectType: ObjectType,
+    readonly type: string,
+    readonly id: string,
+  ) {}
 }
 
 /** One call of `add`, `update` or the like. */
-interface Write {
-  readonly entry: Entry;
-  /** The version that it replaces, if it says. */
-  readonly basedOn: Version | undefined;
+class Write {
+  constructor(
+    readonly entry: Entry,
+    /** The version that it replaces, if it says. */
+    readonly basedOn: Version | undefined,
+  ) {}
+}
+
+export class EntryChange implements Change {
+  constructor(
+    readonly objectType: ObjectType,
+    readonly type: string,
+    readonly id: string,
+    readonly before: RootElement | undefined,
+    readonly after: RootElement | undefined,
+    readonly tombstone: RootElement | undefined,
+    readonly withoutHistory: boolean,
+  ) {}
 }
 
 /** Reads the `base` of those that lack it. Gives nothing if it need not wait. */
@@ -60,18 +83,7 @@ export class Workspace implements ReadSet {
   entry(objectType: ObjectType, type: string, id: string): Entry {
     let entry = this.#entries.get(objectType, type, id);
     if (!entry) {
-      entry = {
-        objectType,
-        type,
-        id,
-        loaded: false,
-        base: undefined,
-        element: undefined,
-        judged: undefined,
-        intent: undefined,
-        carried: undefined,
-        growth: 0,
-      };
+      entry = new Entry(objectType, type, id);
       this.keys.push(entry);
       this.#entries.set(entry, entry);
     }
@@ -99,7 +111,7 @@ export class Workspace implements ReadSet {
     entry.carried = element?.version;
     entry.judged = undefined;
     entry.element = intent === 'remove' ? undefined : element;
-    this.#writes.push({ entry, basedOn });
+    this.#writes.push(new Write(entry, basedOn));
   }
 
   /** The changes to one type, for a scan to lay over the snapshot. */

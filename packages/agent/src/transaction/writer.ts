@@ -11,7 +11,7 @@ import type { Certificate } from '@strolch/privilege';
 import type { RealmContext } from './context.js';
 import type { LockOwner } from './locks.js';
 import { Reader } from './reader.js';
-import { assertUnmoved, SEQUENCE_TYPE, Workspace, type Entry, type Intent } from './workspace.js';
+import { assertUnmoved, EntryChange, SEQUENCE_TYPE, Workspace, type Entry, type Intent } from './workspace.js';
 
 /**
  * The first attempt reads what is durable. A retry also reads what waits for the store, and then runs alone. If that
@@ -221,15 +221,16 @@ export class Writer extends Reader {
       before?.version?.next(username, now, !element) ??
       Version.of({ version: lastVersion + 1, createdBy: username, created: births.timeFor(entry, now) });
     const tombstone = !element && this.context.settings.versioning ? stamped(before!.getClone(), next) : undefined;
-    return {
+    const after = element && stamped(entry.judged ?? element.getClone(), next);
+    return new EntryChange(
       objectType,
       type,
       id,
       before,
-      after: element && stamped(entry.judged ?? element.getClone(), next),
+      after,
       tombstone,
-      withoutHistory: this.withoutHistory || type === SEQUENCE_TYPE,
-    };
+      this.withoutHistory || type === SEQUENCE_TYPE,
+    );
   }
 
   /** An element that is added again goes on counting where it stopped. */
