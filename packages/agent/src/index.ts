@@ -38,18 +38,22 @@ export {
   anyOf,
   date,
   extract,
+  filter,
   id,
   name,
   param,
   paramNull,
   paramOnBagType,
+  parseFilter,
   predicate,
+  referredBy,
   relation,
   relationName,
   relationNull,
   relationParam,
   state,
   textQuery,
+  textSearch,
   wordsOf,
 } from '@strolch/query';
 export type {
@@ -59,18 +63,24 @@ export type {
   FilterField,
   Operand,
   Operands,
+  TextFilter,
   TextRange,
   ValueRange,
+  Where,
 } from '@strolch/query';
 export { findReferrers, type Referrer } from './search/referrers.js';
-export { pageOf, type Paging } from './search/paging.js';
-export type { SearchResult } from './search/result.js';
+export type { Explanation } from './finding/execution.js';
+export type { Finding, Grouping } from './finding/finding.js';
+export { pageOf, type CursorPage, type Paging } from './finding/paging.js';
+export type { SearchResult } from './finding/result.js';
+export type * from './finding/types.js';
 export {
   ActivitySearch,
   OrderSearch,
   ResourceSearch,
   RootElementSearch,
   StrolchSearch,
+  TemplateSearch,
   type StatefulSearch,
 } from './search/search.js';
 export type { RealmStatistics } from './transaction/context.js';

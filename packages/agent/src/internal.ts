@@ -26,7 +26,7 @@ export {
 } from './core/template-plan.js';
 export type { Drift } from './core/template-drift.js';
 export { surveyRules, type Survey } from './core/survey.js';
-export { INDEX_TYPE, indexesOf } from './realm/indexes.js';
+export { INDEX_TYPE, indexesOf, resolveIndex } from './realm/indexes.js';
 export { describeReload } from './realm/reloads.js';
 export type { TypeKey } from './realm/rulebook.js';
 export { judgeNow, schemaIn, writeInput, type InputSteps } from './core/input.js';
@@ -34,7 +34,8 @@ export { alignParameter } from './templates/alignment.js';
 export { differencesOf, summaryOf, type Difference } from './templates/differences.js';
 export { isTemplateOrReport, matches, wantedOf, type Wanted } from './templates/wanted.js';
 export { describeViolation, MOST_LISTED as MOST_VIOLATIONS } from './rules/violations.js';
-export { toPage } from './search/paging.js';
+export { toPage } from './finding/paging.js';
+export { findAsCaller, viewerOf } from './search/as-caller.js';
 export { SEQUENCE_TYPE } from './transaction/workspace.js';
 export type { PrivilegeSetup, SeedSource, TransactionReads };
 

@@ -7,20 +7,22 @@ import { CommitQueue, isEmptyCommit } from './commits/queue.js';
 import type { ReadSet } from './commits/read-set.js';
 import { Follower, type Reload } from './following/follower.js';
 import { loadState, tablesOf } from './following/loading.js';
+import type { AnyIndexDefinition } from './indexes/type-indexes.js';
 import { MemorySnapshot } from './snapshots/memory-snapshot.js';
 import { Records } from './snapshots/records.js';
 import type { MaybePromise, Snapshot } from './snapshots/snapshot.js';
 import { State } from './snapshots/state.js';
 import { StoreSnapshot, type StoreAccess } from './snapshots/store-snapshot.js';
 import type { LinksAhead } from './snapshots/timeline.js';
-import type { Audit, Commit, IndexDefinition, RealmStore } from './store/contract.js';
+import type { Audit, Commit } from './store/contract.js';
+import type { FindingStore } from './store/finder.js';
 import { MemoryArchive } from './store/memory-archive.js';
 import type { EngineClock } from './time/clock.js';
 import { BoundedWaits, type WaitLimits } from './time/waiting-line.js';
 
 /** Where a realm's elements are: in a store and perhaps in memory too, or in memory alone, starting from some. */
 export type Source =
-  | { readonly store: RealmStore; readonly cached: boolean }
+  | { readonly store: FindingStore; readonly cached: boolean }
   | { readonly store?: undefined; readonly elements: readonly (readonly RootElement[])[] };
 
 export interface EngineOptions {
@@ -86,6 +88,7 @@ export class Engine {
     this.#waits = new BoundedWaits(store.description, limits, clock);
     this.#access = {
       clock,
+      finder: source.store?.finder,
       ask: (question) => this.#waits.wait(() => question(source.store!), true),
       catchUp: (sequence) => this.#waits.wait(() => this.#catchUp(sequence), true),
     };
@@ -167,10 +170,16 @@ export class Engine {
   }
 
   /** The store drops those that a cache makes needless. */
-  async setIndexes(definitions: readonly IndexDefinition[]): Promise<void> {
-    const { state } = this.#publisher;
+  async setIndexes(definitions: readonly AnyIndexDefinition[]): Promise<void> {
+    const { source, clock } = this.options;
+    let { state } = this.#publisher;
     state.setIndexes(definitions);
-    await this.options.source.store?.setIndexes?.(state.tables ? [] : definitions);
+    // A reload may replace it meanwhile.
+    do await (state = this.#publisher.state).tables?.buildIndexes(clock);
+    while (state !== this.#publisher.state);
+    const stored = state.tables ? [] : definitions;
+    await source.store?.setIndexes?.(stored.filter((definition) => 'bagId' in definition));
+    await source.store?.finder?.setIndexes(stored.filter((definition) => 'name' in definition));
   }
 
   /** Resolves when no commit waits and the store is no longer being read for changes. */

@@ -2,7 +2,14 @@
 export type { Gate } from './commits/gate.js';
 export { changesRules, type Range, type ReadSet } from './commits/read-set.js';
 export { Engine, type EngineOptions, type Source } from './engine.js';
-export { ParameterIndex } from './indexes/parameter-index.js';
+export { gramsOf, indexedTextsOf, requiredGramsOf, type RequiredGrams } from './indexes/grams.js';
+export { indexNameOf, ParameterIndex } from './indexes/parameter-index.js';
+export { TypeIndexes, type AnyIndexDefinition } from './indexes/type-indexes.js';
+export { firstMatches, type Entry, type IndexReader, type Stretch } from './ordering/first-matches.js';
+export { KEY_FORMAT, KeyMaker, UNPLACED } from './ordering/keys.js';
+export { planOf, type KeyRange, type Plan } from './ordering/plan.js';
+export type * from './store/finder.js';
+export type { Hints } from './tables/table.js';
 export { describeKey, isLabel, KeyMap } from './keys.js';
 export { MemorySnapshot } from './snapshots/memory-snapshot.js';
 export type { Records } from './snapshots/records.js';

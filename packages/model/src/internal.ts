@@ -9,6 +9,7 @@ export { parseValueInput } from './json/json-value.js';
 export { ParameterLookup, rawValuesOf } from './parameter-lookup.js';
 export { RowLookup } from './row-lookup.js';
 export { encodeValue } from './storage.js';
+export { textsOf } from './texts.js';
 export type { HeldValue, RawValue } from './values/types.js';
 export { isTemplateDefinition, withTargets } from './templates/define.js';
 export { fillNew } from './templates/filling.js';

@@ -1,14 +1,24 @@
 // A condition as plain data. Each part is frozen when it is made, so what a search asked is what its commit checks.
-import { Day, Decimal, Duration, type RootElement } from '@strolch/model';
+import { Day, Decimal, Duration, type ElementKey, type RootElement } from '@strolch/model';
 import type { Operand } from './values.js';
 
 /** An operand that cannot change. A date is in epoch milliseconds, and a duration in its ISO 8601 form. */
 export type Literal = string | number | bigint | boolean | { readonly date: number } | { readonly duration: string };
 
-/** Which value of an element is compared. */
+export type TypeKey = Pick<ElementKey, 'objectType' | 'type'>;
+
+export interface ParameterSource {
+  readonly kind: 'parameter';
+  readonly bagId: string;
+  readonly id: string;
+  /** Where an element hides the parameter, it counts as missing. */
+  readonly visibleOnly?: true;
+}
+
+/** Which value of an element is compared. `texts` is a list of its name and all other text that people read in it. */
 export type SourceData =
-  | { readonly kind: 'id' | 'name' | 'date' | 'state' }
-  | { readonly kind: 'parameter'; readonly bagId: string; readonly id: string }
+  | { readonly kind: 'id' | 'name' | 'date' | 'state' | 'updated' | 'texts' }
+  | ParameterSource
   | { readonly kind: 'inBags'; readonly bagType: string | undefined; readonly id: string }
   | { readonly kind: 'related'; readonly relation: string; readonly source: SourceData }
   | { readonly kind: 'code'; readonly compute: (element: RootElement) => unknown };
@@ -20,7 +30,8 @@ export interface BoundData {
 
 /** What is asked of a value. */
 export type TestData =
-  | { readonly kind: 'missing' | 'empty' }
+  | { readonly kind: 'missing' | 'empty' | 'blank' }
+  | { readonly kind: 'holds'; readonly text: string }
   | { readonly kind: 'equal'; readonly operand: Literal; readonly ignoreCase: boolean }
   | {
       readonly kind: 'equalList' | 'in' | 'containsAll' | 'containsAny';
@@ -29,13 +40,26 @@ export type TestData =
     }
   | { readonly kind: 'startsWith' | 'endsWith'; readonly text: string; readonly ignoreCase: boolean }
   | { readonly kind: 'hasItem'; readonly operand: Literal }
-  | { readonly kind: 'between'; readonly from: BoundData | undefined; readonly to: BoundData | undefined };
+  | {
+      readonly kind: 'between';
+      readonly from: BoundData | undefined;
+      readonly to: BoundData | undefined;
+      /** A list then passes if one of its items does. */
+      readonly byItem?: true;
+    };
+
+/** What an element leads to: the rows of a list, the targets of its relation, or those whose relation points at it. */
+export type PathStep =
+  | { readonly kind: 'rows'; readonly id: string }
+  | (TypeKey & { readonly kind: 'targets'; readonly relation: ParameterSource })
+  | (TypeKey & { readonly kind: 'referrers'; readonly relation: ParameterSource; readonly inRows: string | undefined });
 
 /** Only the kind `code` holds a function. No read set keeps one, since it may answer differently later. */
 export type ConditionData =
   | { readonly kind: 'all' | 'any'; readonly parts: readonly ConditionData[] }
   | { readonly kind: 'not'; readonly part: ConditionData }
   | { readonly kind: 'compare'; readonly source: SourceData; readonly test: TestData }
+  | { readonly kind: 'some'; readonly step: PathStep; readonly part: ConditionData }
   | { readonly kind: 'code'; readonly matches: (element: RootElement) => boolean };
 
 export function toLiteral(operand: Operand): Literal {
@@ -57,23 +81,34 @@ export function toOperand(literal: Literal): Operand {
   return 'date' in literal ? new Date(literal.date) : Duration.parse(literal.duration);
 }
 
-/** The relations that a condition follows, each once. */
-export function relationsOf(condition: ConditionData): string[] {
-  const relations = new Set<string>();
-  for (const leaf of leavesOf(condition))
-    if (leaf.kind === 'compare' && leaf.source.kind === 'related') relations.add(leaf.source.relation);
-  return [...relations];
+/** The values that a condition reads through single relations. */
+export function relatedSourcesOf(condition: ConditionData): SourceData[] {
+  return leavesOf(condition).flatMap((leaf) =>
+    leaf.kind === 'compare' && leaf.source.kind === 'related' ? [leaf.source] : [],
+  );
 }
 
 /** Whether it depends on nothing but the element, and so can be asked again at the commit. */
 export function isSelfContained(condition: ConditionData): boolean {
-  return leavesOf(condition).every(
-    (leaf) => leaf.kind === 'compare' && leaf.source.kind !== 'code' && leaf.source.kind !== 'related',
-  );
+  return leavesOf(condition).every((leaf) => leaf.kind === 'compare' && isOwnValue(leaf.source));
+}
+
+export function isOwnValue({ kind }: SourceData): boolean {
+  return kind !== 'code' && kind !== 'related';
+}
+
+/** The conditions that must all hold. */
+export function conjunctsOf(condition: ConditionData): ConditionData[] {
+  return condition.kind === 'all' ? condition.parts.flatMap(conjunctsOf) : [condition];
+}
+
+export function conjunctionOf(parts: readonly ConditionData[]): ConditionData {
+  return parts.length === 1 ? parts[0]! : { kind: 'all', parts };
 }
 
 function leavesOf(condition: ConditionData, leaves: ConditionData[] = []): ConditionData[] {
-  if (condition.kind === 'not') leavesOf(condition.part, leaves);
+  if (condition.kind === 'not' || (condition.kind === 'some' && condition.step.kind === 'rows'))
+    leavesOf(condition.part, leaves);
   else if ('parts' in condition) for (const part of condition.parts) leavesOf(part, leaves);
   else leaves.push(condition);
   return leaves;

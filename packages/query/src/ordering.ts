@@ -1,6 +1,6 @@
-import type { RootElement } from '@strolch/model';
-import type { Expression } from './conditions/expression.js';
-import { readerOf } from './matching/readers.js';
+import type { ElementKey, RootElement } from '@strolch/model';
+import type { SourceData } from './data.js';
+import { readerOf, type Related } from './matching/readers.js';
 import { classify, compareMagnitudes, magnitudeOf, type Magnitude } from './values.js';
 
 export type SortValue = Magnitude | undefined;
@@ -10,9 +10,41 @@ export interface SortKey {
   readonly reversed: boolean;
 }
 
-/** What elements are ordered by for an expression. */
-export function sortValueBy(expression: Expression): SortKey['sortValue'] {
-  const reader = readerOf(expression._source);
+/** A sort key as plain data. */
+export interface OrderKey {
+  readonly source: SourceData;
+  readonly reversed: boolean;
+}
+
+/** Where an element stood in an order. */
+export interface Place extends ElementKey {
+  readonly values: readonly SortValue[];
+}
+
+/** What holds where no order is asked for. */
+export const BY_ID: OrderKey = { source: { kind: 'id' }, reversed: false };
+
+export function sortKeysOf(order: readonly OrderKey[]): SortKey[] {
+  return order.map(({ source, reversed }) => ({ sortValue: sortValueBy(source), reversed }));
+}
+
+export function placeOf(element: RootElement, keys: readonly SortKey[]): Place {
+  const { objectType, type, id } = element;
+  return { objectType, type, id, values: keys.map(({ sortValue }) => sortValue(element)) };
+}
+
+export function comesAfter(element: RootElement, place: Place, keys: readonly SortKey[]): boolean {
+  for (const [at, { sortValue, reversed }] of keys.entries()) {
+    const order = compare(sortValue(element), place.values[at], reversed);
+    if (order !== 0) return order > 0;
+  }
+  return compareKeys(element, place) > 0;
+}
+
+/** What elements are ordered by for one of their values. Only in an id does case count. */
+export function sortValueBy(source: SourceData, related?: Related): SortKey['sortValue'] {
+  if (source.kind === 'id') return (element) => element.id;
+  const reader = readerOf(source, related);
   return (element) => {
     const value = reader.read(element);
     return value === undefined ? undefined : magnitudeOf(reader.type, value);
@@ -76,9 +108,12 @@ export class FirstElements {
       const order = compare(a.rest![at], b.rest![at], reversed);
       if (order !== 0) return order;
     }
-    const [x, y] = [a.element, b.element];
-    return compare(x.type, y.type, false) || compare(x.id, y.id, false) || compare(x.objectType, y.objectType, false);
+    return compareKeys(a.element, b.element);
   }
+}
+
+function compareKeys(a: ElementKey, b: ElementKey): number {
+  return compare(a.type, b.type, false) || compare(a.id, b.id, false) || compare(a.objectType, b.objectType, false);
 }
 
 /** Missing values come first, then numbers, NaN, and text. */

@@ -1,5 +1,6 @@
 import { Day, Decimal, Duration, parseState, STATES, type ParameterType, type State } from '@strolch/model';
 import { exactNumberOf, parseValueInput, type RawValue } from '@strolch/model/internal';
+import { sortKeyOf } from './text/folding.js';
 
 /** What a search compares with. Text is read as the type of the value that it meets. */
 export type Operand = string | number | bigint | boolean | Date | Duration | Decimal | Day;
@@ -17,6 +18,13 @@ export function itemTypeOf(type: ValueType): ValueType | undefined {
 
 export function isText(type: ValueType): boolean {
   return type === 'String' || type === 'Text';
+}
+
+const OTHER_THAN_TEXT = ['Boolean', 'Integer', 'Long', 'Float', 'Decimal', 'Date', 'Day', 'Duration', 'State'] as const;
+
+/** Whether no value but text can equal the operand. */
+export function isOnlyText(operand: unknown): operand is string {
+  return typeof operand === 'string' && OTHER_THAN_TEXT.every((type) => coerce(type, operand) === undefined);
 }
 
 /** The operand as a value of the type. Undefined if it is none, and then it matches nothing. */
@@ -54,10 +62,10 @@ export function classify(value: unknown): [ValueType, RawValue] | undefined {
   return type && [type, value as RawValue];
 }
 
-/** What values are ordered by: text ignoring case, a state by its place, a duration by its length, a list by its size. */
+/** What values are ordered by: text as in a phone book, a state by its place, a duration by its length, a list by its size. */
 export function magnitudeOf(type: ValueType, value: RawValue): Magnitude {
   if (type === 'State') return STATES.indexOf(value as State);
-  if (typeof value === 'string') return value.toLowerCase();
+  if (typeof value === 'string') return sortKeyOf(value);
   if (typeof value === 'boolean') return Number(value);
   if (value instanceof Decimal) return exactNumberOf(value) ?? value;
   return typeof value !== 'object' ? value : value instanceof Duration ? value.toMillis() : value.length;

@@ -5,10 +5,11 @@ import { fromTemplate, PARAMETERS, parseLocator, RELATIONS } from '@strolch/mode
 import { TEMPLATE, type Action, type Activity, type AnyElement, type ElementKey, type Found } from '@strolch/model';
 import type { Locatable, ObjectType, Order, Parameter, ParameterAt, Relation, RelationName } from '@strolch/model';
 import type { Resource, RootElement, RootElements, TargetType, ToOne } from '@strolch/model';
-import type { ElementOf, TargetOf, TemplateDefinition } from '@strolch/model';
+import type { ElementOf, TargetKey, TargetOf, TemplateDefinition } from '@strolch/model';
 import { findInElement, referencedKeys } from '@strolch/model/internal';
 import type { Certificate } from '@strolch/privilege';
-import type { Filter } from '@strolch/query';
+import type { Filter, Where } from '@strolch/query';
+import { findAll, type Finding } from '../finding/finding.js';
 import type { Reader } from '../transaction/reader.js';
 import { follow, followOne } from '../transaction/relations.js';
 import { doesNotExist } from '../transaction/workspace.js';
@@ -58,6 +59,12 @@ export class ReadTransaction {
     return this.getBy(definition.objectType, definition.type, id, assertExists ?? true) as Promise<
       Found<ElementOf<D>, A>
     >;
+  }
+
+  /** The elements of a template that fit, read-only and with the types of their fields. Like a get, it checks no privilege. */
+  find<D extends TargetKey>(template: D, where?: Where<D>): Finding<D> {
+    const all = findAll(this._reader, template, 'find');
+    return where === undefined ? all : all.where(where);
   }
 
   async getBy<K extends ObjectType, T extends string, A extends boolean = false>(

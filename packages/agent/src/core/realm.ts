@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Commit, LeadOptions, RealmStore, Reload } from '@strolch/engine';
-import { BURST_FACTOR, changesRules, Engine, PROCESS_CLOCK } from '@strolch/engine/internal';
+import { BURST_FACTOR, Engine, PROCESS_CLOCK } from '@strolch/engine/internal';
 import { AccessDeniedError, ConfigurationError, messageOf, UnavailableError } from '@strolch/errors';
 import type { ObjectType, RootElement, TemplateDefinition } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { Logger } from '../logger.js';
-import { applyIndexes, INDEX_TYPE } from '../realm/indexes.js';
+import { RealmCatalog } from '../realm/catalog.js';
+import { Indexing } from '../realm/indexing.js';
 import { Candidacy, type Leader } from '../realm/leadership.js';
 import { ModelFile } from '../realm/model-file.js';
 import { Observers, type Observer } from '../realm/observers.js';
@@ -65,10 +66,10 @@ export class Realm {
   #context: RealmContext | undefined;
   /** Kept over a stop if it has no store to start from again. */
   #engine: Engine | undefined;
-  #rules: RealmRules | undefined;
   #store: RealmStore | undefined;
   #stopFollowing: (() => void) | undefined;
-  #indexing: Promise<void> = Promise.resolve();
+  #indexing: Indexing | undefined;
+  readonly #catalog = new RealmCatalog();
   #lastSync = 0;
 
   /** @internal */
@@ -196,13 +197,18 @@ export class Realm {
       await store?.close();
       throw error;
     }));
-    const rules = (this.#rules = new RealmRules(engine, this._definitions));
-    await this.#reindex();
+    const [rules, catalog] = [new RealmRules(engine, this._definitions), this.#catalog];
+    const onFault = (error: unknown): void =>
+      logger.warn(`An index of the realm ${this.name} is left out. ${messageOf(error)}`);
+    await (this.#indexing = new Indexing({ engine, rules, catalog, configured: settings.indexes, onFault })).update({
+      reloaded: true,
+    });
     this.#store = store;
     this.#context = {
       settings,
       engine,
       rules,
+      catalog,
       locks: new Locks(settings.lockTimeoutMillis, limitsOf(settings).mostWaiting * BURST_FACTOR),
       births: new Births(),
       clock: this._agent.clock,
@@ -217,7 +223,7 @@ export class Realm {
   /** @internal Brings the store in line with the application's templates. */
   async _applyTemplates(): Promise<void> {
     await applyTemplates(this, this.#store ? this._modelFile : undefined, this.logger);
-    await this.#indexing;
+    await this.#indexing?.idle;
   }
 
   /** @internal Lets `fill` take a seed for a new store, as the rules of its templates and of the defined ones leave it. */
@@ -254,7 +260,7 @@ export class Realm {
     this.#stopFollowing?.();
     await context.open.closeAll(deadline, this.#notRunning());
     await context.engine.idle();
-    await this.#indexing;
+    await this.#indexing?.idle;
     if (!this.#store) return;
     await this.#store.close();
     this.#store = this.#engine = undefined;
@@ -271,8 +277,9 @@ export class Realm {
       clock: PROCESS_CLOCK,
       newId: randomUUID,
       onCommit: (commit) => {
+        this.#catalog.notice(commit);
         onCommit(commit);
-        if (changesRules(commit) || commit.changes.some(({ type }) => type === INDEX_TYPE)) void this.#reindex();
+        this.#indexing?.notice(commit);
       },
       onBatch: (millis) => {
         this.#statistics.batches++;
@@ -286,7 +293,7 @@ export class Realm {
     this.logger.warn(describeReload(this.name, reload));
     this.#observers.notifyOfReload(reload);
     if (reload.complete && reload.cause === 'behind') return;
-    void this.#reindex();
+    void this.#indexing?.update({ reloaded: true });
     // What a leader keeps in memory rests on commits that it has missed, or that are gone.
     for (const candidacy of this.#candidacies) candidacy.endTerm();
   }
@@ -304,15 +311,6 @@ export class Realm {
 
   #notRunning(): UnavailableError {
     return new UnavailableError(`The realm ${this.name} is not running.`);
-  }
-
-  #reindex(): Promise<void> {
-    const engine = this.#engine!;
-    const warn = (error: unknown): void =>
-      this.logger.warn(`An index of the realm ${this.name} is left out. ${messageOf(error)}`);
-    const apply = async (): Promise<void> =>
-      applyIndexes(engine, [...this.settings.indexes, ...(await this.#rules!.current()).indexes], warn);
-    return (this.#indexing = this.#indexing.then(apply).catch(warn));
   }
 }
 

@@ -1,12 +1,15 @@
 import type { IndexDefinition } from '@strolch/engine';
-import type { Engine } from '@strolch/engine/internal';
-import { ConfigurationError, messageOf, quote } from '@strolch/errors';
+import { indexNameOf, type AnyIndexDefinition } from '@strolch/engine/internal';
+import { ConfigurationError, didYouMean, messageOf, quote } from '@strolch/errors';
 import { PARAMETERS, parseLocator, type RootElement } from '@strolch/model';
+import { itemTypeOf, Scope } from '@strolch/query/internal';
 
 /** A Resource of this type declares indexes, in its parameter `on`. */
 export const INDEX_TYPE = 'Index';
+/** In place of a parameter, this declares the index of a type's text. */
+export const ALL_TEXT = '~';
 
-/** Reads `Resource/Book/isbn`, or with the bag `Resource/Book/relations/author`. */
+/** Reads `Resource/Book/isbn`, or with the bag `Resource/Book/relations/author`. See `resolveIndex` for its last part. */
 export function parseIndex(text: string): IndexDefinition {
   try {
     const { objectType, type, id: first, path } = parseLocator(text.trim());
@@ -33,28 +36,40 @@ export function indexesOf(declaration: RootElement): IndexDefinition[] {
   }
 }
 
-/** Brings the engine's indexes in line with the configuration and the model. An index is only a help, so a faulty one is left out. */
-export async function applyIndexes(
-  engine: Engine,
-  configured: readonly IndexDefinition[],
-  onFault: (error: unknown) => void,
-): Promise<void> {
-  const definitions = [...configured];
-  const snapshot = await engine.snapshot(false);
-  try {
-    for await (const batch of snapshot.scan('Resource', INDEX_TYPE, [])) {
-      for (const declaration of batch) {
-        try {
-          definitions.push(...indexesOf(declaration));
-        } catch (error) {
-          onFault(error);
-        }
-      }
-    }
-  } finally {
-    snapshot.release();
+/**
+ * The indexes that a declaration stands for. Its names are those of a filter, and `model` tells their types: the
+ * template, or else an element. A declaration that cannot hold is a `ConfigurationError`.
+ */
+export function resolveIndex(declared: IndexDefinition, model: RootElement | undefined): AnyIndexDefinition[] {
+  const { objectType, type, bagId, parameterId } = declared;
+  const [name, scope] = [indexNameOf(declared), Scope.of(declared, model)];
+  const named = model && scope.find(parameterId, bagId);
+  if (!named && bagId === PARAMETERS && parameterId === ALL_TEXT) return [{ objectType, type, name }];
+  const written = named ? [parameterId] : parameterId.split('+').map((part) => part.trim());
+  if (!model) return written.length === 1 ? [declared] : [];
+  const fields = written.map((part, at) => {
+    const [, bag = at === 0 && bagId !== PARAMETERS ? bagId : undefined, id = part] =
+      /^([^:]+):(.+)$/s.exec(part) ?? [];
+    const field = named ?? scope.find(id, bag);
+    return field && 'source' in field ? field : undefined;
+  });
+  const parts = fields.map((field) =>
+    field?.type && !itemTypeOf(field.type)
+      ? { source: field.source, type: field.type, hidden: field.hidden === true }
+      : undefined,
+  );
+  const ordered = parts.every((part) => part !== undefined) ? [{ objectType, type, name, parts }] : [];
+  if (written.length === 1) {
+    // Elements can have parameters that their template lacks.
+    const source = fields[0]?.source ?? { kind: 'parameter', bagId, id: parameterId };
+    const plain =
+      source.kind === 'parameter' ? [{ objectType, type, bagId: source.bagId, parameterId: source.id }] : [];
+    return [...plain, ...ordered];
   }
-  await engine.setIndexes([
-    ...new Map(definitions.map((definition) => [JSON.stringify(definition), definition])).values(),
-  ]);
+  const at = parts.indexOf(undefined);
+  if (at < 0) return ordered;
+  const fault = scope.fields.has(written[at]!)
+    ? `${quote(written[at])} is a list, which can only have an index of its own.`
+    : `${type} has no field ${quote(written[at])}.${didYouMean(written[at]!, scope.fields.keys())}`;
+  throw new ConfigurationError(`${name}: ${fault}`);
 }

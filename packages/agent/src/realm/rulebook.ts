@@ -1,16 +1,11 @@
 import type { IndexDefinition } from '@strolch/engine';
 import { KeyMap, type Engine } from '@strolch/engine/internal';
-import {
-  hasRules,
-  OBJECT_TYPES,
-  TEMPLATE,
-  type ElementKey,
-  type RootElement,
-  type TemplateDefinition,
-} from '@strolch/model';
+import { hasRules, TEMPLATE, type ElementKey, type RootElement, type TemplateDefinition } from '@strolch/model';
 import { Schema, type Reference, type SchemaField } from '@strolch/model/internal';
+import type { TypeKey } from '@strolch/query/internal';
+import { storedTemplates } from './catalog.js';
 
-export type TypeKey = Pick<ElementKey, 'objectType' | 'type'>;
+export type { TypeKey };
 
 /** A relation, with the schema that has it. */
 export interface Incoming extends Reference {
@@ -130,15 +125,7 @@ export class RealmRules {
 
   async #load(): Promise<void> {
     const { rulesVersion } = this.engine;
-    const schemas: Schema[] = [];
-    const snapshot = await this.engine.snapshot(false);
-    try {
-      for (const objectType of OBJECT_TYPES)
-        for await (const batch of snapshot.scan(objectType, TEMPLATE, []))
-          schemas.push(...batch.filter(hasRules).map(schemaOf));
-    } finally {
-      snapshot.release();
-    }
+    const schemas = (await storedTemplates(this.engine)).filter(hasRules).map(schemaOf);
     this.#book = new Rulebook(schemas, rulesVersion);
   }
 }

@@ -35,6 +35,8 @@ export interface RealmSettings {
   readonly mostWaiting?: number | undefined;
   /** For how long they may. */
   readonly waitMillis?: number | undefined;
+  /** A search that takes so long is logged. */
+  readonly slowSearchMillis?: number | undefined;
 }
 
 const DEFAULT_LIMITS: WaitLimits = { mostWaiting: 10_000, waitMillis: 60_000 };
@@ -88,6 +90,7 @@ export function readRealmSettings(properties: Properties, name: string): RealmSe
     pollMillis: Math.min(properties.getInteger(key('pollIntervalMs'), 500, 10), LONGEST_TIMER),
     mostWaiting: properties.getInteger(key('txMaxWaiting'), DEFAULT_LIMITS.mostWaiting, 1),
     waitMillis: properties.getInteger(key('txWaitTimeoutMs'), DEFAULT_LIMITS.waitMillis, 10),
+    slowSearchMillis: properties.getInteger(key('slowSearchMs'), 500, 0),
   };
 }
 

@@ -1,13 +1,12 @@
-import { KeyMap, type Batches } from '@strolch/engine/internal';
 import { UsageError } from '@strolch/errors';
-import { OBJECT_TYPES, RELATIONS } from '@strolch/model';
-import type { ElementKey, ObjectType, RootElement, RootElements, State } from '@strolch/model';
-import { ParameterLookup, targetOf } from '@strolch/model/internal';
+import { OBJECT_TYPES } from '@strolch/model';
+import type { ObjectType, RootElement, RootElements, State, TargetKey } from '@strolch/model';
 import { SEARCH_PRIVILEGE } from '@strolch/privilege/internal';
-import { allOf, state, type Condition } from '@strolch/query';
-import { dataOf, matcherOf, relationsOf, type ConditionData } from '@strolch/query/internal';
+import { allOf, state, type Condition, type Where } from '@strolch/query';
+import { dataOf } from '@strolch/query/internal';
 import type { ReadTransaction } from '../core/read-transaction.js';
-import { SearchResult } from './result.js';
+import { findAll, type Finding } from '../finding/finding.js';
+import { SearchResult } from '../finding/result.js';
 
 /** A search over elements of some kinds. Roles allow it by its `name` under the privilege `Search`. */
 export abstract class StrolchSearch<K extends ObjectType> {
@@ -40,16 +39,14 @@ export abstract class StrolchSearch<K extends ObjectType> {
     const types = this.#types;
     if (!types) throw new UsageError(`The search ${this.name} must say which types it looks at. Call types().`);
     this.assertAllowed(tx);
-    return this.#result(tx, this.objectTypes, (objectType, condition) =>
-      tx._reader.search(objectType, types, condition),
-    );
+    return this.#result(tx, types);
   }
 
   /** Searches elements that the caller already has, and so checks no privilege. */
   searchIn(tx: ReadTransaction, elements: Iterable<RootElements[K]>): SearchResult<RootElements[K]> {
     const types = this.#types ?? [];
     const candidates = [...elements].filter(({ type }) => types.length === 0 || types.includes(type));
-    return this.#result(tx, [candidates], (batch) => [batch]);
+    return this.#result(tx, types, candidates);
   }
 
   /** Override it to guard a search by another privilege. */
@@ -57,31 +54,30 @@ export abstract class StrolchSearch<K extends ObjectType> {
     tx.certificate.assertAllowed(SEARCH_PRIVILEGE, this.#internal ? 'internal' : namesOf(this.name));
   }
 
-  #result<Source>(
+  #result(
     tx: ReadTransaction,
-    sources: readonly Source[],
-    candidates: (source: Source, condition: ConditionData) => Batches,
+    types: readonly string[],
+    given?: readonly RootElement[],
   ): SearchResult<RootElements[K]> {
+    const { name, objectTypes } = this;
     const condition = dataOf(allOf(...this.#conditions));
-    const relations = relationsOf(condition);
-    async function* source(): AsyncGenerator<readonly RootElement[]> {
-      const related = new RelatedElements(relations);
-      const matches = matcherOf(condition, (element, relation) => related.of(element, relation));
-      for (const each of sources) {
-        for await (const batch of candidates(each, condition)) {
-          if (relations.length > 0) await related.fetch(tx, batch);
-          yield batch.filter(matches);
-        }
-      }
-    }
-    const deliver = (element: RootElement): void => tx._reader.noteAccess(element);
-    return new SearchResult({
-      source,
-      deliver,
-      filters: [],
-      keys: [],
-      project: (element) => element as RootElements[K],
-    });
+    const query = { reader: tx._reader, name, objectTypes, types, given, condition, filters: [], order: [] };
+    return new SearchResult(query, (element) => element as RootElements[K]);
+  }
+}
+
+/** A named search of one template, typed as `tx.find` is. Roles allow it by its `name` under the privilege `Search`. */
+export class TemplateSearch<D extends TargetKey> {
+  constructor(
+    readonly name: string,
+    private readonly template: D,
+    private readonly where: Where<D> = allOf(),
+  ) {}
+
+  /** Checks the privilege at once. The elements are read when the result is used. */
+  search(tx: ReadTransaction): Finding<D> {
+    tx.certificate.assertAllowed(SEARCH_PRIVILEGE, namesOf(this.name));
+    return findAll(tx._reader, this.template, this.name).where(this.where);
   }
 }
 
@@ -118,40 +114,4 @@ export class RootElementSearch extends StrolchSearch<ObjectType> {
 /** Java's role files know the built-in searches by their class. */
 function namesOf(name: string): string[] {
   return name.startsWith('strolch.') ? [name, name.replace('strolch.', 'li.strolch.search.')] : [name];
-}
-
-/** The targets of the relations of one batch, fetched together so that matching needs no `await`. */
-class RelatedElements {
-  readonly #lookups: Map<string, ParameterLookup>;
-  #targets = new KeyMap<RootElement | null>();
-
-  constructor(relations: readonly string[]) {
-    this.#lookups = new Map(relations.map((relation) => [relation, new ParameterLookup(RELATIONS, relation)]));
-  }
-
-  async fetch(tx: ReadTransaction, batch: readonly RootElement[]): Promise<void> {
-    const targets = (this.#targets = new KeyMap());
-    const keys: ElementKey[] = [];
-    for (const lookup of this.#lookups.values()) {
-      for (const element of batch) {
-        const key = keyOf(element, lookup);
-        if (!key || targets.at(key) === null) continue;
-        targets.set(key, null);
-        keys.push(key);
-      }
-    }
-    for (const target of await tx._reader.getAll(keys)) if (target) targets.set(target, target);
-  }
-
-  of(element: RootElement, relation: string): RootElement | undefined {
-    const key = keyOf(element, this.#lookups.get(relation)!);
-    return (key && this.#targets.at(key)) ?? undefined;
-  }
-}
-
-function keyOf(element: RootElement, lookup: ParameterLookup): ElementKey | undefined {
-  const id = lookup.read(element);
-  if (typeof id !== 'string' || id === '') return undefined;
-  const target = targetOf(lookup.describe(element)!);
-  return target && { objectType: target.objectType, type: target.type, id };
 }

@@ -1,6 +1,7 @@
 import type { Engine } from '@strolch/engine/internal';
 import type { Clock } from '../clock.js';
 import type { Logger } from '../logger.js';
+import type { RealmCatalog } from '../realm/catalog.js';
 import type { RealmRules } from '../realm/rulebook.js';
 import type { RealmSettings } from '../realm/settings.js';
 import type { Locks } from './locks.js';
@@ -24,6 +25,7 @@ export interface RealmContext {
   readonly settings: RealmSettings;
   readonly engine: Engine;
   readonly rules: RealmRules;
+  readonly catalog: RealmCatalog;
   readonly locks: Locks;
   readonly births: Births;
   readonly clock: Clock;

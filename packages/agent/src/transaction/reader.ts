@@ -1,10 +1,19 @@
 import type { Audit, AuditPage, AuditQuery } from '@strolch/engine';
 import { MemorySnapshot, type MaybePromise, type Range, type Snapshot } from '@strolch/engine/internal';
+import type { Effort, Hints, Selection } from '@strolch/engine/internal';
 import { UsageError } from '@strolch/errors';
-import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
+import { OBJECT_TYPES, TEMPLATE, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import type { Certificate } from '@strolch/privilege';
 import type { Filter } from '@strolch/query';
-import { filtersOf, isSelfContained, joinRanges, type ConditionData } from '@strolch/query/internal';
+import {
+  conjunctionOf,
+  conjunctsOf,
+  filtersOf,
+  isSelfContained,
+  joinRanges,
+  type Catalog,
+  type ConditionData,
+} from '@strolch/query/internal';
 import { Auditor } from './auditor.js';
 import type { RealmContext } from './context.js';
 import type { Open } from './open-transactions.js';
@@ -47,6 +56,21 @@ export class Reader implements Open {
     return this.#waits > 0 || this.#sealed;
   }
 
+  /** The realm's newest templates, and those that the transaction has written. */
+  get catalog(): Catalog {
+    const changes =
+      this.workspace &&
+      OBJECT_TYPES.flatMap((objectType) =>
+        Array.from(this.workspace!.ownChanges(objectType, TEMPLATE)?.entries() ?? [], ([id, after]) => ({
+          objectType,
+          type: TEMPLATE,
+          id,
+          after,
+        })),
+      );
+    return changes?.length ? this.context.catalog.with(changes) : this.context.catalog.current;
+  }
+
   /** For each use by the transaction's caller. */
   assertOpen(): void {
     this.idleSweeps = 0;
@@ -75,9 +99,39 @@ export class Reader implements Open {
   }
 
   /** At least the elements that match. */
-  search(objectType: ObjectType, types: readonly string[], condition: ConditionData): Scan {
-    const concerns = isSelfContained(condition) ? condition : 'all';
-    return this.#scan({ objectType, types: [...types], concerns }, filtersOf(condition));
+  search(objectType: ObjectType, types: readonly string[], condition: ConditionData, effort?: Effort): Scan {
+    const range = rangeOf(objectType, types, condition);
+    return this.#scan(range, filtersOf(condition), { condition: ownPartOf(condition, range), effort });
+  }
+
+  /** At least the first matches that `accept` keeps, or undefined if it takes a `search` to find them. */
+  async first(
+    types: readonly string[],
+    selection: Omit<Selection, 'type'>,
+    accept: Parameters<Snapshot['first']>[2],
+    effort: Effort,
+  ): Promise<RootElement[] | undefined> {
+    const { objectType } = selection;
+    const range = rangeOf(objectType, types, selection.condition);
+    const condition = ownPartOf(selection.condition, range);
+    const found = await this.#askEachType(range, (snapshot, type) =>
+      snapshot.first({ ...selection, type, condition }, this.workspace?.ownChanges(objectType, type), accept, effort),
+    );
+    return found?.flat();
+  }
+
+  /** Undefined if it takes a `search` to tell. */
+  async countMatches(
+    objectType: ObjectType,
+    types: readonly string[],
+    condition: ConditionData,
+    effort: Effort,
+  ): Promise<number | undefined> {
+    if (!isSelfContained(condition)) return undefined;
+    const counts = await this.#askEachType(rangeOf(objectType, types, condition), (snapshot, type) =>
+      snapshot.countMatches({ objectType, type, condition }, this.workspace?.ownChanges(objectType, type), effort),
+    );
+    return counts?.reduce((sum, count) => sum + count, 0);
   }
 
   /** At least the elements that pass the filters. */
@@ -174,7 +228,24 @@ export class Reader implements Open {
     return audits && this.auditing ? audits : [];
   }
 
-  async *#scan(range: Range, filters: readonly Filter[]): Scan {
+  async #askEachType<T>(
+    range: Range,
+    ask: (snapshot: Snapshot, type: string) => Promise<T | undefined>,
+  ): Promise<T[] | undefined> {
+    this.assertOpen();
+    const answers: T[] = [];
+    for (const type of range.types.length > 0
+      ? new Set(range.types)
+      : (await this.countByType(range.objectType)).keys()) {
+      const answer = await this.read((snapshot) => ask(snapshot, type));
+      if (answer === undefined) return undefined;
+      answers.push(answer);
+    }
+    this.workspace?.ranges.push(range);
+    return answers;
+  }
+
+  async *#scan(range: Range, filters: readonly Filter[], hints?: Hints): Scan {
     const { objectType } = range;
     this.assertOpen();
     this.workspace?.ranges.push(range);
@@ -183,7 +254,7 @@ export class Reader implements Open {
     const types = range.types.length > 0 ? new Set(range.types) : (await this.countByType(objectType)).keys();
     const joined = joinRanges(filters);
     for (const type of types) {
-      const batches = snapshot.scan(objectType, type, joined, this.workspace?.ownChanges(objectType, type));
+      const batches = snapshot.scan(objectType, type, joined, this.workspace?.ownChanges(objectType, type), hints);
       // It waits for the snapshot, except while its caller has a batch.
       this.#waits++;
       try {
@@ -212,6 +283,15 @@ export class Reader implements Open {
       return (this.snapshot = snapshot);
     }));
   }
+}
+
+function rangeOf(objectType: ObjectType, types: readonly string[], condition: ConditionData): Range {
+  return { objectType, types: [...types], concerns: isSelfContained(condition) ? condition : 'all' };
+}
+
+/** As much of a condition as depends on nothing but the element. */
+function ownPartOf(condition: ConditionData, { concerns }: Range): ConditionData {
+  return concerns === condition ? condition : conjunctionOf(conjunctsOf(condition).filter(isSelfContained));
 }
 
 function keyOf({ objectType, type, id }: ElementKey): ElementKey {

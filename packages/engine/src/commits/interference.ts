@@ -81,7 +81,7 @@ class Images {
   /** Every match passes the filters. */
   haveMatch(matches: Matcher, filters: readonly Filter[]): boolean {
     const isWorthIndexes = ++this.#questions > FEW && this.#all.length > FEW;
-    const ids = isWorthIndexes && candidateIds(filters, (filter) => this.#indexFor(filter), this.#all.length);
+    const ids = isWorthIndexes && candidateIds(filters, (filter) => this.#indexFor(filter), this.#all.length)?.ids;
     return ids ? [...ids].some((id) => this.#withId(id).some(matches)) : this.#all.some(matches);
   }
 

@@ -76,6 +76,8 @@ export class Follower {
     for (let isDone = false; !isDone;) {
       const { sequence } = publisher.state;
       const loaded = await loadState(context);
+      loaded.setIndexes(publisher.state.indexes);
+      await loaded.tables?.buildIndexes(context.clock);
       isDone = await publisher.inOrder(async () => {
         const { state } = publisher;
         // A batch of our own was acknowledged during the load, and must not vanish for a while.

@@ -1,4 +1,4 @@
-import type { RootElement } from '@strolch/model';
+import { PARAMETERS, type RootElement } from '@strolch/model';
 import { encodeValue, ParameterLookup, type RawValue } from '@strolch/model/internal';
 import type { Filter } from '@strolch/query';
 import { FLOAT_TEXTS } from '@strolch/query/internal';
@@ -21,6 +21,10 @@ export function isIndexFor({ bagId, parameterId }: IndexDefinition, { field }: F
   return typeof field === 'object' && field.bagId === bagId && field.id === parameterId;
 }
 
+export function indexNameOf({ objectType, type, bagId, parameterId }: IndexDefinition): string {
+  return [objectType, type, ...(bagId === PARAMETERS ? [] : [bagId]), parameterId].join('/');
+}
+
 /** The ids of one type's elements by the value of a parameter, in the form that filters compare. */
 export class ParameterIndex {
   readonly #lookup: ParameterLookup;
@@ -28,6 +32,8 @@ export class ParameterIndex {
   readonly #others = new Map<Key, Ids>();
   /** Each is made when a range first needs it, since most indexes of text serve only equality. */
   readonly #orders = new Map<Order, SortedIds<string | number>>();
+  /** The values that an order has yet to take in. A map's iterator goes on through changes. */
+  readonly #unsorted = new Map<Order, Iterator<[Key, Ids], undefined>>();
 
   constructor(readonly definition: IndexDefinition) {
     this.#lookup = new ParameterLookup(definition.bagId, definition.parameterId);
@@ -46,6 +52,12 @@ export class ParameterIndex {
     if (Object.is(old, current)) return;
     for (const key of keysOf(old)) this.#change(removeId, key, id);
     for (const key of keysOf(current)) this.#change(addId, key, id);
+  }
+
+  /** Sorts up to `count` values for `candidates`, which would otherwise sort all at once. Tells whether none are left. */
+  prepare(filter: Filter, count: number): boolean {
+    if ('oneOf' in filter || !filter.texts) return true;
+    return this.#sort(AS_LONG, count) && (filter.texts === 'none' || this.#sort(AS_TEXT, count));
   }
 
   /** The ids of all elements that may pass the filter, or undefined if they are more than `most`. */
@@ -84,14 +96,25 @@ export class ParameterIndex {
   }
 
   #sortedBy(order: Order): SortedIds<string | number> {
-    let sorted = this.#orders.get(order);
-    if (sorted) return sorted;
-    this.#orders.set(order, (sorted = new SortedIds()));
-    for (const [key, ids] of this.#others) {
-      const place = typeof key === 'string' ? order(key) : undefined;
-      if (place !== undefined) for (const id of typeof ids === 'string' ? [ids] : ids) addId(sorted, place, id);
+    this.#sort(order, Infinity);
+    return this.#orders.get(order)!;
+  }
+
+  #sort(order: Order, count: number): boolean {
+    if (!this.#orders.has(order)) {
+      this.#orders.set(order, new SortedIds());
+      this.#unsorted.set(order, this.#others.entries());
     }
-    return sorted;
+    const [sorted, unsorted] = [this.#orders.get(order)!, this.#unsorted.get(order)];
+    for (let left = count; unsorted && left > 0; left--) {
+      const [key, ids] = unsorted.next().value ?? [];
+      if (ids === undefined) return this.#unsorted.delete(order);
+      const place = typeof key === 'string' ? order(key) : undefined;
+      if (place === undefined) continue;
+      for (const id of typeof ids === 'string' ? [ids] : ids) addId(sorted, place, id);
+      if (typeof ids === 'object') left -= ids.size;
+    }
+    return !unsorted;
   }
 
   #mapOf(key: Key): IdsByKey<Key> {

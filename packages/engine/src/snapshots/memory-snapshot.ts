@@ -1,9 +1,11 @@
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
-import { indexesFor } from '../indexes/candidates.js';
+import { conjunctsOf, matcherOf } from '@strolch/query/internal';
+import { firstMatches } from '../ordering/first-matches.js';
+import type { Effort, Question, Selection } from '../store/finder.js';
 import type { Overlay } from '../tables/overlay.js';
 import { Patch } from '../tables/patch.js';
-import { Table } from '../tables/table.js';
+import { Table, type Hints } from '../tables/table.js';
 import type { Tables } from '../tables/tables.js';
 import type { EngineClock } from '../time/clock.js';
 import { Turn } from '../time/turn.js';
@@ -36,14 +38,43 @@ export class MemorySnapshot extends Snapshot {
     return keys.map(({ objectType, type, id }) => this.get(objectType, type, id));
   }
 
-  scan(objectType: ObjectType, type: string, filters: readonly Filter[], own?: Overlay): Batches {
-    const found = filters.length > 0 ? this.#table(objectType, type).lookUp(filters) : undefined;
+  scan(objectType: ObjectType, type: string, filters: readonly Filter[], own?: Overlay, hints?: Hints): Batches {
+    const table = this.#table(objectType, type);
+    if (!table.indexes.prepare(filters, MEMORY_BATCH))
+      return this.#scanWhenPrepared(objectType, type, filters, own, hints);
+    const found = filters.length > 0 || hints?.condition ? table.lookUp(filters, hints) : undefined;
     return found ? [this.#patched(found, objectType, type, filters, own)] : this.#walk(objectType, type, filters, own);
   }
 
   count(objectType: ObjectType): Map<string, number> {
     const counts = new Map(Array.from(this.tables.ofKind(objectType), ([type, table]) => [type, table.size]));
     return this.recount(objectType, counts);
+  }
+
+  protected firstOfNewest(selection: Selection, effort: Effort): Promise<RootElement[] | undefined> {
+    const table = this.#table(selection.objectType, selection.type);
+    const load = (ids: readonly string[]): (RootElement | undefined)[] => ids.map((id) => table.get(id));
+    return firstMatches(table.indexes.reader(load, table.size, selection.limit, effort), selection, effort);
+  }
+
+  protected countInNewest(
+    { objectType, type, condition }: Question,
+    effort: Effort,
+  ): { count: number; sequence: number } | undefined {
+    const table = this.#table(objectType, type);
+    if (conjunctsOf(condition).length === 0) return { count: table.size, sequence: Infinity };
+    const counted = table.indexes.count(condition, effort);
+    if (!counted) return undefined;
+    effort.examined += counted.unplaced.length;
+    const unplaced = counted.unplaced.map((id) => table.get(id)!).filter(matcherOf(condition));
+    return { count: counted.placed + unplaced.length, sequence: Infinity };
+  }
+
+  async *#scanWhenPrepared(...scan: Parameters<Snapshot['scan']>): AsyncGenerator<readonly RootElement[]> {
+    const [objectType, type, filters] = scan;
+    const turn = new Turn(this.clock);
+    while (!this.#table(objectType, type).indexes.prepare(filters, MEMORY_BATCH)) if (turn.isOver) await turn.next();
+    yield* this.scan(...scan);
   }
 
   async *#walk(
@@ -85,7 +116,7 @@ export class MemorySnapshot extends Snapshot {
   ): RootElement[] {
     const patch = this.#patch(objectType, type, own);
     if (patch.size === 0) return newest;
-    return patch.unhidden(newest).concat(patch.candidates(filters, indexesFor(this.state.indexes, objectType, type)));
+    return patch.unhidden(newest).concat(patch.candidates(filters, this.state.indexedParameters({ objectType, type })));
   }
 
   #patch(objectType: ObjectType, type: string, own: Overlay | undefined): Patch {

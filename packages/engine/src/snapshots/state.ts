@@ -1,3 +1,6 @@
+import type { TypeKey } from '@strolch/query/internal';
+import { indexesFor } from '../indexes/candidates.js';
+import type { AnyIndexDefinition } from '../indexes/type-indexes.js';
 import type { Change, IndexDefinition } from '../store/contract.js';
 import { idsDiffer, type Position } from '../store/reading.js';
 import type { Tables } from '../tables/tables.js';
@@ -13,7 +16,7 @@ const REMEMBERED_IDS = 4096;
 export class State {
   readonly timeline: Timeline;
   replacedBecause: ReloadCause | undefined;
-  #indexes: readonly IndexDefinition[] = [];
+  #indexes: readonly AnyIndexDefinition[] = [];
   /** The ids of the latest batches by their sequence, as far as they are known. */
   readonly #ids = new Map<number, string | undefined>();
 
@@ -34,11 +37,21 @@ export class State {
     return { sequence: this.sequence, id: this.#ids.get(this.sequence) };
   }
 
-  get indexes(): readonly IndexDefinition[] {
+  get indexes(): readonly AnyIndexDefinition[] {
     return this.#indexes;
   }
 
-  setIndexes(definitions: readonly IndexDefinition[]): void {
+  /** The parameters of a type that any index has. What is laid over the type is indexed by each of them. */
+  indexedParameters({ objectType, type }: TypeKey): IndexDefinition[] {
+    return indexesFor(this.#indexes, objectType, type).flatMap((definition) => {
+      if ('bagId' in definition) return definition;
+      return (definition.parts ?? []).flatMap(({ source }) =>
+        source.kind === 'parameter' ? { objectType, type, bagId: source.bagId, parameterId: source.id } : [],
+      );
+    });
+  }
+
+  setIndexes(definitions: readonly AnyIndexDefinition[]): void {
     this.#indexes = definitions;
     this.tables?.setIndexes(definitions);
   }

@@ -1,11 +1,13 @@
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
-import { indexesFor } from '../indexes/candidates.js';
+import { conjunctsOf } from '@strolch/query/internal';
 import { compareCodePoints, isLabel, KeyMap } from '../keys.js';
-import type { Reading, RealmStore } from '../store/contract.js';
+import type { Reading } from '../store/contract.js';
+import type { Effort, FindingStore, Question, Selection, StoreFinder } from '../store/finder.js';
 import { STORE_PAGE } from '../store/reading.js';
 import type { Overlay } from '../tables/overlay.js';
 import { Patch } from '../tables/patch.js';
+import type { Hints } from '../tables/table.js';
 import type { EngineClock } from '../time/clock.js';
 import { letOthersRun } from '../time/turn.js';
 import { reloadConflict, Snapshot } from './snapshot.js';
@@ -15,8 +17,9 @@ import { resolve } from './timeline.js';
 /** How snapshots reach their store. */
 export interface StoreAccess {
   readonly clock: EngineClock;
+  readonly finder: StoreFinder | undefined;
   /** Within the limits on waiting. */
-  ask<T>(question: (store: RealmStore) => Promise<T>): Promise<T>;
+  ask<T>(question: (store: FindingStore) => Promise<T>): Promise<T>;
   /** Resolves once the realm knows of all batches up to the sequence, and without one, of all that the store has. */
   catchUp(sequence?: number): Promise<void>;
 }
@@ -60,16 +63,18 @@ export class StoreSnapshot extends Snapshot {
     type: string,
     filters: readonly Filter[],
     own?: Overlay,
+    { condition, effort }: Hints = {},
   ): AsyncGenerator<readonly RootElement[]> {
     if (!isLabel(type)) return;
-    const indexes = indexesFor(this.state.indexes, objectType, type);
+    const indexes = this.state.indexedParameters({ objectType, type });
     // Fixed now, so that a caller who writes as it reads does not meet its own writes.
     const unstored = new Patch([own, ...this.early(objectType, type)]);
     const unstoredElements = unstored.candidates(filters, indexes);
     const marks: PageMark[] = [];
     for (let after: string | undefined; ;) {
+      const query = { objectType, type, after, limit: STORE_PAGE, filters };
       const { value: page } = await this.#read((store) =>
-        store.scan({ objectType, type, after, limit: STORE_PAGE, filters }),
+        store.finder && condition && effort ? store.finder.scan(query, condition, effort) : store.scan(query),
       );
       const past = new Patch(this.past(objectType, type));
       const unchanged = unstored.unhidden(past.unhidden(page));
@@ -92,8 +97,30 @@ export class StoreSnapshot extends Snapshot {
     return this.recount(objectType, counts, sequence);
   }
 
+  protected async firstOfNewest(selection: Selection, effort: Effort): Promise<RootElement[] | undefined> {
+    const { finder } = this.access;
+    return finder && isLabel(selection.type)
+      ? (await this.#read(() => finder.first(selection, effort))).value
+      : undefined;
+  }
+
+  protected async countInNewest(
+    question: Question,
+    effort: Effort,
+  ): Promise<{ count: number; sequence: number } | undefined> {
+    const { finder } = this.access;
+    if (!isLabel(question.type)) return undefined;
+    if (finder) {
+      const { value: count, sequence } = await this.#read(() => finder.count(question, effort));
+      return count === undefined ? undefined : { count, sequence };
+    }
+    if (conjunctsOf(question.condition).length > 0) return undefined;
+    const { value: counts, sequence } = await this.#read((store) => store.count(question.objectType));
+    return { count: counts.get(question.type) ?? 0, sequence };
+  }
+
   /** An answer is of use only if it comes from this history, at or after the snapshot. */
-  async #read<T>(question: (store: RealmStore) => Promise<Reading<T>>): Promise<Reading<T>> {
+  async #read<T>(question: (store: FindingStore) => Promise<Reading<T>>): Promise<Reading<T>> {
     const { state, access } = this;
     const reading = await access.ask(question);
     if (reading.sequence > state.sequence) await access.catchUp(reading.sequence);

@@ -57,7 +57,7 @@ export class Overlay {
     for (const id of this.#stale) this.#index(id, this.#indexes);
     this.#stale.clear();
     const indexFor = (filter: Filter): ParameterIndex | undefined => this.#indexFor(filter, definitions);
-    const ids = this.size > FEW ? candidateIds(filters, indexFor, this.size / 2) : undefined;
+    const ids = this.size > FEW ? candidateIds(filters, indexFor, this.size / 2)?.ids : undefined;
     const entries = ids
       ? [...ids].flatMap((id) => this.#entries.get(id) ?? []).sort((a, b) => a.ordinal - b.ordinal)
       : [...this.#entries.values()];

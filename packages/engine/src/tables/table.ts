@@ -1,9 +1,9 @@
 import type { RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
-import { candidateIds } from '../indexes/candidates.js';
+import type { ConditionData } from '@strolch/query/internal';
 import { Column } from '../indexes/column.js';
-import { isIndexFor, ParameterIndex } from '../indexes/parameter-index.js';
-import type { IndexDefinition } from '../store/contract.js';
+import { TypeIndexes, type AnyIndexDefinition } from '../indexes/type-indexes.js';
+import type { Effort } from '../store/finder.js';
 import { IdTable } from './id-table.js';
 import type { Patch } from './patch.js';
 
@@ -15,13 +15,20 @@ const MOST_COLUMNS = 8;
 /** So that one scan does not push out its own columns. */
 const MOST_FILTERS = 4;
 
+/** What a search can tell a scan beside its filters. */
+export interface Hints {
+  /** Every match fits it, and it depends on nothing but the element. */
+  readonly condition?: ConditionData | undefined;
+  readonly effort?: Effort | undefined;
+}
+
 /** The elements of one type, dense for scanning. */
 export class Table {
+  readonly indexes = new TypeIndexes();
   #rows: RootElement[] = [];
   readonly #byId = new IdTable();
   /** Scans that are walking `rows`, which a change must then copy first. */
   #borrowers = 0;
-  #indexes: readonly ParameterIndex[] = [];
   /** For the parameters that were last filtered by, the latest first. */
   #columns: readonly Column[] = [];
 
@@ -38,7 +45,7 @@ export class Table {
     const rows = this.#ownRows();
     const position = this.#byId.positionOf(element.id) ?? rows.length;
     const replaced = rows[position];
-    for (const index of this.#indexes) index.replace(element.id, replaced, element);
+    this.indexes.replace(element.id, replaced, element);
     this.#place(position, element);
     return replaced;
   }
@@ -49,7 +56,7 @@ export class Table {
     if (position === undefined) return undefined;
     const rows = this.#ownRows();
     const removed = rows[position];
-    for (const index of this.#indexes) index.replace(id, removed, undefined);
+    this.indexes.replace(id, removed, undefined);
     const last = rows.pop()!;
     this.#byId.delete(id);
     for (const column of this.#columns) column.truncate(rows.length);
@@ -57,23 +64,28 @@ export class Table {
     return removed;
   }
 
-  /** Builds those that it does not have, and drops the others. */
-  setIndexes(definitions: readonly IndexDefinition[]): void {
-    this.#indexes = definitions.map((definition) => {
-      const field = { bagId: definition.bagId, id: definition.parameterId };
-      const kept = this.#indexes.find((index) => isIndexFor(index.definition, { field }));
-      const index = kept ?? new ParameterIndex(definition);
-      if (!kept) for (const element of this.#rows) index.replace(element.id, undefined, element);
-      return index;
-    });
+  /** Drops the other indexes. New ones of a large table are of use only after `buildIndexes`. */
+  setIndexes(definitions: readonly AnyIndexDefinition[]): void {
+    this.indexes.set(definitions);
+    if (this.size <= FEW) Array.from(this.buildIndexes());
   }
 
-  /** The few elements that may pass the filters. Undefined if a scan would be as quick. */
-  lookUp(filters: readonly Filter[]): RootElement[] | undefined {
-    const indexFor = (filter: Filter): ParameterIndex | undefined =>
-      this.#indexes.find(({ definition }) => isIndexFor(definition, filter));
-    const ids = candidateIds(filters, indexFor, Math.max(this.size / INDEX_ADVANTAGE, FEW));
-    return ids && Array.from(ids, (id) => this.get(id)).filter((element) => element !== undefined);
+  /** Yields whenever it may be paused, and the table changed. */
+  *buildIndexes(): Generator<void> {
+    const building = this.indexes.incomplete;
+    if (building.length === 0) return;
+    for (const [at, { id }] of this.copy().entries()) {
+      const element = this.get(id);
+      for (const index of element ? building : []) index.replace(id, undefined, element);
+      if (at % 32 === 31) yield;
+    }
+    this.indexes.complete(building);
+  }
+
+  /** The few elements that may pass the filters and the condition. Undefined if a scan would be as quick. */
+  lookUp(filters: readonly Filter[], { condition, effort }: Hints = {}): RootElement[] | undefined {
+    const ids = this.indexes.lookUp(filters, condition, Math.max(this.size / INDEX_ADVANTAGE, FEW), effort);
+    return ids?.map((id) => this.get(id)).filter((element) => element !== undefined);
   }
 
   /** Works on the columns that `sift` needs for the filters, for up to `count` rows. Tells whether they are complete. */

@@ -1,6 +1,9 @@
 import { OBJECT_TYPES, type ObjectType, type RootElement } from '@strolch/model';
 import { indexesFor } from '../indexes/candidates.js';
-import type { Change, IndexDefinition } from '../store/contract.js';
+import type { AnyIndexDefinition } from '../indexes/type-indexes.js';
+import type { Change } from '../store/contract.js';
+import type { EngineClock } from '../time/clock.js';
+import { Turn } from '../time/turn.js';
 import { Table } from './table.js';
 
 /** The committed elements of a realm that is held in memory. */
@@ -11,7 +14,7 @@ export class Tables {
     Activity: new Map(),
   };
 
-  #definitions: readonly IndexDefinition[] = [];
+  #definitions: readonly AnyIndexDefinition[] = [];
 
   get(objectType: ObjectType, type: string, id: string): RootElement | undefined {
     return this.#kinds[objectType].get(type)?.get(id);
@@ -31,12 +34,19 @@ export class Tables {
     return table;
   }
 
-  setIndexes(definitions: readonly IndexDefinition[]): void {
+  setIndexes(definitions: readonly AnyIndexDefinition[]): void {
     this.#definitions = definitions;
     for (const objectType of OBJECT_TYPES) {
       for (const [type, table] of this.#kinds[objectType])
         table.setIndexes(indexesFor(this.#definitions, objectType, type));
     }
+  }
+
+  /** Completes the indexes, with pauses in which the tables may change. */
+  async buildIndexes(clock: EngineClock): Promise<void> {
+    const turn = new Turn(clock);
+    for (const table of OBJECT_TYPES.flatMap((objectType) => [...this.#kinds[objectType].values()]))
+      for (const steps = table.buildIndexes(); !steps.next().done;) if (turn.isOver) await turn.next();
   }
 
   /** Gives the change as it happened here: with the very element that it replaced, which is what undoing it must bring back. */

@@ -11,3 +11,5 @@ export interface EngineClock {
 export function pause(clock: EngineClock, millis: number): Promise<void> {
   return new Promise((resolve) => clock.after(millis, resolve));
 }
+
+export type MaybePromise<T> = T | Promise<T>;

@@ -1,5 +1,5 @@
 import type { RootElement } from '@strolch/model';
-import type { ConditionData } from '../data.js';
+import type { ConditionData, PathStep } from '../data.js';
 
 /** Something that is true or false of an element. It keeps its operands as they were when it was made. */
 export class Condition {
@@ -34,6 +34,11 @@ export function anyOf(...conditions: Condition[]): Condition {
 /** A condition in code. A writing transaction that uses it is retried if any element of the searched types changes. */
 export function predicate<E extends RootElement = RootElement>(matches: (element: E) => boolean): Condition {
   return new Condition({ kind: 'code', matches: matches as (element: RootElement) => boolean });
+}
+
+/** True if the step leads to a row or an element of which the condition is. */
+export function leadingTo(step: PathStep, condition: Condition): Condition {
+  return new Condition({ kind: 'some', step: Object.freeze(step), part: condition._data });
 }
 
 export function dataOf(condition: Condition): ConditionData {

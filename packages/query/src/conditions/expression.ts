@@ -67,6 +67,11 @@ export class Expression {
     return this.#test({ kind: 'containsAny', operands: listOf(operands), ignoreCase: true });
   }
 
+  /** Text, or an item of a list, holds this text, whatever the case and the accents. */
+  holds(text: string): Condition {
+    return this.#test({ kind: 'holds', text });
+  }
+
   /** The value, or for a list any item, equals one of the operands. */
   isIn(operands: Operands | ReadonlySet<Operand>): Condition {
     return this.#test({ kind: 'in', operands: listOf(operands), ignoreCase: false });
@@ -87,6 +92,11 @@ export class Expression {
   /** Missing, `""`, false, 0 or a cleared date. As in Java, no list is; use `isEqualTo([])`. */
   isEmpty(): Condition {
     return this.#test({ kind: 'empty' });
+  }
+
+  /** Missing, unset, `""`, an empty list or a cleared date. False and 0 are values. */
+  isBlank(): Condition {
+    return this.#test({ kind: 'blank' });
   }
 
   /** For numbers, dates, durations, states and text. A cleared date lies in no range. */

@@ -1,20 +1,32 @@
 import { ValidationError } from '@strolch/errors';
+import { isOnlyText } from '../values.js';
 import { allOf, anyOf, type Condition } from './condition.js';
+import { Expression } from './expression.js';
 import { id, name, param, paramOnBagType, state } from './expressions.js';
 
 const MOST_WORDS = 100;
 
 /** Splits what a user typed into a search box. */
 export function wordsOf(query: string | undefined): string[] {
+  return wordsIn('query', query);
+}
+
+/** Each word is in the name or in some other text that is not hidden, whatever the case and the accents. */
+export function textSearch(search: string | undefined): Condition {
+  const texts = new Expression({ kind: 'texts' });
+  return allOf(...Array.from(new Set(wordsIn('search', search)), (word) => texts.holds(word)));
+}
+
+function wordsIn(field: string, query: string | undefined): string[] {
   const words = query?.split(/\s+/).filter(Boolean) ?? [];
   if (words.length <= MOST_WORDS) return words;
-  throw new ValidationError(`query: At most ${MOST_WORDS} words are allowed.`, { field: 'query' });
+  throw new ValidationError(`${field}: At most ${MOST_WORDS} words are allowed.`, { field });
 }
 
 /**
  * The inspector's query language. All terms must match, or any after a leading `|` or `or`. A word is looked for in
  * the id and the name, `bag:parameter:text` in a parameter (`?` for any bag), and `$state:Closed` in the state.
- * A leading `!` negates a term.
+ * A leading `!` negates a term. Case and accents are ignored.
  */
 export function textQuery(query: string | undefined): Condition {
   const [, operator = '', rest = ''] = /^\s*([|&]|(?:or|and)\s)?(.*)$/is.exec(query ?? '') ?? [];
@@ -27,6 +39,8 @@ export function textQuery(query: string | undefined): Condition {
 function term(word: string): Condition {
   if (word.startsWith('$state:')) return state().isEqualTo(word.slice('$state:'.length));
   const [, bagId, parameterId, text] = /^([^:]+):([^:]+):(.+)$/s.exec(word) ?? [];
-  if (!bagId || !parameterId || !text) return id().containsIgnoreCase(word).or(name().containsIgnoreCase(word));
-  return (bagId === '?' ? paramOnBagType(undefined, parameterId) : param(bagId, parameterId)).containsIgnoreCase(text);
+  if (!bagId || !parameterId || !text) return id().holds(word).or(name().holds(word));
+  const value = bagId === '?' ? paramOnBagType(undefined, parameterId) : param(bagId, parameterId);
+  // What is not text must equal the word.
+  return isOnlyText(text) ? value.holds(text) : value.holds(text).or(value.isIn(text));
 }

@@ -30,7 +30,8 @@ export function filtersOf(condition: ConditionData): Filter[] {
 
 function fieldOf(source: SourceData): FilterField | undefined {
   if (source.kind === 'parameter') return { bagId: source.bagId, id: source.id };
-  return source.kind === 'inBags' || source.kind === 'related' || source.kind === 'code' ? undefined : source.kind;
+  const { kind } = source;
+  return kind === 'id' || kind === 'name' || kind === 'date' || kind === 'state' ? kind : undefined;
 }
 
 function filterOf(test: TestData): Partial<Filter> | undefined {

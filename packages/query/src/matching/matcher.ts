@@ -1,4 +1,6 @@
+import { UsageError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
+import { RowLookup } from '@strolch/model/internal';
 import type { ConditionData, TestData } from '../data.js';
 import type { ValueType } from '../values.js';
 import { predicateOf, type Test } from './predicates.js';
@@ -24,6 +26,12 @@ export function matcherOf(condition: ConditionData, related?: Related): Matcher 
     }
     case 'compare':
       return comparing(readerOf(condition.source, related), condition.test);
+    case 'some': {
+      const { step, part } = condition;
+      if (step.kind !== 'rows') throw new UsageError('Only a search can follow the relations in a condition.');
+      const [rows, matches] = [new RowLookup(step.id, 'Row'), matcherOf(part, related)];
+      return (element) => rows.read(element)?.some(matches) ?? false;
+    }
     case 'code':
       return condition.matches;
   }
@@ -31,7 +39,7 @@ export function matcherOf(condition: ConditionData, related?: Related): Matcher 
 
 function comparing(reader: ValueReader, wanted: TestData): Matcher {
   const predicate = predicateOf(wanted);
-  const ifMissing = wanted.kind === 'missing' || wanted.kind === 'empty';
+  const ifMissing = wanted.kind === 'missing' || wanted.kind === 'empty' || wanted.kind === 'blank';
   const tests: Partial<Record<ValueType, Test>> = {};
   let type: ValueType | undefined;
   let test: Test;

@@ -1,6 +1,7 @@
 import { Decimal, Duration } from '@strolch/model';
 import type { RawValue } from '@strolch/model/internal';
 import { toLiteral, toOperand, type BoundData, type TestData } from '../data.js';
+import { BEYOND_ASCII, foldCase, foldText } from '../text/folding.js';
 import {
   coerce,
   compareMagnitudes,
@@ -32,6 +33,10 @@ export function predicateOf(test: TestData): Predicate {
       return () => never;
     case 'empty':
       return empty;
+    case 'blank':
+      return blank;
+    case 'holds':
+      return anyItem((type) => (isText(type) ? foldedSubstring(test.text, foldText) : never));
     case 'equal':
       return equalTo(toOperand(test.operand), test.ignoreCase);
     case 'equalList':
@@ -46,8 +51,10 @@ export function predicateOf(test: TestData): Predicate {
       return affix(test.kind, test.text, test.ignoreCase);
     case 'hasItem':
       return listHolding(toOperand(test.operand));
-    case 'between':
-      return between(boundOf(test.from), boundOf(test.to));
+    case 'between': {
+      const inRange = between(boundOf(test.from), boundOf(test.to));
+      return test.byItem ? anyItem(inRange) : inRange;
+    }
   }
 }
 
@@ -68,8 +75,8 @@ function equalTo(operand: unknown, ignoreCase: boolean): Predicate {
     if (expected instanceof Decimal) return oneOf([String(expected)], false)(type);
     if (Number.isNaN(expected)) return Number.isNaN;
     if (!ignoreCase || !isText(type)) return (value) => value === expected;
-    const lowerCase = (expected as string).toLowerCase();
-    return (value) => (value as string).toLowerCase() === lowerCase;
+    const folded = foldCase(expected as string);
+    return (value) => foldCase(value as string) === folded;
   };
 }
 
@@ -79,7 +86,7 @@ function oneOf(operands: readonly Operand[], ignoreCase: boolean): Predicate {
     const fold = (value: RawValue | undefined): unknown => {
       if (value instanceof Duration) return value.toString();
       if (value instanceof Decimal) return toLiteral(value);
-      return ignoreCase && typeof value === 'string' ? value.toLowerCase() : value;
+      return ignoreCase && typeof value === 'string' ? foldCase(value) : value;
     };
     const members = new Set(operands.map((operand) => fold(coerce(type, operand))));
     return (value) => members.has(fold(value));
@@ -87,9 +94,9 @@ function oneOf(operands: readonly Operand[], ignoreCase: boolean): Predicate {
 }
 
 function affix(end: 'startsWith' | 'endsWith', operand: string, ignoreCase: boolean): Predicate {
-  const expected = ignoreCase ? operand.toLowerCase() : operand;
+  const expected = ignoreCase ? foldCase(operand) : operand;
   return (type) =>
-    isText(type) ? (value) => (ignoreCase ? (value as string).toLowerCase() : (value as string))[end](expected) : never;
+    isText(type) ? (value) => (ignoreCase ? foldCase(value as string) : (value as string))[end](expected) : never;
 }
 
 /** Text must hold all the operands, or with `any` one of them. A list passes if any item holds any. Others must equal. */
@@ -138,6 +145,11 @@ function listHolding(operand: Operand): Predicate {
 const empty: Predicate = () => (value) =>
   value === '' || value === false || value === 0 || value === 0n || (value instanceof Decimal && value.isZero);
 
+const blank: Predicate = (type) => {
+  if (itemTypeOf(type)) return (value) => itemsOf(value).length === 0;
+  return type === 'Date' ? (value) => Object.is(value, 0) : (value) => value === '';
+};
+
 function anyItem(predicate: Predicate): Predicate {
   return (type) => {
     const itemType = itemTypeOf(type);
@@ -147,11 +159,16 @@ function anyItem(predicate: Predicate): Predicate {
 }
 
 function substring(part: string, ignoreCase: boolean): Test {
-  if (!ignoreCase) return (value) => (value as string).includes(part);
-  if (part.length > 1000) return (value) => (value as string).toLowerCase().includes(part.toLowerCase());
-  // A pattern spares making a lower-case copy of every value.
-  const pattern = new RegExp(part.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'), /^[ -~]*$/.test(part) ? 'i' : 'iu');
-  return (value) => pattern.test(value as string);
+  return ignoreCase ? foldedSubstring(part, foldCase) : (value) => (value as string).includes(part);
+}
+
+function foldedSubstring(part: string, fold: (text: string) => string): Test {
+  const wanted = fold(part);
+  const holds: Test = (value) => fold(value as string).includes(wanted);
+  if (wanted.length > 1000) return holds;
+  // A pattern rules out most values without a folded copy of each.
+  const mayHold = new RegExp(`${wanted.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}|${BEYOND_ASCII.source}`, 'i');
+  return (value) => mayHold.test(value as string) && holds(value);
 }
 
 function itemsOf(value: RawValue): readonly Scalar[] {

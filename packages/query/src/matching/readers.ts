@@ -1,6 +1,6 @@
 import type { RootElement } from '@strolch/model';
-import { ParameterLookup, type RawValue } from '@strolch/model/internal';
-import type { SourceData } from '../data.js';
+import { ParameterLookup, textsOf, type RawValue } from '@strolch/model/internal';
+import type { ParameterSource, SourceData } from '../data.js';
 import { classify, type ValueType } from '../values.js';
 
 /** Reads one value of each element. `type` is that of the value last read. */
@@ -22,8 +22,12 @@ export function readerOf(source: SourceData, related?: Related): ValueReader {
       return { type: 'Date', read: (element) => (element.objectType === 'Order' ? element.date.getTime() : undefined) };
     case 'state':
       return { type: 'State', read: (element) => (element.objectType === 'Resource' ? undefined : element.state) };
+    case 'updated':
+      return { type: 'Date', read: (element) => element.version?.updatedTime };
+    case 'texts':
+      return { type: 'StringList', read: (element) => textsOf(element, true) };
     case 'parameter':
-      return new ParameterReader(source.bagId, source.id);
+      return new ParameterReader(source);
     case 'inBags':
       return computedBy((element) => valuesInBags(element, source.bagType, source.id));
     case 'related':
@@ -36,15 +40,18 @@ export function readerOf(source: SourceData, related?: Related): ValueReader {
 class ParameterReader implements ValueReader {
   type: ValueReader['type'] = 'String';
   readonly #lookup: ParameterLookup;
+  readonly #visibleOnly: boolean;
 
-  constructor(bagId: string, parameterId: string) {
-    this.#lookup = new ParameterLookup(bagId, parameterId);
+  constructor({ bagId, id, visibleOnly }: ParameterSource) {
+    this.#lookup = new ParameterLookup(bagId, id);
+    this.#visibleOnly = visibleOnly === true;
   }
 
   read(element: RootElement): ReturnType<ValueReader['read']> {
     const value = this.#lookup.read(element);
     if (value === undefined) return value;
-    const { type, optional } = this.#lookup.describe(element)!;
+    const { type, optional, hidden } = this.#lookup.describe(element)!;
+    if (hidden && this.#visibleOnly) return undefined;
     this.type = type;
     // Where a date can be unset, the epoch is a date like any other. The sign tells it from a cleared one.
     return value === 0 && optional && type === 'Date' ? -0 : value;

@@ -13,6 +13,12 @@ export interface Paging<T> {
   readonly lastOffset: number;
 }
 
+export interface CursorPage<T> {
+  readonly data: T[];
+  /** The cursor for the next page. Undefined if this is the last. */
+  readonly next: string | undefined;
+}
+
 /** Whether offset and limit ask for a page. As in Java, a limit below 1 or a negative offset asks for everything. */
 export function isPaged(offset: number, limit: number): boolean {
   for (const [field, value] of Object.entries({ offset, limit })) {
