@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 
 const DEFINITIONS = `
-import type { Transaction } from '@strolch/agent';
+import { filter, referredBy, TemplateSearch, type Transaction } from '@strolch/agent';
 import { defineTemplate, field, type Day, type Decimal, type Duration, type ElementOf } from '@strolch/model';
 
 const Team = defineTemplate('Resource', 'Team', { members: field.toMany(() => Employee), founded: field.day({ required: true }) });
@@ -33,9 +33,25 @@ const maybe = await tx.get(Sale, 's', false); is<string | undefined>()(maybe?.ge
 tx.update(sale.set('lines', [...sale.get('lines'), { price: '1.50' }]).set('big', null).getClone());
 const made: ElementOf<typeof Sale> = await tx.create(Sale, { seller: 'ida', state: 'Planned', lines: [{ price: 2 }] });
 made.setRelation('seller', await tx.create(Employee, {}));
+const sales = tx.find(Sale, (it) => it.unit.isEqualTo('kg').and(it.big.isLessThan(3), it.paid.isEqualTo(true), it.tags.listContains('a'), it.state.isIn(['Closed']),
+  it.lines.has((line) => line.price.isGreaterThan('1.50').and(line.by.has((by) => by.team.has((of) => of.founded.isLessThan('2020-01-01')))))));
+is<'kg' | 'l'>()((await sales.where(filter\`big > \${1}\`).orderBy('-at', 'seller.boss.age').first(2))[0]!.get('unit'));
+is<bigint>()(await sales.sum('big')); is<Date | null>()(await sales.max('at')); is<Map<'kg' | 'l' | null, number>>()(await sales.groupBy('unit').sum('seller.age'));
+const sellers = new TemplateSearch('Sellers', Employee, (it) => it.age.isGreaterThan(1).and(referredBy(Sale, 'lines.by', (of) => of.number.holds('1'))));
+is<number | undefined>()((await sellers.search(tx).first())?.get('age'));
+await tx.find({ objectType: 'Resource', type: 'Book' }, (it) => it['isbn']!.isBlank().or(it.name.holds('a'))).orderBy('-any').sum('thing');
 `;
 
 const WRONG = [
+  [`tx.find(Sale, (it) => it.numbr.isBlank())`, `Did you mean 'number'?`],
+  [`tx.find(Sale, (it) => it.unit.isEqualTo('g'))`, `'"g"' is not assignable`],
+  [
+    `tx.find(Sale, (it) => it.seller.has((by) => by.age.isLessThan('1')))`,
+    `'string' is not assignable to parameter of type 'number'`,
+  ],
+  [`tx.find(Sale).orderBy('-seller.agee')`, `'"-seller.agee"' is not assignable`],
+  [`tx.find(Sale).sum('unit')`, `'"unit"' is not assignable`],
+  [`referredBy(Sale, 'lines.price')`, `'"lines.price"' is not assignable`],
   [`sale.get('numbr')`, `'"numbr"' is not assignable to parameter of type`],
   [`sale.set('paid', null)`, `'null' is not assignable to parameter of type 'boolean'`],
   [`sale.set('unit', 'g')`, `'"g"' is not assignable to parameter of type '"kg" | "l"'`],

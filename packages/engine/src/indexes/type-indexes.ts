@@ -80,8 +80,7 @@ export class TypeIndexes {
     const room = (): number => (best ? best.ids.length - 1 : most);
     const offer = (ids: string[] | undefined, name: string | undefined): void => void (ids && (best = { ids, name }));
     if (condition) {
-      const required = this.#text && requiredGramsOf(condition);
-      if (required?.length) offer(this.#text!.candidates(required, most), this.#text!.definition.name);
+      offer(this.withText(condition, most), this.#text?.definition.name);
       for (const index of this.#ordered) {
         // A plain index on the same parameter is quicker, and tells the cases apart.
         if (isServedByPlain(index.definition, filters, this.#plain)) continue;
@@ -93,6 +92,14 @@ export class TypeIndexes {
     offer(plain && [...plain.ids], plain?.index && indexNameOf(plain.index.definition));
     if (best?.name !== undefined) effort?.indexes.add(best.name);
     return best?.ids;
+  }
+
+  /** As `lookUp`, by the text index alone. */
+  withText(condition: ConditionData, most: number, effort?: Effort): string[] | undefined {
+    const required = this.#text && requiredGramsOf(condition);
+    const ids = required?.length ? this.#text!.candidates(required, most) : undefined;
+    if (ids) effort?.indexes.add(this.#text!.definition.name);
+    return ids;
   }
 
   /** How many match among those that have a place in an index, and the ids of the others. Undefined if no index tells. */

@@ -43,7 +43,9 @@ export class MemorySnapshot extends Snapshot {
     if (!table.indexes.prepare(filters, MEMORY_BATCH))
       return this.#scanWhenPrepared(objectType, type, filters, own, hints);
     const found = filters.length > 0 || hints?.condition ? table.lookUp(filters, hints) : undefined;
-    return found ? [this.#patched(found, objectType, type, filters, own)] : this.#walk(objectType, type, filters, own);
+    return found
+      ? [this.#patched(found, objectType, type, filters, own)]
+      : this.#walk(objectType, type, filters, own, hints);
   }
 
   count(objectType: ObjectType): Map<string, number> {
@@ -82,6 +84,7 @@ export class MemorySnapshot extends Snapshot {
     type: string,
     filters: readonly Filter[],
     own: Overlay | undefined,
+    hints: Hints | undefined,
   ): AsyncGenerator<readonly RootElement[]> {
     const turn = new Turn(this.clock);
     // Bounded, since other scans may push the columns out before they are complete.
@@ -92,7 +95,8 @@ export class MemorySnapshot extends Snapshot {
     const patch = this.#patch(objectType, type, own);
     // Large overlays are searched by their own indexes rather than copied.
     const sifted =
-      table.sift(filters) ?? (filters.length > 0 && patch.size * OVERLAY_COST > table.size ? table.copy() : undefined);
+      table.sift(filters, hints) ??
+      (filters.length > 0 && patch.size * OVERLAY_COST > table.size ? table.copy() : undefined);
     const { rows, giveBack } = sifted
       ? { rows: this.#patched(sifted, objectType, type, filters, own) }
       : table.borrow(patch);

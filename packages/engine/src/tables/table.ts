@@ -10,6 +10,8 @@ import type { Patch } from './patch.js';
 /** A scan tests about so many elements in the time that an index takes for one. */
 const INDEX_ADVANTAGE = 20;
 const FEW = 200;
+/** They are fetched without a pause. */
+const MOST_BY_TEXT = 50_000;
 /** Each costs eight bytes a row, and a little time at every change. */
 const MOST_COLUMNS = 8;
 /** So that one scan does not push out its own columns. */
@@ -102,15 +104,18 @@ export class Table {
     return true;
   }
 
-  /** As `lookUp`, by the columns that are complete. */
-  sift(filters: readonly Filter[]): RootElement[] | undefined {
+  /** As `lookUp`, for many more: by the columns that are complete, or else by the text index. */
+  sift(filters: readonly Filter[], { condition, effort }: Hints = {}): RootElement[] | undefined {
     const rows = this.#rows;
     let best: readonly number[] | undefined;
     for (const filter of filters) {
       const column = this.#columns.find((known) => known.isFor(filter));
       if (column?.covers(rows)) best = column.candidates(filter, best?.length ?? rows.length / 2) ?? best;
     }
-    return best?.map((position) => rows[position]!);
+    if (best) return best.map((position) => rows[position]!);
+    // Text is slow to test, so the index pays even for a short word, which rules out less.
+    const ids = condition && this.indexes.withText(condition, Math.min(rows.length / 2, MOST_BY_TEXT), effort);
+    return ids?.map((id) => this.get(id)!);
   }
 
   copy(): RootElement[] {

@@ -40,7 +40,7 @@ const TYPED_FOR: Readonly<Record<string, string>> = {
   w: 'ⱳ',
   y: 'ƴɏỿ',
   z: 'ƶȥɀʐʑʒᶎⱬ',
-  "'": '‘’ʹʻʼꞌ',
+  "'": '‘’ʹʻʼʾʿꞌ',
   '"': '“”„',
   '-': '‐‒–—−',
   // The dot of Catalan's l·l.
