@@ -1,9 +1,10 @@
 import type { ReadTransaction } from '@strolch/agent';
 import type { Resource } from '@strolch/model';
+import { compareText } from '@strolch/query';
 import { AGGREGATE_FUNCTIONS } from './definition/lookup.js';
 import { REPORT_TYPE } from './definition/plan.js';
 import { FILTER_BAG_TYPE } from './definition/source.js';
-import { compareMagnitudes, foldCase } from './values/comparison.js';
+import { compareMagnitudes } from './values/comparison.js';
 
 /** The privilege whose values are the ids of the reports that a user may run. */
 export const REPORT_PRIVILEGE = 'Report';
@@ -28,9 +29,9 @@ export async function listReports(tx: ReadTransaction): Promise<ListedReport[]> 
   return reports.sort((a, b) => compareByName(a.definition, b.definition));
 }
 
-/** Ignores case, and goes by id where names tie. */
+/** As in a phone book, and by id where names tie. */
 export function compareByName(a: { id: string; name: string }, b: { id: string; name: string }): number {
-  return compareMagnitudes(foldCase(a.name), foldCase(b.name)) || compareMagnitudes(a.id, b.id);
+  return compareText(a.name, b.name) || compareMagnitudes(a.id, b.id);
 }
 
 function groups(definition: Resource): boolean {

@@ -1,5 +1,6 @@
 import { getPolicy, type PolicyClass } from '@strolch/agent';
 import { ValidationError } from '@strolch/errors';
+import { foldCase } from '@strolch/query';
 import { areEqual, compareMagnitudes, equalsOneOf, magnitudeOf } from '../values/comparison.js';
 import {
   areComparable,
@@ -49,10 +50,10 @@ export class ContainsReportFilter extends ReportFilterPolicy {
 }
 
 export class ContainsIgnoreCaseReportFilter extends ContainsReportFilter {
-  readonly #testFor = containsTests(lowered);
+  readonly #testFor = containsTests(caseFolded);
 
   override matches(left: Field, right: Field): boolean {
-    return itemsOf(left).map(lowered).some(this.#testFor(right));
+    return itemsOf(left).map(caseFolded).some(this.#testFor(right));
   }
 }
 
@@ -163,8 +164,8 @@ function containsTests(prepare: (item: Field) => Field): (operand: Field) => (it
   };
 }
 
-function lowered(field: Field): Field {
-  return isText(field) ? text(field.value.toLowerCase()) : field;
+function caseFolded(field: Field): Field {
+  return isText(field) ? text(foldCase(field.value)) : field;
 }
 
 function contains(whole: Field, part: Field): boolean {

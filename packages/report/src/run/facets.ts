@@ -1,6 +1,6 @@
+import { foldText } from '@strolch/query';
 import { leavesOf, type Lookup } from '../definition/lookup.js';
 import { elementAt, type Member, type Row } from '../definition/shape.js';
-import { foldCase } from '../values/comparison.js';
 import { keeping, through, type Batches } from './batches.js';
 import { preparing } from './results.js';
 import { filtering, rowsOf, selectRows, type Run } from './selection.js';
@@ -33,12 +33,12 @@ export async function findFacets(run: Run, limit: number): Promise<Map<string, F
   return criteria;
 }
 
-/** The values of one member whose names hold all the words. */
+/** The values of one member whose names hold all the words, whatever the case and the accents. */
 export async function findFacet(run: Run, member: Member, limit: number, words: string[]): Promise<FilterCriterion[]> {
   const most = limitOf(run, limit);
-  const folded = words.map(foldCase);
+  const folded = words.map(foldText);
   const fits = (row: Row): boolean => {
-    const name = foldCase(elementAt(row, member.slot)?.name ?? '');
+    const name = foldText(elementAt(row, member.slot)?.name ?? '');
     return folded.every((word) => name.includes(word));
   };
   if (run.plan.facets.direct.includes(member)) return findDirect(run, member, most, fits);

@@ -1,4 +1,5 @@
 import { STATES, type Decimal } from '@strolch/model';
+import { sortKeyOf } from '@strolch/query/internal';
 import { areComparable, isText, itemsOf, type Field, type FieldType } from './field.js';
 
 /** Null is less than all else. */
@@ -69,11 +70,11 @@ export function magnitudeOf(field: Field): Magnitude {
   }
 }
 
-/** What rows are ordered by. Text ignores case. */
+/** What rows are ordered by. Text goes as in a phone book. */
 export function sortValueOf(field: Field): Magnitude {
   if (field.value === '') return null;
   const magnitude = magnitudeOf(field);
-  return typeof magnitude === 'string' ? foldCase(magnitude) : magnitude;
+  return typeof magnitude === 'string' ? sortKeyOf(magnitude) : magnitude;
 }
 
 /** Numbers come before text. */
@@ -90,15 +91,4 @@ export function compareMagnitudes(a: Magnitude, b: Magnitude): number {
 
 function compareDecimal(decimal: Decimal, other: Decimal | number | bigint): number {
   return typeof other === 'number' && !Number.isFinite(other) ? -Math.sign(other) : decimal.compare(other);
-}
-
-const BEYOND_ASCII = /[\u0080-\uffff]/;
-
-/** Letter by letter, since `toLowerCase` alone tells σ from ς, and makes two letters of İ. */
-export function foldCase(text: string): string {
-  if (!BEYOND_ASCII.test(text)) return text.toLowerCase();
-  return Array.from(text, (letter) => {
-    const upper = letter.toUpperCase();
-    return (upper.length === letter.length ? upper : letter).toLowerCase().slice(0, letter.length);
-  }).join('');
 }

@@ -1,7 +1,7 @@
-import { wordsOf } from '@strolch/agent';
 import { quote, ValidationError } from '@strolch/errors';
 import type { Privilege } from '@strolch/privilege';
 import { administrationService, SERVICE_PRIVILEGE } from '@strolch/privilege/internal';
+import { compareText, foldText, wordsOf } from '@strolch/query';
 import { Type, type Static } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { Texts } from '../schemas.js';
@@ -30,18 +30,18 @@ export function toPrivilegeJson({ name, policy, allAllowed, deny, allow }: Privi
   return { name, policy, allAllowed, denyList: deny, allowList: allow };
 }
 
-/** Those in whose texts each word occurs, in any case; after a leading `!`, all the others. */
+/** Those in whose texts each word occurs, whatever the case and the accents; after a leading `!`, all the others. */
 export function matching<T>(all: readonly T[], query: string, textsOf: (item: T) => readonly string[]): T[] {
   const negated = query.trimStart().startsWith('!');
-  const words = [...new Set(wordsOf(query.trimStart().slice(Number(negated)).toLowerCase()))];
+  const words = [...new Set(wordsOf(query.trimStart().slice(Number(negated))).map(foldText))];
   return all.filter((item) => {
-    const text = textsOf(item).join(' ').toLowerCase();
+    const text = foldText(textsOf(item).join(' '));
     return words.length === 0 || words.every((word) => text.includes(word)) !== negated;
   });
 }
 
 export function sortedBy<T>(all: readonly T[], keyOf: (item: T) => string): T[] {
-  return all.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b), 'en'));
+  return all.toSorted((a, b) => compareText(keyOf(a), keyOf(b)));
 }
 
 export function assertSameName(field: string, inPath: string, inBody: string | undefined): void {

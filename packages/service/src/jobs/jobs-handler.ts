@@ -4,6 +4,7 @@ import { implementationsOf } from '@strolch/agent/internal';
 import { AlreadyExistsError, ConfigurationError, didYouMean, messageOf, NotFoundError, quote } from '@strolch/errors';
 import { UnavailableError, ValidationError } from '@strolch/errors';
 import type { Resource } from '@strolch/model';
+import { compareText } from '@strolch/query';
 import { Background, withGrace } from '../background.js';
 import { exclusively } from './exclusive.js';
 import { defineJob, isJob, type Job } from './job.js';
@@ -86,7 +87,7 @@ export class StrolchJobsHandler extends StrolchComponent {
   /** By name. */
   async getJobs(): Promise<JobStatus[]> {
     const all = await Promise.all([...this.#jobs.values()].map((job) => job.status()));
-    return all.sort((a, b) => a.name.localeCompare(b.name));
+    return all.sort((a, b) => compareText(a.name, b.name));
   }
 
   /** By its id or its name, as in the methods below. The realm is needed only if several have such a job. */

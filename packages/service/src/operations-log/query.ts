@@ -1,4 +1,4 @@
-import { wordsOf } from '@strolch/agent';
+import { foldText, wordsOf } from '@strolch/query';
 import { checkChoice, isAtLeast, LOG_SEVERITIES, type LogMessage, type LogSeverity, type LogState } from './message.js';
 
 /** All that is given must match. */
@@ -13,16 +13,16 @@ export interface LogQuery {
   readonly from?: Date | undefined;
   /** Inclusive. */
   readonly to?: Date | undefined;
-  /** Words that the message, its error, locator, key or username must hold, in any case. */
+  /** Words that the message, its error, locator, key or username must hold, whatever the case and the accents. */
   readonly query?: string | undefined;
 }
 
 export function matcherOf(query: LogQuery): (message: LogMessage) => boolean {
   const { severity = 'Info', exactSeverity, state, locator, from, to } = query;
   checkChoice('severity', LOG_SEVERITIES, severity);
-  const words = wordsOf(query.query?.toLowerCase() ?? '');
+  const words = wordsOf(query.query).map(foldText);
   const textOf = ({ message, exception, locator, key, username }: LogMessage): string =>
-    [message, exception, locator, key, username].join(' ').toLowerCase();
+    foldText([message, exception, locator, key, username].join(' '));
   return (message) =>
     (exactSeverity && query.severity ? message.severity === severity : isAtLeast(message.severity, severity)) &&
     (!state || message.state === state) &&
