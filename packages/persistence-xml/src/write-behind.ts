@@ -44,7 +44,8 @@ export class WriteBehind {
     this.#timer = setInterval(() => this.#look(), Math.min(limits.quietMillis, limits.delayMillis) / 4).unref();
   }
 
-  async commit(entry: Entry): Promise<void> {
+  /** `onApplied` runs in one step with the change of the contents. */
+  async commit(entry: Entry, onApplied: () => void): Promise<void> {
     while (this.#load >= 1 && this.#isBehind) {
       // Room is made file by file, so there is no need to wait for the end.
       if ((await Promise.race([this.#catchUp(), sleep(WAIT_MILLIS)])) === false) await sleep(WAIT_MILLIS);
@@ -52,6 +53,7 @@ export class WriteBehind {
     await this.#inTurn(async () => {
       await this.#journal.append(entry);
       this.contents.apply(entry);
+      onApplied();
     });
     this.#lastCommit = performance.now();
   }

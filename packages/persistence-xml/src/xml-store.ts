@@ -9,10 +9,10 @@ import {
   type Batch,
   type IndexDefinition,
   type Reading,
-  type RealmStore,
   type ScanQuery,
   type Seed,
 } from '@strolch/engine';
+import type { FindingStore, StoreFinder } from '@strolch/engine/internal';
 import { CommitUnknownError, messageOf, StoreError } from '@strolch/errors';
 import { OBJECT_TYPES, type ElementKey, type ObjectType, type RootElement } from '@strolch/model';
 import { syncFolder } from '@strolch/xml/internal';
@@ -40,8 +40,14 @@ const LIMITS: WriteBehindLimits = {
 };
 
 /** One realm in a folder, with a file for each element. */
-export class XmlStore implements RealmStore {
-  readonly #indexes = new Indexes();
+export class XmlStore implements FindingStore {
+  readonly finder: StoreFinder = {
+    setIndexes: (searching) => this.#read(() => this.#indexes.set({ searching })),
+    scan: (query, condition, effort) => this.#withSequence(() => this.#indexes.scan(query, condition, effort)),
+    first: (selection, effort) => this.#withSequence(() => this.#indexes.first(selection, effort)),
+    count: (question, effort) => this.#read(() => this.#indexes.count(question, effort)),
+  };
+  #indexes: Indexes;
   #contents: Contents;
   #writer: WriteBehind | undefined;
   #closing: Promise<void> | undefined;
@@ -53,6 +59,7 @@ export class XmlStore implements RealmStore {
     private readonly unlock: () => void,
   ) {
     this.#contents = contents;
+    this.#indexes = new Indexes(contents);
     if (contents.sequence > 0) this.#writer = new WriteBehind(contents, options, options.onWarning);
   }
 
@@ -87,6 +94,7 @@ export class XmlStore implements RealmStore {
       throw (cause as NodeJS.ErrnoException).syscall ? asStoreError(root, 'filled', cause) : cause;
     });
     this.#contents = new Contents(root, catalog, FIRST_SEQUENCE);
+    this.#indexes = new Indexes(this.#contents);
     this.#writer = new WriteBehind(this.#contents, this.options, this.options.onWarning);
     return true;
   }
@@ -100,11 +108,12 @@ export class XmlStore implements RealmStore {
   }
 
   scan(query: ScanQuery): Promise<Reading<RootElement[]>> {
-    return this.#withSequence((contents) => contents.scan(this.#indexes.narrow(query)));
+    return this.#withSequence(() => this.#indexes.scan(query));
   }
 
-  setIndexes(definitions: readonly IndexDefinition[]): Promise<void> {
-    return this.#read((contents) => this.#indexes.set(definitions, contents));
+  /** They are built together with the finder's, whose `setIndexes` comes next, waits for both and tells of a fault. */
+  async setIndexes(plain: readonly IndexDefinition[]): Promise<void> {
+    void this.#indexes.set({ plain });
   }
 
   async count(objectType: ObjectType): Promise<Reading<Map<string, number>>> {
@@ -133,8 +142,7 @@ export class XmlStore implements RealmStore {
     const missing = this.#contents.firstMissing(batch);
     if (missing) throw new MissingRowError(this.description, missing);
     try {
-      await this.#writer.commit(await entryOf(batch, keepHistory));
-      this.#indexes.apply(batch);
+      await this.#writer.commit(await entryOf(batch, keepHistory), () => this.#indexes.apply(batch));
       return true;
     } catch (cause) {
       if (cause instanceof CommitUnknownError) throw cause;
@@ -147,6 +155,7 @@ export class XmlStore implements RealmStore {
   }
 
   close(): Promise<void> {
+    this.#indexes.clear();
     return (this.#closing ??= Promise.resolve(this.#writer?.close()).finally(this.unlock));
   }
 
