@@ -18,12 +18,13 @@ const WARM_UPS: Partial<Record<string, number>> = { W7: 5 };
  */
 const ONCE_A_ROUND = new Set(['W1', 'M', 'W6', 'W9']);
 /** These leave no work behind, so within a round they can take turns so often that all meet the machine in one mood. */
-const SLICES: Partial<Record<string, number>> = { W2: 10, W3: 10, W4: 10, W5: 10, H1: 5 };
+const SLICES: Partial<Record<string, number>> = { W2: 10, W3: 10, W4: 10, W5: 10, H1: 5, F1: 10, F2: 10, F3: 10 };
 const HTTP_MILLIS = 2 * RUN_MILLIS;
 
 /** A temporary folder with the data, and a PostgreSQL server once one is needed. */
 export class Arena {
   readonly #models = new Set<number>();
+  readonly #shared = new Map<string, Setting>();
   #postgres: ThrowAwayPostgres | undefined;
 
   private constructor(private readonly folder: string) {}
@@ -34,15 +35,15 @@ export class Arena {
 
   /** The median of each entrant. They take turns, after warming up, so that the machine's moods hit all alike. */
   async compare(
-    { id, load }: Workload,
+    { id, unit, load, percentile, sharesStore }: Workload,
     entrants: readonly (readonly [name: ContenderName, size: number])[],
   ): Promise<number[]> {
     const started: { child: ChildProcess; setting: Setting; server: Prepared['server']; figures: number[] }[] = [];
-    const slices = SLICES[id] ?? 1;
+    const slices = unit === 'MiB' ? 1 : (SLICES[id] ?? 1);
     const warmUps = WARM_UPS[id] ?? 1;
     try {
       for (const [name, size] of entrants) {
-        const setting = await this.#settingFor(name, size);
+        const setting = await (sharesStore ? this.#sharedSettingFor(name, size) : this.#settingFor(name, size));
         const child = fork(join(import.meta.dirname, 'child.js'), [name, JSON.stringify(setting)], {
           execArgv: [...process.execArgv, '--expose-gc'],
           env: { ...process.env, BENCH_RUN_MS: String(RUN_MILLIS / slices) },
@@ -59,7 +60,7 @@ export class Arena {
           const figure = await (!load
             ? run()
             : load === 'paced'
-              ? slowestWait(server!, setting.size, run())
+              ? slowestWait(server!, setting.size, run(), percentile)
               : requestRate(server!, load, setting.size, HTTP_MILLIS / slices));
           if (round >= 0) figures[round] = (figures[round] ?? 0) + figure / slices;
         }
@@ -68,7 +69,8 @@ export class Arena {
       return started.map(({ figures }) => figures.sort((a, b) => a - b)[(ROUNDS - 1) / 2]!);
     } finally {
       for (const { child } of started) child.kill('SIGKILL');
-      for (const { setting } of started) await rm(setting.folder, { recursive: true, force: true, maxRetries: 3 });
+      for (const { setting } of sharesStore ? [] : started)
+        await rm(setting.folder, { recursive: true, force: true, maxRetries: 3 });
     }
   }
 
@@ -77,11 +79,17 @@ export class Arena {
     await rm(this.folder, { recursive: true, force: true });
   }
 
+  async #sharedSettingFor(name: ContenderName, size: number): Promise<Setting> {
+    const key = `${size} ${needsPostgres(name)}`;
+    if (!this.#shared.has(key)) this.#shared.set(key, await this.#settingFor(name, size));
+    return this.#shared.get(key)!;
+  }
+
   async #settingFor(name: ContenderName, size: number): Promise<Setting> {
     const modelFile = join(this.folder, `books-${size}.xml`);
     if (!this.#models.has(size)) await writeModel(modelFile, size);
     this.#models.add(size);
-    const databaseUrl = name.includes('PostgreSQL') ? await this.#newDatabase() : undefined;
+    const databaseUrl = needsPostgres(name) ? await this.#newDatabase() : undefined;
     return { size, modelFile, databaseUrl, folder: await mkdtemp(join(this.folder, 'contender-')) };
   }
 
@@ -93,6 +101,10 @@ export class Arena {
     }
     return this.#postgres.newDatabase();
   }
+}
+
+function needsPostgres(name: ContenderName): boolean {
+  return name.includes('PostgreSQL');
 }
 
 function answerOf<T>(child: ChildProcess, message?: string): Promise<T> {

@@ -44,8 +44,13 @@ export async function requestRate(
   return (1000 * result['2xx']) / (finish.getTime() - started);
 }
 
-/** Asks at a steady pace until the work is done, whether or not answers come, and gives the 99th percentile in milliseconds. */
-export async function slowestWait({ url, headers }: Server, size: number, work: Promise<unknown>): Promise<number> {
+/** Asks at a steady pace until the work is done, whether or not answers come, and gives a percentile of the waits in milliseconds. */
+export async function slowestWait(
+  { url, headers }: Server,
+  size: number,
+  work: Promise<unknown>,
+  percentile = 99,
+): Promise<number> {
   const agent = new Agent({ keepAlive: true, maxSockets: 64 });
   const next = scatter(size);
   const waits: Promise<number>[] = [];
@@ -62,5 +67,5 @@ export async function slowestWait({ url, headers }: Server, size: number, work: 
   const sorted = (await Promise.all(waits)).sort((a, b) => a - b);
   agent.destroy();
   check('the number of failed requests', sorted.filter(Number.isNaN).length, 0);
-  return sorted[Math.ceil(0.99 * sorted.length) - 1]!;
+  return sorted[Math.ceil((percentile / 100) * sorted.length) - 1]!;
 }

@@ -1,4 +1,4 @@
-/** What a contender gets. `folder` is its own, and `databaseUrl` an empty database where it needs one. */
+/** What a contender gets. Unless its workload shares a store, `folder` is its own, and `databaseUrl` an empty database. */
 export interface Setting {
   readonly size: number;
   readonly modelFile: string;

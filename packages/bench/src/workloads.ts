@@ -15,8 +15,12 @@ export interface Workload {
   readonly unit: Unit;
   readonly ours: ContenderName;
   readonly targets: readonly Target[];
-  /** How a server is asked: by 32 connections at full speed, or at a steady pace for its 99th percentile. */
+  /** How a server is asked: by 32 connections at full speed, or at a steady pace for a percentile of the waits. */
   readonly load?: 'GET' | 'PUT' | 'paced';
+  /** 99 unless it is given. */
+  readonly percentile?: number;
+  /** Its sides only read, so they share a folder and a database, also with other such workloads. */
+  readonly sharesStore?: boolean;
   /** How much more one operation may cost with ten times the books. */
   readonly growth?: number;
 }
@@ -46,6 +50,23 @@ const beside = (work: string, ours: ContenderName): Workload =>
     { atMost: 100 },
     { load: 'paced', growth: undefined },
   );
+
+function inTransactional(store: 'SQLite' | 'PostgreSQL'): Workload[] {
+  const row = (title: string, ours: ContenderName, baseline: ContenderName): Workload =>
+    workload(
+      'F3',
+      `${title}, TRANSACTIONAL on ${store}`,
+      'ms',
+      ours,
+      { baseline, atMost: 5 },
+      { sharesStore: true, growth: undefined },
+    );
+  return [
+    row('First 20 of the list', `list on ${store}`, `a SELECT on ${store}`),
+    row('The list with its count', `counted list on ${store}`, `a SELECT and a count on ${store}`),
+    row('First 20 with a rare word', `rare word on ${store}`, `a trigram index on ${store}`),
+  ];
+}
 
 export const WORKLOADS: readonly Workload[] = [
   workload('W1', 'Start a TRANSIENT realm from XML', 'ms', 'start from XML', {
@@ -124,4 +145,38 @@ export const WORKLOADS: readonly Workload[] = [
   beside('a report', 'serve beside a report'),
   beside('an export', 'serve beside an export'),
   beside('an import', 'serve beside an import'),
+  workload(
+    'F1',
+    'First 20 of a filtered, ordered list',
+    'ms',
+    'list with an index',
+    { baseline: 'the same list without an index', atMost: 0.02 },
+    { growth: 2 },
+  ),
+  workload(
+    'F1',
+    'The same with the number of all matches',
+    'ms',
+    'counted list with an index',
+    { baseline: 'the same counted list without an index', atMost: 0.02 },
+    { growth: 2 },
+  ),
+  workload('F2', 'Search for a rare word, first 20 by name', 'ms', 'rare word with an index', {
+    baseline: 'the scan of W5',
+    atMost: 0.1,
+  }),
+  workload('F2', 'Heap and ArrayBuffers with the text index', 'MiB', 'memory with a text index', {
+    baseline: 'the memory without it',
+    atMost: 1.5,
+  }),
+  ...inTransactional('SQLite'),
+  ...inTransactional('PostgreSQL'),
+  workload(
+    'F4',
+    'Longest wait of a GET while three indexes are built',
+    'ms',
+    'serve beside new indexes',
+    { atMost: 100 },
+    { load: 'paced', percentile: 100, growth: undefined },
+  ),
 ];

@@ -4,6 +4,8 @@ const strolch = () => import('./strolch.js');
 const plain = () => import('./plain.js');
 const sql = () => import('./sql.js');
 const servers = () => import('./servers.js');
+const finding = () => import('./finding.js');
+const findingSql = () => import('./finding-sql.js');
 
 /** Loaded on demand, so that the heap of one holds nothing of the others. */
 const CONTENDERS = {
@@ -40,6 +42,27 @@ const CONTENDERS = {
   'serve beside an import': async () => (await servers()).strolchServer('import'),
   'bare Fastify': async () => (await servers()).bareFastify,
   'Feathers on knex and SQLite': async () => (await servers()).feathersServer,
+  'list with an index': async () => (await finding()).list({}),
+  'the same list without an index': async () => (await finding()).list({ indexed: false }),
+  'counted list with an index': async () => (await finding()).list({ counts: true }),
+  'the same counted list without an index': async () => (await finding()).list({ indexed: false, counts: true }),
+  'rare word with an index': async () => (await finding()).rareWord({ counts: true }),
+  'the scan of W5': async () => (await finding()).rareWord({ indexed: false, counts: true }),
+  'memory with a text index': async () => (await finding()).memory(true),
+  'the memory without it': async () => (await finding()).memory(false),
+  'list on SQLite': async () => (await finding()).list({ store: 'SQLite' }),
+  'counted list on SQLite': async () => (await finding()).list({ store: 'SQLite', counts: true }),
+  'rare word on SQLite': async () => (await finding()).rareWord({ store: 'SQLite' }),
+  'a SELECT on SQLite': async () => (await findingSql()).listInSql('SQLite', false),
+  'a SELECT and a count on SQLite': async () => (await findingSql()).listInSql('SQLite', true),
+  'a trigram index on SQLite': async () => (await findingSql()).rareWordInSql('SQLite'),
+  'list on PostgreSQL': async () => (await finding()).list({ store: 'PostgreSQL' }),
+  'counted list on PostgreSQL': async () => (await finding()).list({ store: 'PostgreSQL', counts: true }),
+  'rare word on PostgreSQL': async () => (await finding()).rareWord({ store: 'PostgreSQL' }),
+  'a SELECT on PostgreSQL': async () => (await findingSql()).listInSql('PostgreSQL', false),
+  'a SELECT and a count on PostgreSQL': async () => (await findingSql()).listInSql('PostgreSQL', true),
+  'a trigram index on PostgreSQL': async () => (await findingSql()).rareWordInSql('PostgreSQL'),
+  'serve beside new indexes': async () => (await servers()).strolchServer('indexes', 'memory'),
 } satisfies Record<string, () => Promise<Contender>>;
 
 export type ContenderName = keyof typeof CONTENDERS;

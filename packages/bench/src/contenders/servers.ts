@@ -20,7 +20,8 @@ import Fastify from 'fastify';
 import createKnex, { type Knex } from 'knex';
 import { plainBooks } from '../data.js';
 import { check, millisOf, type Contender, type Prepared, type Setting } from '../measure.js';
-import { startApp, type App } from './app.js';
+import { startApp, type App, type Store } from './app.js';
+import { buildIndexes } from './finding.js';
 import { createBookDatabase } from './sql.js';
 import { reportAsJson } from './strolch.js';
 
@@ -66,12 +67,13 @@ const LONG_WORK = {
     ).orThrow();
     check('whether all was imported', updated > size, true);
   },
+  indexes: buildIndexes,
 };
 
 /** With `longWork`, a run does that while the server is being asked. */
-export function strolchServer(longWork?: keyof typeof LONG_WORK): Contender {
+export function strolchServer(longWork?: keyof typeof LONG_WORK, store: Store = 'SQLite'): Contender {
   return async (setting) => {
-    const app = await startApp(setting, 'SQLite');
+    const app = await startApp(setting, store);
     const server = await createServer(app.agent);
     await server.register(routes, { prefix: '/rest' });
     return {

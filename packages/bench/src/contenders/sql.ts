@@ -9,9 +9,11 @@ import { checkReport } from './expected.js';
 const BOOKS =
   'CREATE TABLE books (id text PRIMARY KEY, name text, author text, quantity integer, isbn text, price real, published text, description text)';
 
+export const BOOK_DATABASE = 'books.sqlite';
+
 /** The books in an ordinary table, as durable as Strolch's. */
 export function createBookDatabase({ folder, size }: Setting): Database {
-  const database = new Database(join(folder, 'books.sqlite'));
+  const database = new Database(join(folder, BOOK_DATABASE));
   database.pragma('journal_mode = WAL');
   database.pragma('synchronous = FULL');
   database.exec(
