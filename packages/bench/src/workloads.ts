@@ -62,8 +62,8 @@ function inTransactional(store: 'SQLite' | 'PostgreSQL'): Workload[] {
       { sharesStore: true, growth: undefined },
     );
   return [
-    row('First 20 of the list', `list on ${store}`, `a SELECT on ${store}`),
-    row('The list with its count', `counted list on ${store}`, `a SELECT and a count on ${store}`),
+    row('First 20 of the narrow list', `list on ${store}`, `a SELECT on ${store}`),
+    row('The narrow list with its count', `counted list on ${store}`, `a SELECT and a count on ${store}`),
     row('First 20 with a rare word', `rare word on ${store}`, `a trigram index on ${store}`),
   ];
 }
@@ -159,6 +159,14 @@ export const WORKLOADS: readonly Workload[] = [
     'ms',
     'counted list with an index',
     { baseline: 'the same counted list without an index', atMost: 0.02 },
+    { growth: 2 },
+  ),
+  workload(
+    'F1',
+    'First 20 of a narrow list',
+    'ms',
+    'narrow list with an index',
+    { baseline: 'the same narrow list without an index', atMost: 1 },
     { growth: 2 },
   ),
   workload('F2', 'Search for a rare word, first 20 by name', 'ms', 'rare word with an index', {

@@ -55,6 +55,7 @@ describe('ignoring accents', () => {
       Ɗanjuma: 'danjuma',
       'Paral·lel': 'parallel',
       'O’Brien': "o'brien",
+      'D´Arcy': "d'arcy",
       'Ge\u00adschäft': 'geschaft',
       Ǆ: 'dz',
     };

@@ -3,10 +3,20 @@ import { filter, textSearch, type ReadTransaction } from '@strolch/agent';
 import { Resource } from '@strolch/model';
 import { check, type Contender, type Setting } from '../measure.js';
 import { BookSearch, countBooks, startApp, type App, type Store } from './app.js';
-import { asking, listQuestions, PAGE, rareBooks, wordQuestions, type Answer, type ListOperands } from './questions.js';
+import {
+  asking,
+  budgetQuestions,
+  listQuestions,
+  PAGE,
+  rareBooks,
+  wordQuestions,
+  type Answer,
+  type ListOperands,
+} from './questions.js';
 
 const BOOKS = { objectType: 'Resource', type: 'Book' } as const;
 const LIST_INDEX = 'Resource/Book/quantity+price';
+const PRICE_INDEX = 'Resource/Book/price';
 const ISBN_INDEX = 'Resource/Book/isbn';
 const TEXT_INDEX = 'Resource/Book/~';
 const POLL_MILLIS = 100;
@@ -14,11 +24,13 @@ const PATIENCE_MILLIS = 300_000;
 
 const listOf = (tx: ReadTransaction, { quantity, price }: ListOperands) =>
   tx.find(BOOKS, filter`quantity = ${quantity} and price >= ${price}`).orderBy('-price');
+const upTo = (tx: ReadTransaction, budget: number) => tx.find(BOOKS, filter`price <= ${budget}`).orderBy('-price');
 const withWord = (tx: ReadTransaction, word: string) => tx.find(BOOKS, textSearch(word)).orderBy('name');
 
 /** For each index, a search that it serves. */
 const SERVED = {
   [LIST_INDEX]: (tx: ReadTransaction) => listOf(tx, { quantity: 1, price: 1 }),
+  [PRICE_INDEX]: (tx: ReadTransaction) => upTo(tx, 50),
   [ISBN_INDEX]: (tx: ReadTransaction) => tx.find(BOOKS, filter`isbn = '9780000000001'`),
   [TEXT_INDEX]: (tx: ReadTransaction) => withWord(tx, 'zeppelin'),
 };
@@ -37,6 +49,16 @@ export function list({ store = 'memory', indexed = true, counts = false }: Way):
     const { agent, realm, user } = await startFinding(setting, store, indexed ? LIST_INDEX : undefined);
     const run = asking(listQuestions(setting.size), counts, (operands) =>
       realm.read(user, (tx) => pageOf(listOf(tx, operands), counts)),
+    );
+    return { run, finish: () => agent.destroy() };
+  };
+}
+
+export function broadList({ indexed = true, counts = false }: Way): Contender {
+  return async (setting) => {
+    const { agent, realm, user } = await startFinding(setting, 'memory', indexed ? PRICE_INDEX : undefined);
+    const run = asking(budgetQuestions(setting.size), counts, (budget) =>
+      realm.read(user, (tx) => pageOf(upTo(tx, budget), counts)),
     );
     return { run, finish: () => agent.destroy() };
   };
@@ -72,7 +94,7 @@ export function memory(indexed: boolean): Contender {
 /** Declares an ordered, a plain and a text index, waits until searches use them, and drops them for the next run. */
 export async function buildIndexes(app: App): Promise<void> {
   const { realm, user } = app;
-  const names = Object.keys(SERVED) as IndexName[];
+  const names: IndexName[] = [LIST_INDEX, ISBN_INDEX, TEXT_INDEX];
   const declaration = new Resource({ id: 'books', name: 'Indexes of books', type: 'Index' });
   declaration.addParameter({ id: 'on', type: 'StringList', value: names });
   await realm.transaction(user, (tx) => tx.add(declaration));

@@ -32,6 +32,19 @@ export function listQuestions(size: number): Question<ListOperands>[] {
   });
 }
 
+/** The books up to some price, the dearest first. On average that is half of them. */
+export function budgetQuestions(size: number): Question<number>[] {
+  const books = Array.from({ length: size }, (_, i) => {
+    const { id, price } = plainBook(i);
+    return { id, price };
+  }).sort((a, b) => b.price - a.price || (a.id < b.id ? -1 : 1));
+  const ids = books.map(({ id }) => id);
+  return Array.from({ length: 10 }, (_, at) => {
+    const budget = 10 + 9 * ((3 * at) % 10);
+    return [budget, ids.slice(books.findIndex(({ price }) => price <= budget))];
+  });
+}
+
 /** Every word of the plain books is common, so these get a description that ends in a rare one. */
 export function rareBooks(size: number): PlainBook[] {
   return Array.from({ length: Math.ceil(size / BOOKS_PER_RARE_WORD) }, (_, at) => {

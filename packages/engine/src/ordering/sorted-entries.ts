@@ -3,6 +3,8 @@ import type { KeyRange } from './plan.js';
 
 const LARGEST_BLOCK = 512;
 
+type Position = [block: number, at: number];
+
 interface Block {
   readonly keys: string[];
   readonly ids: string[];
@@ -43,18 +45,21 @@ export class SortedEntries {
   read({ from, to, reversed, after, limit }: Stretch): Entry[] {
     const entries: Entry[] = [];
     const nextId = after ? `${after.id}\0` : '';
-    if (!reversed) return this.#collect(after?.key ?? from, nextId, (key) => key < to, limit, entries);
-    if (after) this.#collect(after.key, nextId, (key) => key === after.key, limit, entries);
-    for (let upper = after?.key ?? to; entries.length < limit;) {
-      const group = this.#keyBelow(upper);
+    if (!reversed) return this.#collect(this.#locate(after?.key ?? from, nextId), (key) => key < to, limit, entries);
+    if (after) this.#collect(this.#locate(after.key, nextId), (key) => key === after.key, limit, entries);
+    for (let end = this.#locate(after?.key ?? to, ''); entries.length < limit;) {
+      const [number, at] = end[1] > 0 ? end : [end[0] - 1, this.#blocks[end[0] - 1]?.keys.length ?? 0];
+      const keys = this.#blocks[number]?.keys;
+      const group = keys?.[at - 1];
       if (group === undefined || group < from) break;
-      this.#collect((upper = group), '', (key) => key === group, limit, entries);
+      end = keys![0] === group ? this.#locate(group, '') : [number, countWhile(at, (place) => keys![place]! < group)];
+      this.#collect(end, (key) => key === group, limit, entries);
     }
     return entries;
   }
 
-  #collect(from: string, fromId: string, fits: (key: string) => boolean, limit: number, entries: Entry[]): Entry[] {
-    for (let [number, at] = this.#locate(from, fromId); number < this.#blocks.length; number++, at = 0) {
+  #collect(start: Position, fits: (key: string) => boolean, limit: number, entries: Entry[]): Entry[] {
+    for (let [number, at] = start; number < this.#blocks.length; number++, at = 0) {
       const { keys, ids } = this.#blocks[number]!;
       for (; at < keys.length; at++) {
         if (entries.length >= limit || !fits(keys[at]!)) return entries;
@@ -64,13 +69,8 @@ export class SortedEntries {
     return entries;
   }
 
-  #keyBelow(key: string): string | undefined {
-    const [number, at] = this.#locate(key, '');
-    return at > 0 ? this.#blocks[number]!.keys[at - 1] : this.#blocks[number - 1]?.keys.at(-1);
-  }
-
   /** The block and the place of the first entry that is not below, or else the end of the last block. */
-  #locate(key: string, id: string): [number, number] {
+  #locate(key: string, id: string): Position {
     const blocks = this.#blocks;
     const isBelow = ({ keys, ids }: Block, at: number): boolean =>
       keys[at]! < key || (keys[at] === key && ids[at]! < id);

@@ -40,14 +40,14 @@ const TYPED_FOR: Readonly<Record<string, string>> = {
   w: 'ⱳ',
   y: 'ƴɏỿ',
   z: 'ƶȥɀʐʑʒᶎⱬ',
-  "'": '‘’ʹʻʼʾʿꞌ',
+  "'": '‘’ʹʻʼʾʿꞌ´\u1ffd',
   '"': '“”„',
   '-': '‐‒–—−',
   // The dot of Catalan's l·l.
   '': '·',
 };
 const TYPED = new Map(Object.entries(TYPED_FOR).flatMap(([typed, signs]) => [...signs].map((sign) => [sign, typed])));
-/** Accents, the vowel points of Hebrew and Arabic, and what is invisible. Other scripts' marks make other letters. */
+/** Accents, on Greek and Cyrillic too, the vowel points of Hebrew and Arabic, and what is invisible. */
 const IGNORED = /[\p{Script=Inherited}\p{Default_Ignorable_Code_Point}]|(?=\p{Mn})\p{Script=Hebrew}/u;
 const KANA_VOICING = '\u3099\u309a';
 const MOST_REMEMBERED = 20_000;
@@ -63,7 +63,7 @@ export function foldText(text: string): string {
 function plainFormOf(character: string): string {
   let plain = PLAIN_FORMS.get(character);
   if (plain !== undefined) return plain;
-  const parts = [...foldCase(character.normalize('NFKD')).normalize('NFKD')];
+  const parts = TYPED.has(character) ? [character] : [...foldCase(character.normalize('NFKD')).normalize('NFKD')];
   plain = parts
     .filter((part) => !IGNORED.test(part) || KANA_VOICING.includes(part))
     .map((part) => TYPED.get(part) ?? part)
