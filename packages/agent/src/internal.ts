@@ -17,13 +17,7 @@ export type { Implementations, JavaNames } from './config/implementations.js';
 export { withStage, type StageOptions } from './core/stage.js';
 export { AS_IMPORT } from './core/first-content.js';
 export { applyTemplatesIn, ownedTemplatesOf } from './core/template-changes.js';
-export {
-  planTemplates,
-  violationsOf,
-  type PlanInput,
-  type PlannedTemplate,
-  type TemplatePlan,
-} from './core/template-plan.js';
+export { planTemplates, type PlanInput, type PlannedTemplate, type TemplatePlan } from './core/template-plan.js';
 export type { Drift } from './core/template-drift.js';
 export { surveyRules, type Survey } from './core/survey.js';
 export { INDEX_TYPE, indexesOf, resolveIndex } from './realm/indexes.js';
@@ -33,7 +27,7 @@ export { judgeNow, schemaIn, writeInput, type InputSteps } from './core/input.js
 export { alignParameter } from './templates/alignment.js';
 export { differencesOf, summaryOf, type Difference } from './templates/differences.js';
 export { isTemplateOrReport, matches, wantedOf, type Wanted } from './templates/wanted.js';
-export { describeViolation, MOST_LISTED as MOST_VIOLATIONS } from './rules/violations.js';
+export { describeViolation, MOST_LISTED as MOST_VIOLATIONS, violationsOf } from './rules/violations.js';
 export { toPage } from './finding/paging.js';
 export { findAsCaller, viewerOf } from './search/as-caller.js';
 export { SEQUENCE_TYPE } from './transaction/workspace.js';

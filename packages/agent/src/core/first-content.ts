@@ -1,12 +1,12 @@
 // What a new store is filled with does not pass a commit. So where there are rules, it first passes one in memory.
 import type { Seed } from '@strolch/engine';
 import { KeyMap } from '@strolch/engine/internal';
-import { hasRules, OBJECT_TYPES, Version, type RootElement } from '@strolch/model';
-import { AGENT_USER } from '@strolch/privilege/internal';
+import { hasRules, OBJECT_TYPES, type RootElement } from '@strolch/model';
 import type { SeedSource } from '../realm/opening.js';
 import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
 import { wantedOf } from '../templates/wanted.js';
 import type { Realm } from './realm.js';
+import { firstVersionIn, withStage } from './stage.js';
 import { explained, writeTemplates } from './template-changes.js';
 import type { Transaction } from './transaction.js';
 
@@ -20,7 +20,7 @@ export const AS_IMPORT = { action: 'strolch import' } as const;
  * `fill` is broken off, which must store nothing, and is called again.
  */
 export async function fillUnderRules<T>(
-  createStage: () => Realm,
+  realm: Realm,
   templates: readonly RootElement[],
   seed: SeedSource,
   fill: (seed: SeedSource) => Promise<T>,
@@ -37,25 +37,24 @@ export async function fillUnderRules<T>(
   } catch (error) {
     if (!metRules) throw error;
   }
-  return fill(() => staged(createStage(), templates, seed));
+  return fill(() => staged(realm, templates, seed));
 }
 
-async function* staged(stage: Realm, templates: readonly RootElement[], seed: SeedSource): AsyncGenerator<Seed> {
+async function* staged(realm: Realm, templates: readonly RootElement[], seed: SeedSource): AsyncGenerator<Seed> {
   const given = new KeyMap<RootElement>();
   for await (const { elements = [], ...past } of seed()) {
     for (const element of elements) given.set(element, element);
     if (past.history ?? past.audits) yield past;
   }
   const elements: RootElement[] = [];
-  await stage._start(undefined);
-  try {
+  async function judge(stage: Realm): Promise<void> {
     const addAll = async (tx: Transaction): Promise<void> => {
       for (const element of given.values()) tx.add(element.getClone());
       await writeTemplates(tx, wantedOf(templates, []));
     };
     await stage.transaction(OWN_CERTIFICATE, addAll, AS_IMPORT);
     await stage.read(OWN_CERTIFICATE, async (tx) => {
-      const first = Version.of({ version: 0, createdBy: AGENT_USER, created: tx.agent.clock.now() });
+      const first = firstVersionIn(realm);
       for (const objectType of OBJECT_TYPES) {
         for await (const element of tx.stream(objectType)) {
           const copy = element.getClone();
@@ -64,14 +63,13 @@ async function* staged(stage: Realm, templates: readonly RootElement[], seed: Se
         }
       }
     });
-  } catch (error) {
+  }
+  await withStage(realm, [], judge).catch((error: unknown) => {
     throw explained(
       error,
-      `The first content of the realm ${stage.name} does not keep the rules of its templates.`,
+      `The first content of the realm ${realm.name} does not keep the rules of its templates.`,
       'Nothing was stored.',
     );
-  } finally {
-    await stage._stop();
-  }
+  });
   for (let start = 0; start < elements.length; start += PART) yield { elements: elements.slice(start, start + PART) };
 }

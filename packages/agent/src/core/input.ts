@@ -5,7 +5,7 @@ import type { Faults, Schema } from '@strolch/model/internal';
 import type { ReadTransaction } from './read-transaction.js';
 import type { Transaction } from './transaction.js';
 import type { TypeKey } from '../realm/rulebook.js';
-import { Violations } from '../rules/violations.js';
+import { Violations, violationsOf } from '../rules/violations.js';
 
 export interface InputSteps {
   /** The application's own. It is spared an element whose values were refused. */
@@ -17,7 +17,7 @@ export interface InputSteps {
 /** The rules of a type; undefined if it has none. */
 export async function schemaIn(tx: ReadTransaction, key: TypeKey): Promise<Schema | undefined> {
   const { rules } = tx._reader.context;
-  return (rules.known ?? (await rules.current())).schemaFor(key);
+  return (await rules.current()).schemaFor(key);
 }
 
 /**
@@ -37,7 +37,7 @@ export async function writeInput(
     if (!faults || error instanceof StrolchError) throw error;
     // It has most likely stumbled over a value that the template does not allow.
     steps.write();
-    throwAny(await violationsOf(tx));
+    throwAny(await violationsIn(tx));
     throw error;
   }
   steps.write();
@@ -47,7 +47,7 @@ export async function writeInput(
   const named = new Set(refused.map(({ field }) => field.replace(/\[\d+\]$/, '')));
   const isTold = ({ locator, field }: Violation): boolean =>
     locator === element.locator && (named.has(field) || named.has(field.replace(/\[.*/, '')));
-  throwAny([...refused, ...(await violationsOf(tx)).filter((violation) => !isTold(violation))]);
+  throwAny([...refused, ...(await violationsIn(tx)).filter((violation) => !isTold(violation))]);
 }
 
 /** Does what the commit does for the rules, and throws as it would. Functions would run again after another write. */
@@ -56,13 +56,8 @@ export async function judgeNow(tx: Transaction): Promise<void> {
 }
 
 /** The transaction is about to fail, so any other reason for that does not matter. */
-async function violationsOf(tx: Transaction): Promise<readonly Violation[]> {
-  try {
-    await judgeNow(tx);
-    return [];
-  } catch (error) {
-    return (error instanceof StrolchError && error.violations) || [];
-  }
+function violationsIn(tx: Transaction): Promise<readonly Violation[]> {
+  return violationsOf(judgeNow(tx)).catch(() => []);
 }
 
 function throwAny(violations: readonly Violation[]): void {

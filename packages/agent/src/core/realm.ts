@@ -229,7 +229,7 @@ export class Realm {
   /** @internal Lets `fill` take a seed for a new store, as the rules of its templates and of the defined ones leave it. */
   _underRules<T>(seed: SeedSource, fill: (seed: SeedSource) => Promise<T>): Promise<T> {
     const templates = this._definitions.map(({ template }) => template);
-    return fillUnderRules(() => this._createStage([]), templates, seed, fill);
+    return fillUnderRules(this, templates, seed, fill);
   }
 
   /** @internal A realm in memory, in which a commit can be tried out. It starts with the content, whatever its rules say. */

@@ -10,6 +10,11 @@ export interface StageOptions {
   readonly onCommit?: ((commit: Commit) => void) | undefined;
 }
 
+/** For an element that the agent itself has made. */
+export function firstVersionIn(realm: Realm): Version {
+  return Version.of({ version: 0, createdBy: AGENT_USER, created: realm._agent.clock.now() });
+}
+
 /** Runs work on a realm like this one that holds the elements in memory, unjudged, and is thrown away afterwards. */
 export async function withStage<T>(
   realm: Realm,
@@ -17,7 +22,7 @@ export async function withStage<T>(
   work: (stage: Realm) => Promise<T>,
   { definitions, onCommit }: StageOptions = {},
 ): Promise<T> {
-  const version = Version.of({ version: 0, createdBy: AGENT_USER, created: realm._agent.clock.now() });
+  const version = firstVersionIn(realm);
   const content = elements
     .filter(({ objectType, type }) => objectType !== 'Resource' || type !== INDEX_TYPE)
     .map((element) => (element.version ? element : Object.assign(element.getClone(), { version })).freeze());

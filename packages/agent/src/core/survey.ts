@@ -8,7 +8,7 @@ import { schemaOf, templateKeyOf } from '../realm/rulebook.js';
 import { AS_IMPORT } from './first-content.js';
 import type { Realm } from './realm.js';
 import { withStage } from './stage.js';
-import { violationsOf } from './template-plan.js';
+import { violationsOf } from '../rules/violations.js';
 
 export interface Survey {
   readonly violations: readonly Violation[];

@@ -1,10 +1,11 @@
 // What a start would do to a store, learnt by letting it commit on a copy in memory.
 import type { Commit } from '@strolch/engine';
-import { StrolchError, type Violation } from '@strolch/errors';
+import type { Violation } from '@strolch/errors';
 import { TEMPLATE, type ElementKey, type RootElement } from '@strolch/model';
 import { targetOf } from '@strolch/model/internal';
 import type { SeedSource } from '../realm/opening.js';
 import { OWN_CERTIFICATE } from '../realm/own-certificate.js';
+import { violationsOf } from '../rules/violations.js';
 import { differencesOf, type Difference } from '../templates/differences.js';
 import { LINEAGE_TYPE } from '../templates/succession.js';
 import { isTemplateOrReport } from '../templates/wanted.js';
@@ -82,17 +83,6 @@ export async function planTemplates(realm: Realm, { store, isShared, filed }: Pl
     };
   });
   return { changes: planned, successors, violations, drift };
-}
-
-/** None if it succeeds. A failure that is no broken rule is thrown on. */
-export async function violationsOf(attempt: Promise<unknown>): Promise<readonly Violation[]> {
-  try {
-    await attempt;
-    return [];
-  } catch (error) {
-    if (error instanceof StrolchError && error.violations) return error.violations;
-    throw error;
-  }
 }
 
 function typesJudgedUnder({ objectType, id, parameterBags }: RootElement): string[] {

@@ -1,11 +1,4 @@
-import {
-  AlreadyExistsError,
-  quote,
-  RuleError,
-  ValidationError,
-  type StrolchError,
-  type Violation,
-} from '@strolch/errors';
+import { AlreadyExistsError, quote, RuleError, ValidationError, StrolchError, type Violation } from '@strolch/errors';
 
 export const MOST_LISTED = 1000;
 const MOST_IN_MESSAGE = 10;
@@ -41,4 +34,15 @@ export class Violations {
 export function describeViolation({ locator, field, rule, value, message }: Violation): string {
   const held = value === undefined ? '' : value === null ? ', which is unset,' : `, which is ${quote(value)},`;
   return `${locator}: ${field}${held} breaks the rule ${rule}. ${message}`;
+}
+
+/** None if it succeeds. A failure that is no broken rule is thrown on. */
+export async function violationsOf(attempt: Promise<unknown>): Promise<readonly Violation[]> {
+  try {
+    await attempt;
+    return [];
+  } catch (error) {
+    if (error instanceof StrolchError && error.violations) return error.violations;
+    throw error;
+  }
 }

@@ -233,6 +233,7 @@ export class Reader implements Open {
     ask: (snapshot: Snapshot, type: string) => Promise<T | undefined>,
   ): Promise<T[] | undefined> {
     this.assertOpen();
+    this.workspace?.ranges.push(range);
     const answers: T[] = [];
     for (const type of range.types.length > 0
       ? new Set(range.types)
@@ -241,7 +242,6 @@ export class Reader implements Open {
       if (answer === undefined) return undefined;
       answers.push(answer);
     }
-    this.workspace?.ranges.push(range);
     return answers;
   }
 
