@@ -24,6 +24,6 @@ export { readerOf, type Related, type ValueReader } from './matching/readers.js'
 export { BY_ID, comesAfter, FirstElements, placeOf, sortKeysOf, sortValueBy, sortValueOf } from './ordering.js';
 export type { OrderKey, Place, SortKey, SortValue } from './ordering.js';
 export { sortKeyOf } from './text/folding.js';
-export { requiredWordsOf, type RequiredWords } from './text/required-words.js';
+export { requiredWordsOf, type RequiredWords } from './filters/required-words.js';
 export { conditionFor } from './typed/building.js';
 export { coerce, isText, itemTypeOf, magnitudeOf, type Magnitude, type ValueType } from './values.js';

@@ -2,7 +2,7 @@ import { RELATIONS } from '@strolch/model';
 import { KEYS } from '@strolch/model/internal';
 import type { ConditionData, SourceData, TestData } from '../data.js';
 import { isOnlyText } from '../values.js';
-import { foldText } from './folding.js';
+import { foldText } from '../text/folding.js';
 
 /** Lists of folded text. Each list has one item that is found in the id or in some text of the element. */
 export type RequiredWords = readonly (readonly string[])[];
