@@ -38,6 +38,11 @@ else
 fi
 
 git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -x -C "$work/strolch"
+if (($# > 0)); then
+  # The build is the same for every Node.
+  node scripts/build.js
+  tar -c packages/*/dist | tar -x -C "$work/strolch"
+fi
 for name in STROLCH_CONFORMANCE STROLCH_POSTGRES_BIN; do
   if [[ -n ${!name:-} && ${!name} != /* ]]; then export "$name=$PWD/${!name}"; fi
 done
@@ -52,6 +57,7 @@ echo "Testing on Node $(node --version)"
 if (($# == 0)); then
   npm test
 else
-  npm run build
+  # The one long install script is that of better-sqlite3 12, which the LTS never loads.
+  npm ci --ignore-scripts --include=dev --prefer-offline --no-audit --no-fund
   npx mocha "$@"
 fi
