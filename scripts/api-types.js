@@ -1,6 +1,6 @@
 // What the compiler knows about the exports of a declaration file.
 import { join, resolve, sep } from 'node:path';
-import ts from 'typescript';
+import ts from './typescript.js';
 
 /** The declared symbols, with the members of an exported namespace in its place. */
 export function exportsOf(program, file) {

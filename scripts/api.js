@@ -5,8 +5,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
-import ts from 'typescript';
 import { anyIn, augmentationsIn, exportsOf, typeOnlyClassesOf } from './api-types.js';
+import ts from './typescript.js';
 
 const { values, positionals } = parseArgs({ options: { check: { type: 'boolean' } }, allowPositionals: true });
 const root = resolve(positionals[0] ?? join(import.meta.dirname, '..'));

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import ts from 'typescript';
+import ts from './typescript.js';
 
 /** What each source file below the folder imports, by the path of the file. */
 export function importsIn(folder) {

@@ -31,12 +31,13 @@ const executablePath = NAMES.flatMap((name) => folders.map((folder) => join(fold
 export async function launchBrowser(): Promise<Browser> {
   if (!executablePath) throw new Error(`There is no Chromium on PATH (looked for ${NAMES.join(', ')}).`);
   const { chromium } = await import('playwright-core');
-  return chromium.launch({ executablePath, args: FLAGS });
+  const browser = await chromium.launch({ executablePath, args: FLAGS });
+  return browser.on('context', (context) => context.setDefaultTimeout(120_000));
 }
 
 /** A suite with a browser of its own. Without Chromium it says that it is skipped, and under `CI=true` it fails. */
 export function describeBrowser(title: string, suite: (browser: () => Browser) => void): void {
-  describe(`browser: ${title}`, function () {
+  describe(`browser: ${title}`, () => {
     if (!executablePath && process.env.CI !== 'true') {
       it('needs Chromium', function () {
         console.log(`\n  Skipped "${title}": no Chromium on PATH.`);
@@ -44,7 +45,6 @@ export function describeBrowser(title: string, suite: (browser: () => Browser) =
       });
       return;
     }
-    this.timeout(90_000);
     let browser: Browser;
     before(async () => (browser = await launchBrowser()));
     after(() => browser?.close());

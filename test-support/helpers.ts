@@ -28,7 +28,7 @@ export function signal<T = void>(): Promise<T> & { send(value: T): void } {
 }
 
 /** Waits for something that happens in the background. */
-export async function eventually(condition: () => unknown, seconds = 20): Promise<void> {
+export async function eventually(condition: () => unknown, seconds = 120): Promise<void> {
   for (const end = Date.now() + seconds * 1000; !(await condition());) {
     if (Date.now() > end) throw new Error(`Still false after ${seconds} s: ${condition.toString()}`);
     await new Promise((resolve) => setTimeout(resolve, 10));

@@ -4,6 +4,7 @@ import { checkReport, Report } from '@strolch/report';
 import { RuntimeMock } from '@strolch/testbase';
 import { expect } from 'chai';
 import { define, type Definition } from '../packages/report/test/support.js';
+import { mostInSoak } from '../test-support/breadth.js';
 import { describeConformance } from '../test-support/conformance.js';
 import { failure, useTimeZone } from '../test-support/helpers.js';
 import { definitionWith } from '../test-support/runtime.js';
@@ -96,9 +97,9 @@ describeConformance('the Chinook music shop', (conformance) => {
     };
   }
 
-  for (const { name, dataStoreMode, handler } of TARGETS) {
-    it(`loads under its rules, and gives its totals to the cent ${name}`, async function () {
-      this.timeout(120_000);
+  const targets = mostInSoak(TARGETS, ['in memory', 'on SQLite, TRANSACTIONAL'], ({ name }) => name);
+  for (const { name, dataStoreMode, handler } of targets) {
+    it(`loads under its rules, and gives its totals to the cent ${name}`, async () => {
       const components = handler ? [await handler()] : [];
       await using runtime = await RuntimeMock.start({
         ...definitionWith({ dataStoreMode }, ...components),

@@ -6,9 +6,7 @@ import { postgres, targetOn } from './stores.js';
 import { advance, readLedger } from './workloads/ledger.js';
 import { openSession, resource, times } from './workloads/session.js';
 
-describe('a connection to PostgreSQL', function () {
-  this.timeout(60_000);
-
+describe('a connection to PostgreSQL', () => {
   /** An agent behind a proxy that does something to its next commit, and one that reads the store directly. */
   async function withBrokenCommit(properties: object, breakIt: (link: Link, request: Buffer, state) => void, check) {
     const url = await newDatabase();
@@ -54,10 +52,10 @@ describe('a connection to PostgreSQL', function () {
 
   it('that falls silent during a commit is given up', () =>
     withBrokenCommit(
-      { 'db.timeoutMs': 1500 },
+      { 'db.timeoutMs': 4000 },
       (link) => (link.deaf = 'everything'),
       async (session) => expect(await advance(session, 0)).to.equal(2),
-    ));
+    )).timeout(115_000); // Less than the default of db.timeoutMs.
 
   it('that stays cut after a commit gives an error that says so, and memory follows the store later', async () => {
     const cutForGood = (link: Link, _, state) => {

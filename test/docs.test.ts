@@ -28,7 +28,7 @@ describe('the README, the manual and the READMEs of the packages', () => {
     expectNone(unknown.map(({ page, line, language }) => `${page}:${line}: Nothing checks "${language}".`));
   });
 
-  it('have code that compiles', () => expectNone(compileFaults(apps))).timeout(120_000);
+  it('have code that compiles', () => expectNone(compileFaults(apps)));
 
   it('have XML in which strolch check finds nothing', async () => {
     // The sample for production needs it. No store is contacted.

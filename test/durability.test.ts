@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'chai';
+import { breadth } from '../test-support/breadth.js';
 import { PostgresServer } from '../test-support/postgres.js';
 import { checkHeap, checkKills, checkLargeSearch, checkServerCrashes } from './scenarios.js';
 import { startWorker, STORES, targetOn } from './stores.js';
@@ -8,12 +9,10 @@ import { openSession } from './workloads/session.js';
 
 const HISTORY = { enableVersioning: true, enableAuditTrail: true };
 
-describe('commits', function () {
-  this.timeout(180_000);
-
+describe('commits', () => {
   for (const [store, create] of Object.entries(STORES)) {
     it(`are whole, and all there, after kill -9 on ${store}`, async () =>
-      checkKills(targetOn(await create(), 'CACHED', HISTORY), 3));
+      checkKills(targetOn(await create(), 'CACHED', HISTORY), breadth(2, 3)));
   }
 
   it('survive a crash of the PostgreSQL server under load, and the agents recover', async () =>
@@ -45,9 +44,7 @@ describe('commits', function () {
   }
 });
 
-describe('memory', function () {
-  this.timeout(180_000);
-
+describe('memory', () => {
   it('stays flat over many transactions', async () => checkHeap(targetOn(await STORES.SQLite(), 'CACHED'), 25_000));
 
   it('is not needed for what a TRANSACTIONAL search matches', async () =>

@@ -7,8 +7,7 @@ import { change, commit, item, openStore } from './workloads/batches.js';
 import { counters, raise } from './workloads/counter.js';
 import { openSession, resource, times, type Session } from './workloads/session.js';
 
-describe('a failover', function () {
-  this.timeout(90_000);
+describe('a failover', () => {
   let primary: PostgresServer;
   const cleanUp: (() => unknown)[] = [];
 

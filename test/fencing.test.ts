@@ -37,9 +37,7 @@ const waiting = async (url: string) =>
 const ROW_LOCK = "SELECT FROM strolch_elements WHERE type = 'Counter' FOR UPDATE";
 const HEAD_LOCK = "SELECT FROM strolch_realms WHERE realm = 'defaultRealm' FOR UPDATE";
 
-describe('a commit in doubt', function () {
-  this.timeout(60_000);
-
+describe('a commit in doubt', () => {
   for (const [settings, lock] of [
     [[], ROW_LOCK],
     [[], HEAD_LOCK],
@@ -117,9 +115,7 @@ describe('a commit in doubt', function () {
   });
 });
 
-describe('the connection that writes', function () {
-  this.timeout(60_000);
-
+describe('the connection that writes', () => {
   it('is not kept from a time when the database was read-only', async () => {
     const { url, set } = await databaseWithRole();
     await (await openSession(targetOn(postgres(url), 'CACHED'))).agent.destroy();

@@ -40,9 +40,7 @@ const everything = (url: string) =>
     ),
   ]);
 
-describe('a PostgreSQL store of format 1', function () {
-  this.timeout(60_000);
-
+describe('a PostgreSQL store of format 1', () => {
   it('takes the id of its last batch from the log, or makes one up', async () => {
     const url = await format1();
     await query(url, "INSERT INTO strolch_realms VALUES ('a', 1), ('b', 1)");

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { defineJob, StrolchJobsHandler } from '@strolch/service';
 import { PostgresPersistenceHandler } from '@strolch/persistence-postgres';
@@ -9,12 +8,17 @@ import { newDatabase } from '../test-support/postgres.js';
 import { startNode } from '../test-support/processes.js';
 import { definitionWith } from '../test-support/runtime.js';
 import { startProxy } from './proxy.js';
-import { postgres, targetOn } from './stores.js';
+import { compile, postgres, targetOn } from './stores.js';
 import { change, commit, item, openStore } from './workloads/batches.js';
 import { raise } from './workloads/counter.js';
 import { openSession, times } from './workloads/session.js';
 
-const on = (url: string) => targetOn(postgres(url), 'CACHED', { pollIntervalMs: 100 });
+const WORKER = compile('frozen-worker');
+const HOUR = 3_600_000;
+const PATIENT_STORE = { 'db.timeoutMs': HOUR };
+const PATIENT_REALM = { pollIntervalMs: 100, txWaitTimeoutMs: HOUR, txIdleTimeoutMs: HOUR };
+
+const on = (url: string) => targetOn(postgres(url, PATIENT_STORE), 'CACHED', PATIENT_REALM);
 const add = (id: string, length = 0) => change(undefined, item(id, 'x'.repeat(length)));
 const idsIn = async (store) =>
   (await store.scan({ objectType: 'Resource', type: 'Item', after: undefined, limit: 99, filters: [] })).value.map(
@@ -39,7 +43,7 @@ const CASES: Record<string, (url: string) => Promise<void>> = {
     const target = on(url);
     await using session = await openSession(target);
     await using unfilled = await openStore(target, 'new');
-    const worker = startNode(['--import=tsx', join(import.meta.dirname, 'frozen-worker.ts'), JSON.stringify(target)]);
+    const worker = startNode([WORKER, JSON.stringify(target)]);
     try {
       await worker.waitFor(/holding/);
       worker.child.kill('SIGSTOP');
@@ -145,9 +149,9 @@ async function jobOutlasting(url: string, disturb: (proxy) => unknown) {
   await using proxy = await startProxy(url);
   const events: string[] = [];
   const start = async (address: string, run) => {
-    const handler = { impl: PostgresPersistenceHandler, properties: { 'db.url': address } };
+    const handler = { impl: PostgresPersistenceHandler, properties: { 'db.url': address, ...PATIENT_STORE } };
     const runtime = await RuntimeMock.start(
-      definitionWith({ dataStoreMode: 'CACHED', pollIntervalMs: 100 }, handler, StrolchJobsHandler),
+      definitionWith({ dataStoreMode: 'CACHED', ...PATIENT_REALM }, handler, StrolchJobsHandler),
     );
     const jobs = runtime.getComponent(StrolchJobsHandler);
     jobs.register(defineJob({ name: 'Job', run }));
@@ -168,8 +172,7 @@ async function jobOutlasting(url: string, disturb: (proxy) => unknown) {
 }
 
 // They wait for the same timeouts of the server, so they run side by side. Any other timeout is far beyond the tests' own.
-describe('a frozen agent', function () {
-  this.timeout(50_000);
+describe('a frozen agent', () => {
   const runs = new Map<string, Promise<void>>();
 
   before(async () => {

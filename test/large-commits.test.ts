@@ -42,9 +42,7 @@ async function whileCommitting({ writer, other }, work, eachTurn: () => unknown)
   await writing;
 }
 
-describe('a large commit', function () {
-  this.timeout(60_000);
-
+describe('a large commit', () => {
   for (const mode of ['EMPTY', ...MODES]) {
     it(`leaves each open snapshot its own state, and conflicts with its readers, in ${mode}`, async () => {
       await using session = await openSession(targetOn(mode === 'EMPTY' ? undefined : await STORES.SQLite(), mode));

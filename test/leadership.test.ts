@@ -4,9 +4,7 @@ import { newDatabase, query } from '../test-support/postgres.js';
 import { postgres, startWorker, targetOn } from './stores.js';
 import { openSession } from './workloads/session.js';
 
-describe('leadership', function () {
-  this.timeout(60_000);
-
+describe('leadership', () => {
   it('passes on when its holder is killed, loses its connection, or withdraws', async () => {
     const url = await newDatabase();
     const target = targetOn(postgres(url), 'CACHED', { pollIntervalMs: 20 });

@@ -37,9 +37,7 @@ const REFUSE = {
     ),
 };
 
-describe('a store', function () {
-  this.timeout(60_000);
-
+describe('a store', () => {
   for (const [name, create] of Object.entries(STORES)) {
     it(`names an element to update or remove that it lacks, and writes nothing, on ${name}`, async () => {
       await using store = await openStore(targetOn(await create(), 'CACHED'));

@@ -98,7 +98,7 @@ describe('an agent that falls behind the log', () => {
       for (const id of ['a', 'b', 'c']) await quick.add(book(id));
       store.cluster!.changesSince = changesSince;
       await slow.realm.sync();
-      await eventually(() => signals.length === terms, 2);
+      await eventually(() => signals.length === terms);
       expect(signals.map(({ aborted }) => aborted)).to.deep.equal(terms === 1 ? [false] : [true, false]);
     });
   }

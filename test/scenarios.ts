@@ -88,10 +88,7 @@ export async function checkServerCrashes(server: PostgresServer, crashes: number
     const before = [cached, uncached].map(({ realm }) => realm.statistics.batches);
     return Promise.race([
       ...load,
-      eventually(
-        () => [cached, uncached].every(({ realm }, index) => realm.statistics.batches > before[index] + 3),
-        60,
-      ),
+      eventually(() => [cached, uncached].every(({ realm }, index) => realm.statistics.batches > before[index] + 3)),
     ]);
   };
   try {

@@ -6,9 +6,7 @@ import { findAnomalies } from './workloads/history-checker.js';
 import { appendToLists, readLists } from './workloads/list-append.js';
 import { openSession } from './workloads/session.js';
 
-describe('concurrent appends and transfers', function () {
-  this.timeout(120_000);
-
+describe('concurrent appends and transfers', () => {
   it('are serializable in memory', () => checkSerializable(targetOn(undefined, 'EMPTY'), 50));
 
   for (const [store, create] of Object.entries(STORES)) {

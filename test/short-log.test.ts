@@ -13,9 +13,7 @@ import { postgres, targetOn } from './stores.js';
 import { counters, raise } from './workloads/counter.js';
 import { openSession, resource, times } from './workloads/session.js';
 
-describe('an agent that a short log outruns', function () {
-  this.timeout(60_000);
-
+describe('an agent that a short log outruns', () => {
   it('runs the activities that it missed, as a TRANSACTIONAL leader', async () => {
     const url = await newDatabase();
     await using proxy = await startProxy(url);

@@ -1,13 +1,15 @@
 import { expect } from 'chai';
 import { Interference } from '../packages/engine/src/commits/interference.js';
 import { CommitQueue } from '../packages/engine/src/commits/queue.js';
+import { breadth } from '../test-support/breadth.js';
 import { checkSeeds, simulate, type SimulationOptions } from './simulation/simulate.js';
 
-const SEEDS = 300;
+const SEEDS = breadth(60, 300);
+const MOST_TRIES = 300;
 
 /** Whether some seed has a finding of the kind. That seed must then fail again in just the same way. */
 async function finds(kind: string, options: SimulationOptions = {}): Promise<boolean> {
-  for (let seed = 1; seed <= SEEDS; seed++) {
+  for (let seed = 1; seed <= MOST_TRIES; seed++) {
     const run = await simulate(seed, options);
     if (!run.findings.some((finding) => finding.startsWith(`${kind}:`))) continue;
     expect(await simulate(seed, options)).to.deep.equal(run);
@@ -22,9 +24,7 @@ async function findsWithBug(kind: string, prototype: object, bug: object): Promi
   return finds(kind).finally(() => Object.assign(prototype, sound));
 }
 
-describe('three simulated engines', function () {
-  this.timeout(120_000);
-
+describe('three simulated engines', () => {
   it(`keep their promises through every kind of fault, for ${SEEDS} seeds`, async () => {
     expect(await checkSeeds(1, SEEDS)).to.have.all.keys(
       ...['cut', 'freeze', 'restart', 'prune', 'rewind'].map((kind) => `faults, ${kind}`),
@@ -40,9 +40,7 @@ describe('three simulated engines', function () {
   });
 });
 
-describe('the simulation', function () {
-  this.timeout(120_000);
-
+describe('the simulation', () => {
   it('catches a failover among agents that compare only numbers', async () => {
     const withoutIds = ({ value, sequence }) => ({ value, sequence });
     const alterStore = (store) => ({

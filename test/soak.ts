@@ -1,4 +1,5 @@
 // `npm run soak [-- word…]` runs the checks whose names hold all the words, and stops by itself.
+import { spawnSync } from 'node:child_process';
 import { PostgresServer } from '../test-support/postgres.js';
 import {
   checkHeap,
@@ -10,7 +11,18 @@ import {
 } from './scenarios.js';
 import { compile, MODES, STORES, targetOn } from './stores.js';
 
+async function checkTests(): Promise<string> {
+  const { status } = spawnSync('npm test', {
+    shell: true,
+    stdio: 'inherit',
+    env: { ...process.env, STROLCH_SOAK: 'true' },
+  });
+  if (status !== 0) throw new Error('Tests failed, as printed above.');
+  return 'passed';
+}
+
 const checks: [name: string, run: () => Promise<string>][] = [
+  ['tests, in all their breadth', checkTests],
   [
     'simulation',
     async () => JSON.stringify(await (await import(compile('simulation/simulate'))).checkSeeds(1, 100_000)),

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
-import ts from 'typescript';
+import ts from '../scripts/typescript.js';
 
 const DEFINITIONS = `
 import { filter, referredBy, TemplateSearch, type Transaction } from '@strolch/agent';
@@ -93,5 +93,5 @@ describe('the types of a definition', () => {
       faults[0]?.message,
     ).to.deep.equal(WRONG.map(([code]) => `${code};`));
     for (const [at, [, words]] of WRONG.entries()) expect(faults[at].message).to.include(words);
-  }).timeout(120_000);
+  });
 });

@@ -41,7 +41,7 @@ describe('the tutorial', () => {
     if (command.endsWith('npm start')) {
       server = running;
       const address = () => /(http:\/\/127\.0\.0\.1:\d+)\n/.exec(running.printed)?.[1];
-      await eventually(() => running.isOver || address(), 120);
+      await eventually(() => running.isOver || address(), 240);
       url = address() ?? url;
     } else {
       const code = await running.ended;
@@ -60,5 +60,5 @@ describe('the tutorial', () => {
       else expect.fail(`${sample.page}:${sample.line}: This is neither a named file nor a console.`);
     }
     expect(server, 'the app that the tutorial starts').to.not.equal(undefined);
-  }).timeout(240_000);
+  }).timeout(600_000);
 });

@@ -1,11 +1,12 @@
 import { join, resolve } from 'node:path';
-import ts from 'typescript';
+import type { CompilerHost, CompilerOptions, SourceFile } from 'typescript';
+import ts from '../../scripts/typescript.js';
 import { ROOT } from './pages.js';
 import { originOf } from './placing.js';
 import type { SampleApp } from './sample-app.js';
 
 const base = ts.readConfigFile(join(ROOT, 'tsconfig.base.json'), ts.sys.readFile).config;
-const OPTIONS: ts.CompilerOptions = {
+const OPTIONS: CompilerOptions = {
   ...ts.convertCompilerOptionsFromJson(base.compilerOptions, ROOT).options,
   rootDir: undefined,
   composite: false,
@@ -38,8 +39,8 @@ export function compileFaults(apps: SampleApp[]): string[] {
   });
 }
 
-function parsingOnce(host: ts.CompilerHost): ts.CompilerHost {
-  const parsed = new Map<string, ts.SourceFile | undefined>();
+function parsingOnce(host: CompilerHost): CompilerHost {
+  const parsed = new Map<string, SourceFile | undefined>();
   return {
     ...host,
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,

@@ -1,8 +1,8 @@
 import { cpSync, existsSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readModelFile } from '@strolch/model/node';
-import ts from 'typescript';
 import { declarationsOf } from '../../packages/cli/src/types/declarations.js';
+import ts from '../../scripts/typescript.js';
 import { folderWith } from '../../test-support/files.js';
 import { ROOT, type Page, type Sample } from './pages.js';
 import { place, type Placed } from './placing.js';

@@ -143,7 +143,7 @@ describe('a transaction', () => {
     await abandoned.lock(bookKey('a'));
     await write((tx) => tx.lock(bookKey('a')));
     expect(await failure(abandoned.commit())).to.include({ code: 'TIMEOUT' });
-  });
+  }).timeout(55_000); // Less than the default of txIdleTimeoutMs.
 
   it('finds what a locator names, and a parameter up a hierarchy', async () => {
     const { add, read } = await start();

@@ -5,9 +5,7 @@ import { startNode } from '../../../test-support/processes.js';
 const bench = (...args: string[]) =>
   startNode([join(import.meta.dirname, '../dist/main.js'), ...args], { BENCH_RUN_MS: '5' });
 
-describe('the benchmark', function () {
-  this.timeout(120_000);
-
+describe('the benchmark', () => {
   it('checks its results, and reports a figure and a ratio for what is asked', async () => {
     const run = bench('--json', '--size', '300', '--only', 'w5,W6');
     expect(await run.ended, run.printed.stderr).to.equal(0);

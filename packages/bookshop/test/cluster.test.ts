@@ -7,9 +7,7 @@ import { clientOf, logIn } from '../../../test-support/http.js';
 import { newDatabase } from '../../../test-support/postgres.js';
 import { addCustomers, buy, spawnShop, stockOf, tally } from './support.js';
 
-describe('two bookshops on PostgreSQL', function () {
-  this.timeout(120_000);
-
+describe('two bookshops on PostgreSQL', () => {
   it('set one password, sell 10 copies to 50 customers, and deliver them when one of them dies', async () => {
     const env = { DATABASE_URL: await newDatabase(), BOOKSHOP_PASSWORD: '' };
     const home = folderWith();

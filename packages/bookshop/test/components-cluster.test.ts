@@ -8,8 +8,7 @@ import { eventually, signal } from '../../../test-support/helpers.js';
 import { newDatabase } from '../../../test-support/postgres.js';
 import { definitionWith } from '../../../test-support/runtime.js';
 
-describe('jobs, mail and the operations log of two agents on PostgreSQL', function () {
-  this.timeout(60_000);
+describe('jobs, mail and the operations log of two agents on PostgreSQL', () => {
   let agents: RuntimeMock[];
   let clock: ManualClock;
 

@@ -4,9 +4,7 @@ import { eventually } from '../../../test-support/helpers.js';
 import { clientOf, logIn } from '../../../test-support/http.js';
 import { buy, PASSWORD, spawnShop, stockOf } from './support.js';
 
-describe('the bookshop as a process', function () {
-  this.timeout(90_000);
-
+describe('the bookshop as a process', () => {
   it('has every acknowledged change, and its sessions, after kill -9', async () => {
     const home = folderWith();
     const first = spawnShop(home);

@@ -39,7 +39,7 @@ describe('strolch init', () => {
     } finally {
       await app.kill('SIGTERM');
     }
-  }).timeout(180_000);
+  });
 
   it('leaves a folder alone that is not empty', async () => {
     const folder = folderWith({ 'notes.txt': 'mine' });

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { mostInSoak } from '../../../test-support/breadth.js';
 import { describeConformance } from '../../../test-support/conformance.js';
 import { folderWith } from '../../../test-support/files.js';
 import { base64, clientOf } from '../../../test-support/http.js';
@@ -96,7 +97,8 @@ describeConformance('strolch run', (conformance) => {
     'legacy-1.0-xml-store': realm(1, 1),
   };
 
-  for (const name of ['transient', 'execution', 'multi-realm', 'bookshop', ...Object.keys(withoutAnswers)]) {
+  const names = ['transient', 'execution', 'multi-realm', 'bookshop', ...Object.keys(withoutAnswers)];
+  for (const name of mostInSoak(names, ['bookshop', 'legacy-1.0-xml-store'])) {
     it(`starts ${name} unchanged, with its logins and counts`, async () => {
       const folder = folderWith();
       cpSync(join(conformance, 'runtimes', name), folder, { recursive: true });

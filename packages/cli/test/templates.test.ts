@@ -80,7 +80,7 @@ describe('strolch with templates that have rules', () => {
     await whileRunning([cwd], async () => {
       expect((await run('diff', '.')).stdout).to.equal('The realm defaultRealm stays as it is.\n');
     });
-  }).timeout(120_000);
+  });
 
   it('fills a new store under the rules, but restores a backup as it is', async () => {
     const twins = modelWith(article('tea', 'T'), article('rice', 'T'));
@@ -91,7 +91,7 @@ describe('strolch with templates that have rules', () => {
     expect((await strict.run('import', '.', join(old.cwd, 'backup.sqlite'))).code).to.equal(0);
     const [original, restored] = await Promise.all([old.run('export', '.'), strict.run('export', '.')]);
     expect(restored.stdout).to.equal(original.stdout).and.include('Id="telex"');
-  }).timeout(120_000);
+  });
 
   it('names a faulty definition, and TypeScript that this Node cannot run', async () => {
     const faulty = shop({ 'templates.mjs': moduleWith('stock: field.integer({ min: 2, max: 1 })') });

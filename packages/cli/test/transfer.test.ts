@@ -101,8 +101,7 @@ describe('strolch export', () => {
   });
 });
 
-describe('strolch backup', function () {
-  this.timeout(120_000);
+describe('strolch backup', () => {
   STORES.forEach((store, index) => {
     const target = STORES[(index + 1) % STORES.length];
     it(`copies one moment of ${store} under load, which is restored into ${target}`, async () => {

@@ -30,7 +30,7 @@ describe('strolch types', () => {
     expect(stderr).to.include('Resource/Template/Book has "colour" in several bags').and.include('from 6 templates');
     const tsc = startNode([join(NODE_MODULES, 'typescript/bin/tsc'), '--project', folder]);
     expect([await tsc.ended, tsc.printed.stdout]).to.eql([0, '']);
-  }).timeout(120_000);
+  });
 
   it("reads a realm's model file before the app is built, and tells stale declarations from those with other line ends", async () => {
     const cwd = runtimeWith({

@@ -8,8 +8,7 @@ import { startNode } from '../../../test-support/processes.js';
 import { action, exclusive, machine, series, taking } from './model.js';
 import { T0 } from './support.js';
 
-describe('execution in processes that are killed', function () {
-  this.timeout(120_000);
+describe('execution in processes that are killed', () => {
   const running: any[] = [];
   afterEach(() => Promise.all(running.splice(0).map((agent) => agent.kill())));
 
@@ -37,7 +36,7 @@ describe('execution in processes that are killed', function () {
 
   async function expectAllDoneOnce(agent) {
     for (const { id } of workload())
-      await eventually(async () => (await agent.find(`Activity/Job/${id}`)).state === 'Executed', 60);
+      await eventually(async () => (await agent.find(`Activity/Job/${id}`)).state === 'Executed');
     const expected = workload().flatMap(({ id, actions }) =>
       actions.flatMap((step) =>
         ['Planned', ...(step.type === 'Use' ? ['Execution'] : []), 'Executed'].map(

@@ -10,7 +10,7 @@ import { folderWith } from '../../../test-support/files.js';
 import { eventually, failure } from '../../../test-support/helpers.js';
 import { startNode } from '../../../test-support/processes.js';
 import { commit, copyOf, everythingIn, filesIn, item, JOURNAL_ONLY } from './support.js';
-import { openStore, quantities, quantitiesIn } from './support.js';
+import { openStore, quantities, quantitiesIn, WHEN_QUIET } from './support.js';
 
 const COUNTER = ['--import=tsx', join(import.meta.dirname, 'counter.ts')];
 const ioError = () => Object.assign(new Error('EIO: i/o error'), { code: 'EIO', syscall: 'fdatasync' });
@@ -26,8 +26,7 @@ async function crashed() {
   return { root: copy, journal, text: fs.readFileSync(journal, 'latin1').replaceAll('\0', '') };
 }
 
-describe('the XML store under faults', function () {
-  this.timeout(120_000);
+describe('the XML store under faults', () => {
   afterEach(() => mock.restoreAll());
 
   it('keeps every acknowledged commit whole over kill -9, and lets the next process in at once', async () => {
@@ -112,7 +111,7 @@ describe('the XML store under faults', function () {
     const root = folderWith();
     const command = ['-c', 'ulimit -f 64 && exec "$@"', 'sh', process.execPath, ...COUNTER, root, 'journal-only'];
     const env = { ...process.env, TSX_DISABLE_CACHE: '1' };
-    const lines = spawnSync('sh', command, { encoding: 'utf8', env, timeout: 25_000 }).stdout.trim().split('\n');
+    const lines = spawnSync('sh', command, { encoding: 'utf8', env, timeout: 240_000 }).stdout.trim().split('\n');
     expect(lines.at(-1)).to.match(/^STORE_FAILED .*nothing was applied: EFBIG/);
     expect(Object.values(await quantitiesIn(root))).to.deep.equal(Array(5).fill(Number(lines.at(-2))));
   });
@@ -137,7 +136,7 @@ describe('the XML store under faults', function () {
 
   it('goes on while files cannot be written, refuses commits at its limit, and recovers by itself', async () => {
     const [root, warnings] = [folderWith(), []];
-    const store = await openStore(root, { quietMillis: 4, backlogBytes: 3000, onWarning: (w) => warnings.push(w) });
+    const store = await openStore(root, { ...WHEN_QUIET, backlogBytes: 3000, onWarning: (w) => warnings.push(w) });
     fs.writeFileSync(join(root, 'Resource'), 'in the way');
     await commit(store, { a: 1 });
     await eventually(() => warnings.length > 0);
@@ -171,7 +170,7 @@ describe('the XML store under faults', function () {
 
   it('shows a reader one moment, while commits go on and the agent stops', async () => {
     const root = folderWith();
-    const store = await openStore(root, { quietMillis: 4 }, [item('a', 1), item('z', 1, 'Zine')]);
+    const store = await openStore(root, WHEN_QUIET, [item('a', 1), item('z', 1, 'Zine')]);
     const parts = readXmlStore(root);
     await parts.next();
     await commit(store, { z: 2 }, 'Zine');

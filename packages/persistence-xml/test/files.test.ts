@@ -9,12 +9,22 @@ import { folderWith } from '../../../test-support/files.js';
 import { expectFormatSample } from '../../../test-support/format-sample.js';
 import { eventually, failure } from '../../../test-support/helpers.js';
 import { book, definitionWith } from '../../../test-support/runtime.js';
-import { commit, copyOf, everythingIn, filesIn, item, openStore, quantities, quantitiesIn } from './support.js';
+import {
+  commit,
+  copyOf,
+  everythingIn,
+  filesIn,
+  item,
+  openStore,
+  quantities,
+  quantitiesIn,
+  WHEN_QUIET,
+} from './support.js';
 
 describe('the files of the XML store', () => {
   it('follow the commits by themselves, one readable file for each element', async () => {
     const root = folderWith();
-    const store = await openStore(root, { quietMillis: 4 }, [item('a', 1), item('x', 1, 'Other Type')]);
+    const store = await openStore(root, WHEN_QUIET, [item('a', 1), item('x', 1, 'Other Type')]);
     await commit(store, { 'Größe 1': 2, a: 3 });
     await commit(store, { x: null }, 'Other Type');
     await eventually(() => readFileSync(join(root, '.strolch/state.json'), 'utf8').includes('"sequence":3'));

@@ -6,6 +6,8 @@ import { folderWith } from '../../../test-support/files.js';
 
 /** Options under which only the journal is written until the store is closed. */
 export const JOURNAL_ONLY = { quietMillis: 1e9, delayMillis: 1e9 };
+/** Options under which a short pause has the files written, and no default delay does. */
+export const WHEN_QUIET = { ...JOURNAL_ONLY, quietMillis: 4 };
 
 export function item(id: string, quantity = 0, type = 'Book', version = 0): Resource {
   const element = new Resource({ id, name: 'Item', type }).setInteger('quantity', quantity);

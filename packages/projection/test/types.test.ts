@@ -3,8 +3,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 
 describe('the types of handlers', () => {
-  it('are inferred from the schema', function () {
-    this.timeout(90_000);
+  it('are inferred from the schema', () => {
     const program = ts.createProgram([join(import.meta.dirname, 'handler-types.ts')], {
       strict: true,
       skipLibCheck: true,

@@ -132,7 +132,7 @@ describeBrowser("the API's page", (browser) => {
     const complaints: string[] = [];
     page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
     await page.goto(`${server.url}/rest/docs/`);
-    await page.getByText('Searches the operations log').waitFor({ timeout: 60_000 });
+    await page.getByText('Searches the operations log').waitFor();
     expect(complaints).to.deep.equal([]);
   });
 });

@@ -58,7 +58,7 @@ describeBrowser("the API's page behind a proxy", (browser) => {
     await using proxy = await behindProxy();
     await using page = await browser().newPage();
     await page.goto(`${proxy.url}/rest/docs`);
-    await page.locator('.opblock-summary-path[data-path="/rest/health"]').click({ timeout: 60_000 });
+    await page.locator('.opblock-summary-path[data-path="/rest/health"]').click();
     await page.getByRole('button', { name: 'Try it out' }).click();
     const [answer] = await Promise.all([page.waitForResponse(/health/), page.getByText('Execute').click()]);
     expect([answer.url(), answer.status(), proxy.outside]).to.deep.equal([`${proxy.url}/rest/health`, 200, []]);

@@ -163,7 +163,7 @@ describe('the WebSocket', () => {
     deaf.send({ msgType: 'Authenticate', authToken: server.admin.token });
     expect(await stranger.closed).to.equal(1002);
     await deaf.closed;
-  });
+  }).timeout(29_000); // Less than the default of socketTimeoutMs.
 
   it('leaves a request alone that offers another upgrade', async () => {
     await using server = await start();

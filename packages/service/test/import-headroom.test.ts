@@ -30,5 +30,5 @@ describe('an import that the heap cannot hold', () => {
     );
     expect(await ended, printed.stderr).to.equal(0);
     expect(printed.stdout).to.match(/^(The model is too large to import at once: .*\n){2}100\n$/);
-  }).timeout(120_000);
+  });
 });
