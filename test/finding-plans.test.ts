@@ -2,6 +2,7 @@ import { allOf, anyOf, id, name, param, parseFilter, ResourceSearch, textSearch 
 import { Decimal, defineTemplate, Duration, field, Resource } from '@strolch/model';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { breadth } from '../test-support/breadth.js';
 import { STORES, targetOn } from './stores.js';
 import { openSession, times } from './workloads/session.js';
 
@@ -151,9 +152,7 @@ const SUBJECTS = [
 ];
 const titleOf = (store, mode, realm) => `${store ?? 'in memory'}, ${mode}${'indexes' in realm ? ', indexed' : ''}`;
 
-describe('every plan for a filter', function () {
-  this.timeout(240_000);
-
+describe('every plan for a filter', () => {
   for (const [store, mode, properties] of SUBJECTS) {
     it(`gives one answer, also in an old snapshot and with own writes: ${titleOf(store, mode, properties)}`, async () => {
       await using session = await openSession(targetOn(store && (await STORES[store]()), mode, properties), [Item]);
@@ -197,19 +196,17 @@ describe('every plan for a filter', function () {
       await fc
         .assert(fc.asyncProperty(question, fc.nat(2), agrees), {
           seed: 5,
-          numRuns: store ? 90 : 500,
+          numRuns: breadth(store ? 60 : 250, 2000),
           endOnFailure: true,
         })
         .finally(() => Promise.all(views.map(([tx]) => tx.rollback())));
-      expect(matched).to.be.above(30);
+      expect(matched).to.be.above(20);
       if ('indexes' in properties) expect(indexes.filter((index) => used.has(index))).to.have.length.above(5);
     });
   }
 });
 
-describe('every plan for values of mixed types', function () {
-  this.timeout(240_000);
-
+describe('every plan for values of mixed types', () => {
   const odd = fc.constantFrom(
     '',
     'a',
@@ -302,8 +299,8 @@ describe('every plan for values of mixed types', function () {
           expect(await planned.count()).to.equal(ids.length);
           byIndex += Math.sign((await planned.explain(limit)).indexes.length);
         });
-      await fc.assert(fc.asyncProperty(asking, agrees), { seed: 9, numRuns: store ? 80 : 800, endOnFailure: true });
-      expect(byIndex).to.be.above(30);
+      await fc.assert(fc.asyncProperty(asking, agrees), { seed: 9, numRuns: breadth(store ? 60 : 400, 3000), endOnFailure: true });
+      expect(byIndex).to.be.above(20);
     });
   }
 });

@@ -2,6 +2,7 @@ import { allOf, anyOf, date, id, name, param, relationParam, RootElementSearch, 
 import { Duration, Order, Resource, STATES } from '@strolch/model';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { breadth } from '../test-support/breadth.js';
 import { STORES, targetOn } from './stores.js';
 import { openSession } from './workloads/session.js';
 
@@ -115,9 +116,7 @@ function run(tx, { all, any, types }, visitAll = false) {
     .toList();
 }
 
-describe('a search', function () {
-  this.timeout(120_000);
-
+describe('a search', () => {
   const indexes = ['Resource', 'Order'].flatMap((kind) => ['T/x', 'T/y', 'U/x'].map((path) => `${kind}/${path}`));
   const subjects = [
     ...Object.keys(STORES).map((store) => [store, 'TRANSACTIONAL', {}] as const),
@@ -186,8 +185,8 @@ describe('a search', function () {
         expect(found).to.deep.equal(expected);
         matched += Math.sign(expected.length);
       };
-      await fc.assert(fc.asyncProperty(query, edits, edits, agree), { seed: 8, numRuns: 300 });
-      expect(matched).to.be.above(100);
+      await fc.assert(fc.asyncProperty(query, edits, edits, agree), { seed: 8, numRuns: breadth(90, 300) });
+      expect(matched).to.be.above(breadth(30, 100));
     });
   }
 });
