@@ -41,8 +41,7 @@ const SUBJECTS = [
 ];
 
 for (const [store, mode] of SUBJECTS) {
-  describe(`indexes on ${store}, ${mode}`, function () {
-    this.timeout(60_000);
+  describe(`indexes on ${store}, ${mode}`, () => {
 
     it('spare a search the other elements, from the configuration and from the model', async () => {
       await using session = await openSession(
@@ -78,8 +77,7 @@ const TEXTS = ['', ' ', '10', '9', 'A', 'a', 'a\n', 'ab', 'aé', 'a~', 'a~~', 'a
 const LONG_TEXTS = ['', 'a', 'b'].map((end) => 'x'.repeat(200) + end);
 
 for (const [store, mode] of SUBJECTS) {
-  describe(`ranges with an index on ${store}, ${mode}`, function () {
-    this.timeout(60_000);
+  describe(`ranges with an index on ${store}, ${mode}`, () => {
 
     it('spare a search the other elements, whatever the type and however the bounds are given', async () => {
       const indexes = ['cents', 'isbn', 'price', 'published'].map((id) => `Resource/Book/${id}`);
