@@ -29,7 +29,7 @@ export { differencesOf, summaryOf, type Difference } from './templates/differenc
 export { isTemplateOrReport, matches, wantedOf, type Wanted } from './templates/wanted.js';
 export { describeViolation, MOST_LISTED as MOST_VIOLATIONS, violationsOf } from './rules/violations.js';
 export { toPage } from './finding/paging.js';
-export { findAsCaller, viewerOf } from './search/as-caller.js';
+export { amended, contextOfCaller, findAsCaller, viewerOf } from './search/as-caller.js';
 export { SEQUENCE_TYPE } from './transaction/workspace.js';
 export type { PrivilegeSetup, SeedSource, TransactionReads };
 

@@ -1,6 +1,8 @@
 // For the other Strolch packages, not for applications.
 import { Certificate } from './certificate.js';
 import type { PrivilegeManager } from './manager.js';
+import { canonicalName } from './names.js';
+import { ignoresSubject } from './policies.js';
 import { layoutOf, type XmlPrivilegeStoreOptions } from './xml/xml-store.js';
 
 export { parseLocale } from './definitions.js';
@@ -21,6 +23,13 @@ export function resolveTokenQuickly(
 export function passiveOf(certificate: Certificate): Certificate {
   const session = Certificate.sessionOf(certificate);
   return session ? new Certificate(session, true) : certificate;
+}
+
+/** Whether the user's policy for a privilege may answer differently for two subjects with the same value. */
+export function dependsOnSubject(certificate: Certificate, privilege: string): boolean {
+  const grants = Certificate.sessionOf(certificate)?.access.grants;
+  const grant = grants?.get(privilege) ?? grants?.get(canonicalName(privilege));
+  return !grant || !ignoresSubject(grant.policy);
 }
 
 /** The files that a store with these options reads. */

@@ -21,6 +21,11 @@ export type PrivilegePolicy = (check: PrivilegeCheck) => boolean | undefined;
 
 const byLists: PrivilegePolicy = () => undefined;
 
+/** Whether its answer is the same for every subject. Of an application's own policy that cannot be known. */
+export function ignoresSubject(policy: PrivilegePolicy): boolean {
+  return policy === byLists;
+}
+
 const userAccess: PrivilegePolicy = ({ caller, privilege, value }) => {
   const concernsOwnSettings = privilege === 'PrivilegeSetUserPassword' || privilege === 'PrivilegeSetUserLocale';
   return concernsOwnSettings && value === caller.username ? true : undefined;

@@ -171,7 +171,6 @@ export class Execution {
     const { reader, name, viewer } = this.query;
     let { condition } = this.query;
     if (followsRelations(condition)) {
-      const filters = viewer ? [(element: RootElement) => viewer.mayGet(element)] : [];
       condition = await withPathsFollowed(condition, ({ objectType, type }, inner) => {
         const query = {
           reader,
@@ -179,7 +178,7 @@ export class Execution {
           objectTypes: [objectType],
           types: [type],
           condition: inner,
-          filters,
+          filters: viewer?.filtersFor({ objectType, type }) ?? [],
           order: [],
           viewer,
         };

@@ -1,10 +1,17 @@
-import type { TargetKey } from '@strolch/model';
-import type { Viewer } from '@strolch/query/internal';
+import type { RootElement, TargetKey } from '@strolch/model';
+import { dependsOnSubject } from '@strolch/privilege/internal';
+import type { FilterContext, TypeKey, Viewer } from '@strolch/query/internal';
 import type { ReadTransaction } from '../core/read-transaction.js';
+import type { Query } from '../finding/execution.js';
 import { findAll, type Finding } from '../finding/finding.js';
+import { SearchResult } from '../finding/result.js';
 
 export function viewerOf(tx: ReadTransaction): Viewer {
-  return { mayGet: (typeOrElement) => tx.hasPrivilege('Get', typeOrElement) };
+  const mayGet = (typeOrElement: TypeKey): boolean => tx.hasPrivilege('Get', typeOrElement);
+  return {
+    mayGet,
+    filtersFor: (type) => (dependsOnSubject(tx.certificate, `Get${type.objectType}`) || !mayGet(type) ? [mayGet] : []),
+  };
 }
 
 /**
@@ -13,4 +20,17 @@ export function viewerOf(tx: ReadTransaction): Viewer {
  */
 export function findAsCaller<D extends TargetKey>(tx: ReadTransaction, template: D, name: string): Finding<D> {
   return findAll(tx._reader, template, name, viewerOf(tx));
+}
+
+/** What gives other names that a client wrote the meaning that they have in `findAsCaller`. */
+export function contextOfCaller(tx: ReadTransaction): FilterContext & { readonly viewer: Viewer } {
+  return { catalog: tx._reader.catalog, viewer: viewerOf(tx) };
+}
+
+/** The same search with parts that have been checked elsewhere. */
+export function amended<T extends RootElement>(
+  result: SearchResult<T>,
+  changes: Partial<Pick<Query, 'types' | 'filters' | 'order'>>,
+): SearchResult<T> {
+  return new SearchResult({ ...result._query, ...changes }, result._project);
 }

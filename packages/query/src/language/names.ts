@@ -7,6 +7,8 @@ import { FILTER_LIMITS, type Name } from './syntax.js';
 /** Somebody to whom hidden parameters do not exist, and who may not read every type. */
 export interface Viewer {
   mayGet(type: TypeKey): boolean;
+  /** What each element of the type must pass. Nothing if all may be got, so that an index or a store can count them. */
+  filtersFor(type: TypeKey): readonly ((element: TypeKey) => boolean)[];
 }
 
 /** Where a name leads. */
