@@ -1,4 +1,5 @@
 // For the other Strolch packages, not for applications.
+export { flatKeyIn } from './elements/flat-keys.js';
 export type { BagHeader, BagLayout, ParameterDescription, Slot } from './elements/layout.js';
 export { referencedKeys, targetOf, type RelationTarget } from './elements/relations.js';
 export { Faults } from './elements/slot-values.js';

@@ -44,8 +44,7 @@ export function qualifiedKeys(
   const [keys, tries] = [new Map<Description, string>(), new Map<string, number>()];
   for (const [described, bagId] of holders) {
     if (!own.has(described.id) && (uses.get(described.id) === 1 || bagId === 'parameters')) continue;
-    // A bag's id has no limit, and would be repeated for each of its parameters.
-    const qualified = `${bagId?.slice(0, 100) ?? 'timedStates'}:${described.id}`;
+    const qualified = qualify(bagId ?? 'timedStates', described.id);
     const earlier = tries.get(qualified) ?? 0;
     const key = freeKey(qualified, (candidate) => taken.has(candidate), earlier);
     tries.set(qualified, earlier + 1);
@@ -53,6 +52,12 @@ export function qualifiedKeys(
     keys.set(described, key);
   }
   return keys;
+}
+
+/** The key under which a parameter stands in flat JSON with distinct keys. */
+export function flatKeyIn(json: object, bagId: string, id: string): string {
+  const qualified = qualify(bagId, id);
+  return Object.hasOwn(json, qualified) ? qualified : id;
 }
 
 /** The keys that the flat form of a kind of element may have for itself. */
@@ -65,6 +70,11 @@ export function freeKey(key: string, isTaken: (key: string) => boolean, firstNum
   let free = key;
   for (let number = firstNumber; isTaken(free); number++) free = `${key}:${number}`;
   return free;
+}
+
+/** A bag's id has no limit, and would be repeated for each of its parameters. */
+function qualify(bagId: string, id: string): string {
+  return `${bagId.slice(0, 100)}:${id}`;
 }
 
 function partsOf(element: AnyElement): string[] {
