@@ -21,32 +21,41 @@ const FORMULA = /^(?:[\t\r]|\s*[=+\-@＝＋－＠])/;
 const NEEDS_QUOTES = /[\r\n]|[,;|\t][^\S\t]*[=+\-@＝＋－＠]/;
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?(?:E-?\d+)?$/;
 
+export interface CsvWriter {
+  head(headings: readonly string[]): string;
+  lines(rows: readonly (readonly string[])[]): string;
+}
+
 /** The report as CSV, in pieces. A fault is thrown before the first piece. */
 export async function* toCsv(report: Report, options: CsvOptions = {}): AsyncGenerator<string> {
+  const [csv, { heading = ({ id }: ReportColumn) => id }] = [csvWriterFor(options), options];
+  let head = csv.head((await report.describe()).columns.map(heading));
+  for await (const batch of report.doReport().batches()) {
+    yield head + csv.lines(batch.map(({ fields }) => fields.map(formatPlainly)));
+    head = '';
+  }
+  if (head !== '') yield head;
+}
+
+export function csvWriterFor(options: CsvOptions): CsvWriter {
   const separator = options.separator === 'tab' ? '\t' : (options.separator ?? ';');
-  const { bom = false, escapeFormulas = true, heading = ({ id }) => id } = options;
+  const { bom = false, escapeFormulas = true } = options;
   if (!/^[^"'\r\n\p{L}\p{N}]$/u.test(separator)) {
     const message = `separator: ${quote(separator)} cannot separate cells. Use one character such as ; , or |, or the word tab.`;
     throw new ValidationError(message, { field: 'separator' });
   }
-  const { columns } = await report.describe();
-  const toLines = (rows: string[][]): string =>
+  const lines: CsvWriter['lines'] = (rows) =>
     stringify(
-      escapeFormulas ? rows.map((cells) => cells.map(asText)) : rows,
+      escapeFormulas ? rows.map((cells) => cells.map(asText)) : [...rows],
       // An empty cell that is alone in its row would be an empty line, which readers skip.
       {
         delimiter: separator,
         record_delimiter: '\r\n',
         quoted_match: NEEDS_QUOTES,
-        quoted_empty: columns.length === 1 || undefined,
+        quoted_empty: rows[0]?.length === 1 || undefined,
       },
     );
-  let head = (bom ? '\uFEFF' : '') + toLines([columns.map(heading)]);
-  for await (const batch of report.doReport().batches()) {
-    yield head + toLines(batch.map(({ fields }) => fields.map(formatPlainly)));
-    head = '';
-  }
-  if (head !== '') yield head;
+  return { head: (headings) => (bom ? '\uFEFF' : '') + lines([headings]), lines };
 }
 
 /** An apostrophe keeps a spreadsheet from running a cell as a formula. */
