@@ -111,8 +111,10 @@ export function sendError(error: unknown, request: FastifyRequest, reply: Fastif
     .removeHeader('content-disposition')
     .code(status)
     .type('application/json; charset=utf-8');
-  const { field, violations } = (status < 500 && known) || {};
-  void reply.send({ state, msg, field, violations, committed: committed || undefined });
+  const { field, position, violations } = (status < 500 && known) || {};
+  // A place in one of the server's files is none in the request.
+  const place = position?.file === undefined ? position : undefined;
+  void reply.send({ state, msg, field, position: place, violations, committed: committed || undefined });
 }
 
 function explain(error: Error & { code?: string }, request: FastifyRequest): string {

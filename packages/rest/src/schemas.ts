@@ -37,6 +37,9 @@ const ViolationJson = Type.Object({
 export const ErrorAnswer = Type.Object({
   msg: Type.String(),
   field: Type.Optional(Type.String({ description: 'The one at fault' })),
+  position: Type.Optional(
+    Type.Object(fieldsOf(['line', 'column'], Type.Integer()), { description: 'Of a mistake in a text, from 1' }),
+  ),
   state: Type.Optional(Type.String({ description: 'Of the service that failed' })),
   committed: Type.Optional(Type.Boolean({ description: 'A change was stored before the error, and stands' })),
   violations: Type.Optional(Type.Array(ViolationJson, { description: 'The rules of templates that are broken' })),
@@ -47,16 +50,27 @@ export function DataOf(data: TSchema): TSchema {
   return Type.Object({ msg: Type.String(), data }, { description: 'The answer, under data' });
 }
 
+const PAGE_COUNTS = ['offset', 'size', 'dataSetSize', 'previousOffset', 'nextOffset', 'lastOffset'];
+const Count = Type.Integer({ minimum: 0 });
+
 /** The schema of `pageEnvelope`. */
 export function PageOf(item: TSchema): TSchema {
-  const counts = ['limit', 'offset', 'size', 'dataSetSize', 'previousOffset', 'nextOffset', 'lastOffset'];
   return Type.Object(
-    {
-      msg: Type.String(),
-      data: Type.Array(item),
-      ...fieldsOf(counts, Type.Integer({ minimum: 0 })),
-    },
+    { msg: Type.String(), data: Type.Array(item), ...fieldsOf(['limit', ...PAGE_COUNTS], Count) },
     { description: 'One page; size counts all matches' },
+  );
+}
+
+/** The schema of `listPage`. */
+export function ListOf(item: TSchema): TSchema {
+  const nextCursor = Type.Optional(Type.Unsafe({ type: ['string', 'null'], description: 'Null on the last page' }));
+  const counts = fieldsOf(PAGE_COUNTS, Type.Optional(Count));
+  return Type.Object(
+    { msg: Type.String(), data: Type.Array(item), limit: Count, ...counts, nextCursor },
+    {
+      description: 'One page; size counts all matches. With a cursor it has nextCursor in place of the counts.',
+      anyOf: [{ required: PAGE_COUNTS }, { required: ['nextCursor'] }],
+    },
   );
 }
 
@@ -77,13 +91,20 @@ const byId = (item: TSchema): TSchema => Type.Object({}, { additionalProperties:
 /** An element with each parameter as a key of its own. */
 export const FlatElement = Type.Object(header, { description: 'An element, with each parameter under its id' });
 
+/** What `expand` makes of a relation's id, and of a list of them. */
+export const Expanded = {
+  one: FlatElement,
+  many: Type.Array(Type.Union([Type.String(), FlatElement])),
+};
+
+const bagsWith = (value: TSchema): TSchema =>
+  Type.Optional(byId(Type.Object({ ...described, parameters: byId(Type.Object({ ...described, value })) })));
+
 /** An element with its bags, and each value as text. */
 export const FullElement = Type.Object(
   {
     ...header,
-    parameterBags: Type.Optional(
-      byId(Type.Object({ ...described, parameters: byId(Type.Object({ ...described, value: TextOrNull })) })),
-    ),
+    parameterBags: bagsWith(TextOrNull),
     timedStates: Type.Optional(
       byId(
         Type.Object({ ...described, values: Type.Array(Type.Object({ time: Type.String(), value: Type.String() })) }),
@@ -97,5 +118,11 @@ export const FullElement = Type.Object(
       Type.Array(Type.Object(described), { description: "An activity's actions and activities" }),
     ),
   },
+  { description: 'An element' },
+);
+
+/** A `FullElement` in the answer to a request that may have `expand`. */
+export const ExpandedElement = Type.Object(
+  { ...FullElement.properties, parameterBags: bagsWith(Type.Union([TextOrNull, Expanded.one, Expanded.many])) },
   { description: 'An element' },
 );

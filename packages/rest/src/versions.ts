@@ -3,6 +3,9 @@ import type { RootElement } from '@strolch/model';
 import type { Precondition } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
+/** A browser must not keep an element: the same URL and number can later mean another user's, or one added anew. */
+const NOT_KEPT = 'no-cache, no-store';
+
 /** From `If-Match`, `If-None-Match`, and from `version` in the body, which may be the number or the whole object that was read. */
 export function preconditionOf({ headers, body }: FastifyRequest): Precondition {
   const header = headers['if-match']?.trim();
@@ -26,13 +29,17 @@ export function sendVersioned(reply: FastifyReply, element: RootElement, toBody:
   const { method, headers } = reply.request;
   const version = element.version?.version;
   if (version !== undefined) {
-    // A browser must not keep it: the same URL and number can later mean another user's element, or one added anew.
-    void reply.header('etag', `"${version}"`).header('cache-control', 'no-cache, no-store');
+    void reply.header('etag', `"${version}"`).header('cache-control', NOT_KEPT);
     const cached = headers['if-none-match']?.trim();
     if (cached && (method === 'GET' || method === 'HEAD') && (cached === '*' || versionsIn(cached).includes(version)))
       return reply.code(304).send();
   }
   return reply.send(toBody());
+}
+
+/** An element's version says nothing of the targets inside it, so there is no `ETag`, and never a 304. */
+export function sendExpanded(reply: FastifyReply, body: unknown): FastifyReply {
+  return reply.header('cache-control', NOT_KEPT).send(body);
 }
 
 /** A weak tag counts too, since proxies weaken ours when they compress. */

@@ -5,8 +5,9 @@ import type { JsonObject, JsonSchemaOptions, RootElement, TemplateDefinition } f
 import { Type } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { lateSchema } from '../openapi.js';
-import { OneOf, VersionJson } from '../schemas.js';
-import type { Kind } from './type-search.js';
+import { Expanded, OneOf, VersionJson } from '../schemas.js';
+
+export type Kind = 'Resource' | 'Order';
 
 export interface Exposed {
   readonly objectType: Kind;
@@ -19,17 +20,33 @@ export function templateSchema(
   app: FastifyInstance,
   { objectType, type, definition }: Exposed,
   given: JsonSchemaOptions,
+  amend = (schema: JsonObject): JsonObject => schema,
 ): ReturnType<typeof lateSchema> {
   const options = { ...given, ignoreHidden: true, distinctKeys: true };
   return lateSchema(app, async () => {
     const template = (await findTemplate(app.agent, objectType, type)) ?? definition?.template;
-    if (!template) return undefined;
-    if (hasRules(template)) return ruledSchema(template, options);
-    // Elements that are older than a parameter of their template lack it.
-    const schema = toJsonSchema(template, { ...options, optional: options.use === 'answer' || options.optional });
-    const ofOrder = objectType === 'Order' && { date: Type.String(), state: OneOf(STATES) };
-    return { ...schema, properties: { ...(schema.properties as object), ...ofOrder, version: VersionJson } };
+    return template && amend(hasRules(template) ? ruledSchema(template, options) : plainSchema(template, options));
   });
+}
+
+/** Lets each relation, also in rows, be what `expand` makes of it. */
+export function expandable(schema: JsonObject): JsonObject {
+  const widened = (property: JsonObject): JsonObject => {
+    const { title, 'x-type': type, 'x-target': target } = property;
+    if (type === 'Rows') return { ...property, items: expandable(property.items as JsonObject) };
+    if (target === undefined) return property;
+    const anyOf = [property, type === 'StringList' ? Expanded.many : Expanded.one];
+    return { title, 'x-type': type, 'x-target': target, anyOf };
+  };
+  const properties = Object.entries(schema.properties as Record<string, JsonObject>);
+  return { ...schema, properties: Object.fromEntries(properties.map(([key, property]) => [key, widened(property)])) };
+}
+
+function plainSchema(template: RootElement, options: JsonSchemaOptions): JsonObject {
+  // Elements that are older than a parameter of their template lack it.
+  const schema = toJsonSchema(template, { ...options, optional: options.use === 'answer' || options.optional });
+  const ofOrder = template.objectType === 'Order' && { date: Type.String(), state: OneOf(STATES) };
+  return { ...schema, properties: { ...(schema.properties as object), ...ofOrder, version: VersionJson } };
 }
 
 function ruledSchema(template: RootElement, options: JsonSchemaOptions): JsonObject {

@@ -1,23 +1,24 @@
-import { textQuery, type ReadTransaction, type Transaction } from '@strolch/agent';
+import type { ReadTransaction, Transaction } from '@strolch/agent';
 import { writeInput } from '@strolch/agent/internal';
 import { ConfigurationError } from '@strolch/errors';
 import type { ElementOf, JsonSchemaOptions, RootElements, TemplateDefinition } from '@strolch/model';
 import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Resource } from '@strolch/model';
-import { assertCurrent, Type } from '@strolch/service';
+import { assertCurrent } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
-import { pageEnvelope, SUCCESS } from '../envelopes.js';
+import { dataEnvelope, SUCCESS } from '../envelopes.js';
 import { takeId, withDateOfNewOrder } from '../flat-input.js';
 import { intakeFor } from '../intake.js';
-import { inOrder, OrderQuery } from '../ordering.js';
-import { IdParams, NoQuery, pagedQuery } from '../queries.js';
-import { DataOf, PageOf, SuccessAnswer } from '../schemas.js';
+import { ExpandQuery, Expansion } from '../listing/expand.js';
+import { VISIBLE } from '../listing/forms.js';
+import { listPage, listQuery } from '../listing/list.js';
+import { IdParams, NoQuery } from '../queries.js';
+import { DataOf, ListOf, SuccessAnswer } from '../schemas.js';
 import type { SchemaTypes } from '../types.js';
+import { sendExpanded } from '../versions.js';
 import { warn } from '../warnings.js';
 import { assertAddressable, otherIdOf } from './addresses.js';
-import { assertNothingHidden } from './hidden.js';
 import { fill } from './template-input.js';
-import { assertDefined, templateSchema, type Exposed } from './template-schemas.js';
-import { TypeSearch, type Kind } from './type-search.js';
+import { assertDefined, expandable, templateSchema, type Exposed, type Kind } from './template-schemas.js';
 
 export interface TemplateRouteOptions<K extends 'Resource' | 'Order' = 'Resource', T extends string = string> {
   /** Defaults to `Resource`. */
@@ -86,31 +87,26 @@ export function exposeTemplate(
     return element;
   };
 
-  const querystring = Type.Object({ ...pagedQuery(20), ...OrderQuery.properties });
-  app.get(
-    path,
-    { schema: { summary: `Searches each ${type}`, tags, querystring, response: { 200: PageOf(output) } } },
-    (request, reply) =>
-      request.read(async (tx) => {
-        const { query, offset, limit, orderBy = 'name', descending } = request.query;
-        const matches = new TypeSearch(objectType, type).where(textQuery(query)).search(tx);
-        if (`${query}${orderBy}`.includes(':'))
-          assertNothingHidden(await tx.getBy(objectType, TEMPLATE, type), { query, orderBy });
-        const isVisible = (element: Resource | Order): boolean => tx.hasPrivilege('Get', element);
-        const page = await inOrder(reply, matches.filter(isVisible), { orderBy, descending }, (ordered) =>
-          ordered.toPaging(offset, limit),
-        );
-        // The size of the type would tell of elements that a policy hides.
-        const dataSetSize = query
-          ? await new TypeSearch(objectType, type).search(tx).filter(isVisible).count()
-          : page.size;
-        return pageEnvelope({ ...page, dataSetSize }, OUTPUT);
-      }),
+  const shown = templateSchema(server, exposed, { use: 'answer' }, expandable);
+  const listed = { objectType, type, name: 'strolch.TypeSearch', usualOrder: 'name', isInspected: false };
+  const listing = { tags, querystring: listQuery(20), response: { 200: ListOf(shown) } };
+  app.get(path, { schema: { ...listing, summary: `Searches each ${type}` } }, (request, reply) =>
+    request.read((tx) => {
+      tx.assertHasPrivilege('Get', { objectType, type });
+      return listPage(tx, reply, listed, request.query, VISIBLE);
+    }),
   );
 
-  app.get(onePath, { schema: { ...one, summary: `One ${type}` } }, async (request, reply) =>
-    reply.element(await request.read((tx) => load(tx, 'Get', request.params.id)), OUTPUT),
-  );
+  const getting = { ...one, querystring: ExpandQuery, response: { 200: DataOf(shown) } };
+  app.get(onePath, { schema: { ...getting, summary: `One ${type}` } }, async (request, reply) => {
+    const [{ id }, { expand }] = [request.params, request.query];
+    if (expand === undefined) return reply.element(await request.read((tx) => load(tx, 'Get', id)), OUTPUT);
+    const [json] = await request.read(async (tx) => {
+      const element = await load(tx, 'Get', id);
+      return new Expansion(tx, element, expand).toJson([element], VISIBLE);
+    });
+    return sendExpanded(reply, dataEnvelope(json));
+  });
 
   app.post(
     path,

@@ -1,5 +1,7 @@
+import type { ReadTransaction } from '@strolch/agent';
 import { writeInput } from '@strolch/agent/internal';
 import { ValidationError } from '@strolch/errors';
+import type { RootElement } from '@strolch/model';
 import {
   addElementsService,
   assertCurrent,
@@ -12,24 +14,33 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { SUCCESS } from '../envelopes.js';
 import { takeId, withDateOfNewOrder } from '../flat-input.js';
 import { intakeFor } from '../intake.js';
+import { ExpandQuery, Expansion } from '../listing/expand.js';
 import { SuccessAnswer } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
+import { sendExpanded } from '../versions.js';
 import { warn } from '../warnings.js';
 import { admit, admitTo, decodeLabel, ElementParams, KindParams, TAGS, TypeParams } from './address.js';
 import { changeAs } from './changes.js';
 import { assertNotFlat, ElementDocument, elementInBody, fillFlat, formatOfBody, FormQuery } from './representation.js';
-import { sendElementAsAsked, sendWritten } from './representation.js';
+import { ExpandedDocument, formAskedBy, sendElementAsAsked, sendWritten } from './representation.js';
 import { wantsXml } from './xml-body.js';
 
-type Request<Params> = FastifyRequest<{ Params: Params; Querystring: Static<typeof FormQuery> }>;
+const ReadQuery = Type.Object({ ...FormQuery.properties, ...ExpandQuery.properties });
+
+type Request<Params> = FastifyRequest<{ Params: Params; Querystring: Static<typeof ReadQuery> }>;
 type ElementRequest = Request<Static<typeof ElementParams>>;
 
 const TYPE_PATH = '/inspector/:realm/:kind/:type';
 
 /** Reads, adds, replaces and removes elements. */
 export const elementRoutes: StrolchRoutes = async (app) => {
-  const reading = { tags: TAGS, querystring: FormQuery, response: { 200: ElementDocument } };
-  const writing = { ...reading, documentedBody: ElementDocument };
+  const reading = { tags: TAGS, querystring: ReadQuery, response: { 200: ExpandedDocument } };
+  const writing = {
+    tags: TAGS,
+    querystring: FormQuery,
+    documentedBody: ElementDocument,
+    response: { 200: ElementDocument },
+  };
   const removing = { tags: TAGS, response: { 200: SuccessAnswer } };
 
   for (const [method, schema, handler] of [
@@ -92,8 +103,15 @@ export const elementRoutes: StrolchRoutes = async (app) => {
 
 async function get(request: ElementRequest, reply: FastifyReply): Promise<unknown> {
   const { realm, key } = await admitTo(request, (kind) => `get${kind}As${wantsXml(request) ? 'Xml' : 'Json'}`);
-  const element = await realm.read(request.certificate, (tx) => tx.getBy(key.objectType, key.type, key.id, true));
-  return sendElementAsAsked(reply, element);
+  const load = (tx: ReadTransaction): Promise<RootElement> => tx.getBy(key.objectType, key.type, key.id, true);
+  const { expand } = request.query;
+  if (expand === undefined) return sendElementAsAsked(reply, await realm.read(request.certificate, load));
+  if (wantsXml(request))
+    throw new ValidationError('expand: XML has no place for it. Ask for JSON.', { field: 'expand' });
+  const [json] = await realm.read(request.certificate, async (tx) =>
+    new Expansion(tx, key, expand).toJson([await load(tx)], formAskedBy(request)),
+  );
+  return sendExpanded(reply, json);
 }
 
 async function update(request: ElementRequest, reply: FastifyReply): Promise<unknown> {

@@ -5,12 +5,13 @@ import { OBJECT_TYPES, toJsonSchema, toLocator } from '@strolch/model';
 import { assertCurrent, Type, updateElementsService, addElementsService } from '@strolch/service';
 import { enterRealm } from '../access.js';
 import { pageEnvelope } from '../envelopes.js';
+import { FULL } from '../listing/forms.js';
 import { pagedQuery, PeriodQuery, periodOf, RealmQuery } from '../queries.js';
 import { fieldsOf, FullElement, OneOf, OptionalText, PageOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admitTo, ElementParams, TAGS } from './address.js';
 import { changeAs } from './changes.js';
-import { ElementDocument, FormQuery, fullJsonOf, sendWritten } from './representation.js';
+import { ElementDocument, FormQuery, sendWritten } from './representation.js';
 
 const ELEMENT_PATH = '/inspector/:realm/:kind/:type/:id';
 const accessType = OneOf<Audit['accessType']>(['READ', 'CREATE', 'UPDATE', 'DELETE', 'EXECUTE']);
@@ -37,7 +38,7 @@ export const historyRoutes: StrolchRoutes = async (app) => {
       if (versions.length === 0)
         throw new NotFoundError(`${toLocator(key.objectType, key.type, key.id)} does not exist.`);
       const page = pageOf(versions.toReversed(), request.query.offset, request.query.limit, versions.length);
-      return pageEnvelope({ ...page, data: page.data.map(fullJsonOf) });
+      return pageEnvelope({ ...page, data: page.data.map(FULL.toJson) });
     },
   );
 

@@ -1,22 +1,24 @@
 import type { ReadTransaction, Realm } from '@strolch/agent';
 import { RealmHandler } from '@strolch/agent';
+import { ValidationError } from '@strolch/errors';
 import { OBJECT_TYPES, toFullJson, type JsonObject, type ObjectType, type RootElement } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyRequest } from 'fastify';
 import { enterRealm } from '../access.js';
-import { dataEnvelope, pageEnvelope } from '../envelopes.js';
-import { inOrder, OrderQuery } from '../ordering.js';
-import { pagedQuery } from '../queries.js';
-import { DataOf, Flag, FullElement, OneOf, PageOf, Texts } from '../schemas.js';
+import { dataEnvelope } from '../envelopes.js';
+import { FULL, type Form } from '../listing/forms.js';
+import { listPage, listQuery } from '../listing/list.js';
+import { DataOf, ExpandedElement, Flag, ListOf, OneOf, Texts } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
-import { fullJsonOf } from './representation.js';
-import { countOf, searchOf, typesIn } from './searches.js';
+import { countOf, inspected, typeIn } from './searches.js';
 
 const objectType = OneOf(OBJECT_TYPES);
 const count = Type.Integer({ minimum: 0 });
 const listOf = (fields: Parameters<typeof Type.Object>[0]): ReturnType<typeof Type.Array> =>
   Type.Array(Type.Object(fields));
+
+const OVERVIEW: Form = { toJson: rowOf, spotsIn: () => [] };
 
 /** From the realms down to a page of one type. */
 export const overviewRoutes: StrolchRoutes = async (app) => {
@@ -105,26 +107,20 @@ export const overviewRoutes: StrolchRoutes = async (app) => {
         summary: 'Searches the elements of a type, or with * of all',
         tags: TAGS,
         params: TypeParams,
-        querystring: Type.Object({ ...pagedQuery(50), ...OrderQuery.properties, overview: Flag }),
-        response: { 200: PageOf(FullElement) },
+        querystring: Type.Object({ ...listQuery(50).properties, overview: Flag }),
+        response: { 200: ListOf(ExpandedElement) },
       },
     },
     async (request, reply) => {
       const { realm, objectType } = await admit(request, (_, kinds) => `query${kinds}ByType`);
-      const { query, offset, limit, orderBy, descending, overview } = request.query;
-      const types = typesIn(request.params.type);
+      const { orderBy, descending, overview, expand } = request.query;
+      if (overview && expand !== undefined)
+        throw new ValidationError('expand: An overview shows no relations.', { field: 'expand' });
+      const type = typeIn(request.params.type);
       const page = await realm.read(request.certificate, (tx) =>
-        inOrder(
-          reply,
-          searchOf(tx, objectType, types, query),
-          { orderBy: orderBy ?? 'id', descending },
-          async (ordered) =>
-            ordered
-              .map((element) => (overview ? rowOf(element) : fullJsonOf(element)))
-              .toPaging(offset, limit, await tx.getCount(objectType, ...types)),
-        ),
+        listPage(tx, reply, inspected(tx, objectType, type), request.query, overview ? OVERVIEW : FULL),
       );
-      return { ...pageEnvelope(page), sortBy: orderBy, descending };
+      return { ...page, sortBy: orderBy, descending };
     },
   );
 };

@@ -1,15 +1,16 @@
 import type { Realm } from '@strolch/agent';
 import { quote, ValidationError, type WarningListener } from '@strolch/errors';
-import { fromFullJson, streamModelXml, toFlatJson, toFullJson, toModelXml, toXml } from '@strolch/model';
-import type { ElementKey, JsonObject, RootElement } from '@strolch/model';
+import { fromFullJson, streamModelXml, toFlatJson, toModelXml, toXml } from '@strolch/model';
+import type { ElementKey, RootElement } from '@strolch/model';
 import { Type } from '@strolch/service';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { mayReadBack } from '../access.js';
 import { keyJson } from '../envelopes.js';
 import { fillFromBody, warningOfLeftovers } from '../flat-input.js';
 import type { Intake } from '../intake.js';
+import { flatForm, FULL, type Form } from '../listing/forms.js';
 import { settingsOf } from '../restful-handler.js';
-import { Flag, FullElement, OneOf } from '../schemas.js';
+import { ExpandedElement, Flag, FullElement, OneOf } from '../schemas.js';
 import { sendVersioned } from '../versions.js';
 import { unknownName, warn } from '../warnings.js';
 import { withTraits } from './traits.js';
@@ -26,22 +27,26 @@ export const ElementDocument = {
   content: { 'application/json': { schema: FullElement }, [XML]: { schema: Type.String() } },
 };
 
+export const ExpandedDocument = {
+  ...ElementDocument,
+  content: { ...ElementDocument.content, 'application/json': { schema: ExpandedElement } },
+};
+
+const FLAT = flatForm({ withLocator: true });
 const FULL_KEYS = [...Object.keys((FullElement as { properties: object }).properties), 'start', 'end'];
 
 export function formatOfBody(request: FastifyRequest): 'Xml' | 'Json' {
   return request.body instanceof XmlBody ? 'Xml' : 'Json';
 }
 
-export function fullJsonOf(element: RootElement): JsonObject {
-  return toFullJson(element, { withLocator: true, without: ['indexKeys'] });
+export function formAskedBy({ query }: FastifyRequest): Form {
+  return (query as { flat?: boolean }).flat ? FLAT : FULL;
 }
 
 export function sendElementAsAsked(reply: FastifyReply, element: RootElement): FastifyReply {
   const { request } = reply;
-  const { flat } = request.query as { flat?: boolean };
   return sendVersioned(reply.header('vary', 'Accept'), element, () => {
-    if (!wantsXml(request))
-      return flat ? toFlatJson(element, { withLocator: true, distinctKeys: true }) : fullJsonOf(element);
+    if (!wantsXml(request)) return formAskedBy(request).toJson(element);
     void reply.type(`${XML}; charset=utf-8`);
     const losses: string[] = [];
     toModelXml([element], { onWarning: ({ message }) => void losses.push(message) });

@@ -1,32 +1,21 @@
-import {
-  ActivitySearch,
-  OrderSearch,
-  ResourceSearch,
-  textQuery,
-  type ReadTransaction,
-  type SearchResult,
-} from '@strolch/agent';
-import type { ObjectType, RootElement } from '@strolch/model';
+import { ActivitySearch, OrderSearch, ResourceSearch, type ReadTransaction } from '@strolch/agent';
+import type { ObjectType } from '@strolch/model';
+import type { Listed } from '../listing/matches.js';
 import { decodeLabel } from './address.js';
 
 const SEARCHES = { Resource: ResourceSearch, Order: OrderSearch, Activity: ActivitySearch };
 
-/** None stands for all. */
-export function typesIn(segment: string): string[] {
-  return segment === '*' ? [] : [decodeLabel(segment, 'type')];
+/** Undefined stands for all. */
+export function typeIn(segment: string): string | undefined {
+  return segment === '*' ? undefined : decodeLabel(segment, 'type');
 }
 
-/** Strolch's own search of a kind, with the inspector's query language. */
-export function searchOf(
-  tx: ReadTransaction,
-  objectType: ObjectType,
-  types: readonly string[],
-  query: string | undefined,
-): SearchResult<RootElement> {
-  return new SEARCHES[objectType]()
-    .types(...types)
-    .where(textQuery(query))
-    .search(tx);
+/** What the inspector lists, for a caller whom `Search` allows Strolch's own search of that kind. */
+export function inspected(tx: ReadTransaction, objectType: ObjectType, type: string | undefined): Listed {
+  const search = new SEARCHES[objectType]();
+  // This checks the privilege, and reads nothing.
+  search.types().search(tx);
+  return { objectType, type, name: search.name, usualOrder: 'id', isInspected: true };
 }
 
 export async function countOf(tx: ReadTransaction, objectTypes: readonly ObjectType[]): Promise<number> {

@@ -7,13 +7,13 @@ import type { FastifyReply } from 'fastify';
 import { componentFor, enterRealm } from '../access.js';
 import { asAttachment, openBody } from '../download.js';
 import { HttpError } from '../errors.js';
-import { pagedQuery } from '../queries.js';
+import { matchesOf, MatchQuery } from '../listing/matches.js';
 import { settingsOf } from '../restful-handler.js';
 import { Flag } from '../schemas.js';
 import type { StrolchRoutes } from '../types.js';
 import { warn } from '../warnings.js';
 import { admit, KindParams, RealmParams, TAGS, TypeParams } from './address.js';
-import { countOf, searchOf, typesIn } from './searches.js';
+import { countOf, inspected, typeIn } from './searches.js';
 import { XML, XmlBody } from './xml-body.js';
 
 /** The number of elements in an export, from which a client can show its progress. */
@@ -66,14 +66,14 @@ export const transferRoutes: StrolchRoutes = async (app) => {
         ...exporting,
         summary: 'Exports the elements of a type that match',
         params: TypeParams,
-        querystring: Type.Object({ query: pagedQuery(0).query }),
+        querystring: MatchQuery,
       },
     },
     async (request, reply) => {
       const { realm, objectType } = await admit(request, (_, kinds) => `export${kinds}OfTypeToXml`);
-      const types = typesIn(request.params.type);
-      return sendModel(reply, realm, [request.params.kind, ...types], async (tx) => {
-        const matches = searchOf(tx, objectType, types, request.query.query);
+      const type = typeIn(request.params.type);
+      return sendModel(reply, realm, [request.params.kind, type ?? []].flat(), async (tx) => {
+        const matches = matchesOf(tx, inspected(tx, objectType, type), request.query);
         return [await matches.count(), matches];
       });
     },
