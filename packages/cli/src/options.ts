@@ -10,6 +10,12 @@ export interface RealmOptions extends RuntimeOptions {
   readonly realm?: string | undefined;
 }
 
+export interface CsvFlags {
+  readonly separator?: string | undefined;
+  readonly bom?: boolean | undefined;
+  readonly escapeFormulas?: boolean | undefined;
+}
+
 /** Adds the options of a command that opens a runtime folder. */
 export function withRuntimeOptions(command: Command): Command {
   return command
@@ -21,6 +27,24 @@ export function withRuntimeOptions(command: Command): Command {
 /** Adds the options of a command that works on one realm. */
 export function withRealmOptions(command: Command): Command {
   return withRuntimeOptions(command).option('--realm <name>', 'the realm, if not the default one');
+}
+
+/** Adds the options of a command that can write CSV. */
+export function withCsvOptions(command: Command): Command {
+  return command
+    .option('--separator <character>', 'for csv, instead of ";"; "tab" is a tab')
+    .option('--bom', 'for csv: start with a byte-order mark, which Excel needs')
+    .option('--no-escape-formulas', "for csv that a program reads: put no ' before text such as +41 or =1");
+}
+
+export function assertCsvOptionsFit(command: Command, format: string, options: CsvFlags): void {
+  if (format !== 'csv' && (options.separator !== undefined || options.bom || !options.escapeFormulas))
+    command.error('error: --separator, --bom and --no-escape-formulas need --format csv');
+}
+
+/** The format that a file's ending stands for. */
+export function formatOfFile<const F extends string>(file: string | undefined, formats: readonly F[]): F | 'table' {
+  return formats.find((format) => file?.toLowerCase().endsWith(`.${format}`)) ?? 'table';
 }
 
 /** Adds example command lines, without their leading `strolch`, to the help. */

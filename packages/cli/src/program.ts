@@ -7,6 +7,7 @@ import { register as diffCommand } from './commands/diff.js';
 import { register as exportCommand } from './commands/export.js';
 import { register as importCommand } from './commands/import.js';
 import { register as initCommand } from './commands/init.js';
+import { register as queryCommand } from './commands/query.js';
 import { register as reportCommand } from './commands/report.js';
 import { register as runCommand } from './commands/run.js';
 import { register as typesCommand } from './commands/types.js';
@@ -21,6 +22,7 @@ const COMMANDS = [
   checkCommand,
   diffCommand,
   convertCommand,
+  queryCommand,
   reportCommand,
   typesCommand,
   importCommand,

@@ -3,7 +3,7 @@ import type { ReadTransaction } from '@strolch/agent';
 import { didYouMean, NotFoundError, quote } from '@strolch/errors';
 import { listReports, Report, toCsv, toJson, toXlsx, type Field } from '@strolch/report';
 import { formatPlainly } from '@strolch/report/internal';
-import type { RealmOptions } from './options.js';
+import type { CsvFlags, RealmOptions } from './options.js';
 import { withRealm } from './runtime/open.js';
 import { countOf, printOrSave, tell } from './terminal/output.js';
 import { withProgress } from './terminal/progress.js';
@@ -14,14 +14,11 @@ export interface TypeFilter {
   readonly id: string;
 }
 
-export interface ReportOptions extends RealmOptions {
+export interface ReportOptions extends RealmOptions, CsvFlags {
   readonly format: 'table' | 'json' | 'csv' | 'xlsx';
   readonly filter?: readonly TypeFilter[] | undefined;
   readonly from?: string | undefined;
   readonly to?: string | undefined;
-  readonly separator?: string | undefined;
-  readonly bom?: boolean | undefined;
-  readonly escapeFormulas?: boolean | undefined;
   readonly out?: string | undefined;
 }
 

@@ -1,10 +1,11 @@
 import type { Realm } from '@strolch/agent';
 import { INDEX_TYPE, indexesOf, isTemplateOrReport, wantedOf } from '@strolch/agent/internal';
 import { StrolchError } from '@strolch/errors';
-import { hasRules, TEMPLATE, type Resource, type RootElement } from '@strolch/model';
+import { hasRules, TEMPLATE, type RootElement } from '@strolch/model';
 import { findTemplateMismatches } from '@strolch/service';
 import { scheduleOf, STROLCH_JOB } from '@strolch/service/internal';
 import type { ThoroughAgent } from '../runtime/thorough-agent.js';
+import { checkIndexes } from './indexes.js';
 import { errorAt, pathTo, warningAt, type Problem } from './problem.js';
 import { checkRelations, type ElementIndex } from './relations.js';
 import { checkRulesOf, checkUnderRules } from './rules.js';
@@ -20,12 +21,6 @@ export interface Surroundings {
   /** For the elements of a store: the templates and reports that the next start would give it. */
   readonly successors?: readonly RootElement[] | undefined;
 }
-
-/** The types of Resource that Strolch itself reads, each with a reader that throws for a faulty one. */
-const DEFINITIONS = new Map<string, (resource: Resource) => unknown>([
-  [STROLCH_JOB, scheduleOf],
-  [INDEX_TYPE, indexesOf],
-]);
 
 /** All that can be wrong with elements that could be read. Without an index, some of the model is missing. */
 export async function checkElements(
@@ -46,7 +41,7 @@ export async function checkElements(
     faulty,
     elements.flatMap((element) => [...checkRelations(element, index, schemas.get(typeOf(element)))]),
     checkTemplates(elements, completed, inModelFile),
-    elements.flatMap(checkDefinition),
+    elements.flatMap((element) => checkDefinition(element, sound)),
     schemas.size > 0 ? await checkUnderRules(sound, realm, inModelFile !== undefined) : [],
   ];
   if (agent) problems.push(await (await import('./policies.js')).checkPolicies(elements, agent));
@@ -89,10 +84,16 @@ function isTemplate({ type }: RootElement): boolean {
   return type === TEMPLATE;
 }
 
-function checkDefinition(element: RootElement): Problem[] {
+/** The types of Resource that Strolch itself reads. Their readers throw for a faulty one. */
+function checkDefinition(element: RootElement, model: readonly RootElement[]): Problem[] {
+  if (element.objectType !== 'Resource') return [];
   try {
-    if (element.objectType === 'Resource') DEFINITIONS.get(element.type)?.(element);
-    return [];
+    if (element.type === STROLCH_JOB) scheduleOf(element);
+    const faults = element.type === INDEX_TYPE ? checkIndexes(indexesOf(element), model) : [];
+    return faults.map(({ severity, message }) => ({
+      ...warningAt(element, pathTo('parameters', 'on'), message),
+      severity,
+    }));
   } catch (error) {
     if (!(error instanceof StrolchError)) throw error;
     const message = error.reason.includes(element.locator) ? error.reason : `${element.locator}: ${error.reason}`;

@@ -9,6 +9,7 @@ import { tell } from '../terminal/output.js';
 import type { CheckOptions } from './check.js';
 import { checkElements } from './elements.js';
 import type { Findings } from './findings.js';
+import { checkIndexes } from './indexes.js';
 import { checkModelFile, type CheckedModel, type ModelCheck } from './model-file.js';
 import { checkPrivilegeFiles } from './privileges.js';
 import { ElementIndex } from './relations.js';
@@ -92,10 +93,26 @@ async function checkRealm(agent: ThoroughAgent, realm: Realm, options: CheckOpti
   const modelFile = modelFileOf(agent, realm);
   const model = modelFile && (await checkModelFile(modelFile, check, placeOf('dataStoreFile')));
 
-  const handler = realms.persistenceHandlerOf(realm);
-  if (!handler || options.store === false) return;
-  if (handler.isShared && !options.store)
-    return tell(`The database of the realm ${realm.name} was not contacted. To check its elements, add --store.`);
+  const stored = await checkStore(agent, realm, options, model, check);
+  const elements = [model?.elements ?? [], stored, check.defined].flat();
+  for (const { severity, message } of checkIndexes(realm.settings.indexes, elements))
+    check.findings.add(severity, message, placeOf('indexes'));
+}
+
+/** Gives the stored elements, and after them the templates that the next start would leave. */
+async function checkStore(
+  agent: ThoroughAgent,
+  realm: Realm,
+  options: CheckOptions,
+  model: CheckedModel | undefined,
+  check: ModelCheck,
+): Promise<RootElement[]> {
+  const handler = agent.getComponent(RealmHandler).persistenceHandlerOf(realm);
+  if (!handler || options.store === false) return [];
+  if (handler.isShared && !options.store) {
+    tell(`The database of the realm ${realm.name} was not contacted. To check its elements, add --store.`);
+    return [];
+  }
   const elements: RootElement[][] = [];
   try {
     for await (const seed of handler.readStore(realm.name)) {
@@ -105,9 +122,10 @@ async function checkRealm(agent: ThoroughAgent, realm: Realm, options: CheckOpti
   } catch (error) {
     // The first start makes a store that does not exist yet.
     if (!(error instanceof NotFoundError)) check.findings.fail(error);
-    return;
+    return [];
   }
-  await checkStored(realm, elements.flat(), handler.isShared, model, check);
+  const stored = elements.flat();
+  return stored.concat(await checkStored(realm, stored, handler.isShared, model, check));
 }
 
 async function checkStored(
@@ -116,7 +134,7 @@ async function checkStored(
   isShared: boolean,
   model: CheckedModel | undefined,
   { agent, findings }: ModelCheck,
-): Promise<void> {
+): Promise<readonly RootElement[]> {
   findings.elements += elements.length;
   // What could not be read of the file is no difference, and a faulty template cannot be applied.
   const isUsable =
@@ -139,6 +157,7 @@ async function checkStored(
   ];
   for (const { severity, message } of found)
     if (!inFile.has(message)) findings.add(severity, `In the store of ${realm.name}: ${message}`);
+  return successors;
 }
 
 /** The agent logs a warning with its place in front, or else, if it is about a user or group, with their name. */

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { withExamples, withRealmOptions } from '../options.js';
+import { assertCsvOptionsFit, formatOfFile, withCsvOptions, withExamples, withRealmOptions } from '../options.js';
 import type { ReportOptions, TypeFilter } from '../report.js';
 
 export function register(program: Command): void {
@@ -12,21 +12,17 @@ export function register(program: Command): void {
     .option('--filter <Type=id>', 'keep the rows with this element; repeat it for more', addFilter)
     .option('--from <date>', 'the first day, or a time')
     .option('--to <date>', 'the last day, or a time')
-    .option('--separator <character>', 'for csv, instead of ";"; "tab" is a tab')
-    .option('--bom', 'for csv: start with a byte-order mark, which Excel needs')
-    .option('--no-escape-formulas', "for csv that a program reads: put no ' before text such as +41 or =1")
     .option('-o, --out <file>', 'write to this file; its ending is the default format, which otherwise is table')
     .action(async (source: string, id: string, options: Omit<ReportOptions, 'format'> & Partial<ReportOptions>) => {
-      const format = options.format ?? formatOf(options.out);
-      if (format !== 'csv' && (options.separator !== undefined || options.bom || !options.escapeFormulas))
-        command.error('error: --separator, --bom and --no-escape-formulas need --format csv');
+      const format = options.format ?? formatOfFile(options.out, ['json', 'csv', 'xlsx']);
+      assertCsvOptionsFit(command, format, options);
       if (format === 'xlsx' && options.out === undefined && process.stdout.isTTY)
         command.error('error: xlsx is no text. Name a file with --out');
       const { report } = await import('../report.js');
       await report(source, id, { ...options, format });
     });
   withExamples(
-    withRealmOptions(command),
+    withRealmOptions(withCsvOptions(command)),
     'report runtime stockReport',
     'report model.xml salesReport --filter Book=emma --from 2025-01-01 --to 2025-03-31 --format csv',
     'report runtime salesReport --out sales.xlsx',
@@ -37,8 +33,4 @@ function addFilter(text: string, earlier: TypeFilter[] = []): TypeFilter[] {
   const [, type, id] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
   if (!type || !id) throw new InvalidArgumentError('Write a type and an id, as in Book=emma.');
   return [...earlier, { type, id }];
-}
-
-function formatOf(file = ''): ReportOptions['format'] {
-  return (['json', 'csv', 'xlsx'] as const).find((format) => file.toLowerCase().endsWith(`.${format}`)) ?? 'table';
 }

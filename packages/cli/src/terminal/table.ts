@@ -28,10 +28,10 @@ export class Table {
 }
 
 /** A line break would split the row, and an escape character would command the terminal. */
-function shown(cell: string): string {
+export function shown(cell: string): string {
   return cell.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
 }
 
-function widthOf(cell: string): number {
+export function widthOf(cell: string): number {
   return /^[ -~]*$/.test(cell) ? cell.length : stringWidth(cell);
 }
