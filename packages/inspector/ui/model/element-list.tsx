@@ -3,15 +3,15 @@ import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { apiPathOf, useElements, useRefresh, useTemplate } from '../api/element-queries';
 import { KIND_TITLES, newElementLink, realmLink, type RootElement, type TypeKey } from '../api/elements';
-import { request } from '../api/http';
+import { ApiError, request } from '../api/http';
 import { toListItem } from '../api/names';
 import { useAddress } from '../components/address';
-import { SearchBox, toggled } from '../components/controls';
+import { Check, SearchBox, toggled } from '../components/controls';
 import { ConfirmButton } from '../components/dialog';
 import { downloadXml } from '../components/download';
 import { counted, formatCount } from '../components/format';
 import { Page, type Crumb } from '../components/page';
-import { Empty, Loaded, Loading, NoMatch } from '../components/states';
+import { Empty, ErrorNotice, Loaded, Loading, NoMatch } from '../components/states';
 import { PagedTable, type Column, type Sorting } from '../components/table';
 import { toast } from '../components/toasts';
 import { useElementKey } from '../shell/realm';
@@ -23,6 +23,11 @@ export const crumbsOf = ({ realm, objectType }: TypeKey): Crumb[] => [
   [KIND_TITLES[objectType]],
 ];
 
+const FILTER_HINT = "Such as name ~ 'muller' and updated >= '2027-03-01'";
+
+const searchHintFor = ({ objectType }: TypeKey): string =>
+  `Search by id or name, or with bag:parameter:text${objectType === 'Resource' ? '' : ' or $state:Closed'}`;
+
 export function ElementList(): ReactNode {
   const { realm, objectType, type } = useElementKey();
   const key = { realm, objectType, type };
@@ -32,7 +37,10 @@ export function ElementList(): ReactNode {
     descending: params.has('descending'),
     change: (sort, descending) => change({ sort, descending: descending ? 'true' : undefined }),
   };
-  const page = useElements(key, { query, offset, limit, orderBy: sorting.by, descending: sorting.descending });
+  const isFilter = params.has('filter');
+  const narrowing = isFilter ? { filter: query } : { query };
+  const page = useElements(key, { ...narrowing, offset, limit, orderBy: sorting.by, descending: sorting.descending });
+  const mistake = page.error instanceof ApiError && page.error.field === 'filter' ? page.error : undefined;
   const { template, pending } = useTemplate(key);
 
   // Only rows that can be seen count as selected, so nothing out of sight is deleted.
@@ -47,7 +55,7 @@ export function ElementList(): ReactNode {
   );
   const actions = (
     <>
-      <button onClick={() => void downloadXml(`${type}.xml`, `${apiPathOf(key)}/xml`, { query })}>
+      <button onClick={() => void downloadXml(`${type}.xml`, `${apiPathOf(key)}/xml`, narrowing)}>
         <Download size={15} /> {query ? 'Export matches' : 'Export'}
       </button>
       {create}
@@ -68,12 +76,13 @@ export function ElementList(): ReactNode {
       actions={actions}
     >
       <div className="toolbar">
-        <SearchBox
-          placeholder={`Search by id or name, or with bag:parameter:text${objectType === 'Resource' ? '' : ' or $state:Closed'}`}
-        />
+        <SearchBox placeholder={isFilter ? FILTER_HINT : searchHintFor(key)} />
+        <Check label="As a filter" checked={isFilter} onChange={(on) => change({ filter: on ? 'true' : undefined })} />
         {selected.length > 0 && <DeleteSelected of={key} ids={selected} onDeleted={() => setPicked([])} />}
       </div>
-      {pending ? (
+      {mistake ? (
+        <ErrorNotice error={mistake} />
+      ) : pending ? (
         <Loading />
       ) : (
         <Loaded query={page}>
