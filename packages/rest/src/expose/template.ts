@@ -2,7 +2,7 @@ import type { ReadTransaction, Transaction } from '@strolch/agent';
 import { writeInput } from '@strolch/agent/internal';
 import { ConfigurationError } from '@strolch/errors';
 import type { ElementOf, JsonSchemaOptions, RootElements, TemplateDefinition } from '@strolch/model';
-import { TEMPLATE, type FlatInputOptions, type JsonOptions, type Order, type Resource } from '@strolch/model';
+import type { FlatInputOptions, JsonOptions, Order, Resource } from '@strolch/model';
 import { assertCurrent } from '@strolch/service';
 import type { FastifyInstance } from 'fastify';
 import { dataEnvelope, SUCCESS } from '../envelopes.js';
