@@ -1,8 +1,7 @@
 import type { RootElement, TargetKey } from '@strolch/model';
 import { dependsOnSubject } from '@strolch/privilege/internal';
-import type { FilterContext, TypeKey, Viewer } from '@strolch/query/internal';
+import type { FilterContext, Matcher, OrderKey, TypeKey, Viewer } from '@strolch/query/internal';
 import type { ReadTransaction } from '../core/read-transaction.js';
-import type { Query } from '../finding/execution.js';
 import { findAll, type Finding } from '../finding/finding.js';
 import { SearchResult } from '../finding/result.js';
 
@@ -30,7 +29,11 @@ export function contextOfCaller(tx: ReadTransaction): FilterContext & { readonly
 /** The same search with parts that have been checked elsewhere. */
 export function amended<T extends RootElement>(
   result: SearchResult<T>,
-  changes: Partial<Pick<Query, 'types' | 'filters' | 'order'>>,
+  changes: {
+    readonly types?: readonly string[];
+    readonly filters?: readonly Matcher[];
+    readonly order?: readonly OrderKey[];
+  },
 ): SearchResult<T> {
   return new SearchResult({ ...result._query, ...changes }, result._project);
 }

@@ -13,7 +13,10 @@ import { indexNameOf, isIndexFor, ParameterIndex } from './parameter-index.js';
 import { TextIndex } from './text-index.js';
 
 export type AnyIndexDefinition = IndexDefinition | SearchIndexDefinition;
-export type Index = ParameterIndex | OrderedIndex | TextIndex;
+
+export interface Index {
+  replace(id: string, before: RootElement | undefined, after: RootElement | undefined): void;
+}
 
 /** The elements with these ids, each in its place, or undefined where there is none. */
 export type Load = (ids: readonly string[]) => MaybePromise<(RootElement | undefined)[]>;

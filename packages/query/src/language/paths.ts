@@ -48,7 +48,12 @@ function valueAlong(scope: Scope, [name, ...rest]: readonly Name[], names: Names
     throw notSingle();
   }
   const { step, scope: inner, isToMany } = names.follow(scope, name!);
-  if (isToMany || step.kind !== 'targets' || step.relation.bagId !== RELATIONS) throw notSingle();
+  if (isToMany || step.kind !== 'targets') throw notSingle();
+  if (step.relation.bagId !== RELATIONS)
+    throw refusal(
+      purpose,
+      `It follows only relations in the bag ${quote(RELATIONS)}, and ${quote(name!.id)} is not there.`,
+    );
   const field = valueAlong(inner, rest, names, purpose);
   return { ...field, source: { kind: 'related', relation: step.relation.id, source: field.source } };
 }
