@@ -71,7 +71,7 @@ function fit(operand: Operand, type: ValueType): Operand | undefined {
   if (type === 'Date' && coerce('Day', plain) !== undefined) return Day.of(plain as string);
   // A whole number can be compared with a fraction.
   const asNumber = operand instanceof Decimal ? (exactNumberOf(operand) ?? plain) : plain;
-  if (type === 'Long' && Number.isFinite(asNumber)) return asNumber as number;
+  if (type === 'Long' && Number.isFinite(asNumber)) return asNumber;
   const value = plain === '' ? undefined : coerce(type, asNumber);
   if (value === undefined) return undefined;
   if (type === 'Date') return new Date(value as number);
