@@ -11,6 +11,7 @@ import {
 import { AccessDeniedError, UsageError, ValidationError } from '@strolch/errors';
 import { Day, Resource } from '@strolch/model';
 import { expect } from 'chai';
+import { eventually } from '../test-support/helpers.js';
 import { definitionWith } from '../test-support/runtime.js';
 import { Article, Customer, Sale, SHOP } from '../test-support/shop-templates.js';
 import { dawdle, resource, times } from './workloads/session.js';
@@ -168,6 +169,18 @@ describe('tx.find', () => {
         expect(() => tx.find(Article, where)).to.throw(UsageError);
     }));
 
+  it('refuses an operand that does not fit its field', () =>
+    shop.read((tx) => {
+      const wrong = [
+        (it) => it.price.isGreaterThan('1,5'),
+        (it) => it.bestBefore.isIn(['1.3.2028']),
+        (it) => it.stock.isLessThan(undefined),
+        (it) => it.sku.holds(undefined),
+      ];
+      for (const where of wrong)
+        expect(() => tx.find(Article, where)).to.throw(ValidationError, 'cannot be compared with');
+    }));
+
   it('runs a transaction again only if what it asked along a path has changed', async () => {
     const attemptsWhen = async (id: string, city: string) => {
       let attempts = 0;
@@ -250,6 +263,49 @@ describe('indexes', () => {
     expect(byIndex).to.deep.equal(byScan).and.include({ size: 600 });
   });
 
+  it('are advised only where they help, and no longer once they are there', async () => {
+    await using shop = await start();
+    await shop.write((tx) => times(3000, (at) => tx.add(book(at))));
+    const cases = [
+      ['year > 2990', 'name', 'year'],
+      ['year > 10', 'name', 'name'],
+      ['shelf = 1', '-year', 'shelf+year'],
+      [`shelf = 7 and name ~ 'motor'`, 'name', '~'],
+      ['year = 1 or year = 2', 'id', undefined],
+    ];
+    const explained = () =>
+      shop.read((tx) =>
+        Promise.all(cases.map(([text, key]) => tx.find(BOOK, parseFilter(text)).orderBy(key).explain(5))),
+      );
+    const advised = cases.flatMap(([, , on]) => on ?? []);
+    expect((await explained()).map(({ advice }) => advice)).to.deep.equal(
+      cases.map(([, , on]) => on && `Resource/Book/${on}`),
+    );
+    await shop.write((tx) => tx.add(declaration(...advised)));
+    await eventually(async () => (await explained())[2].indexes.includes('Resource/Book/shelf+year'));
+    for (const [at, { advice, examined }] of (await explained()).slice(0, 4).entries()) {
+      expect(examined, cases[at][0]).to.be.below(30);
+      expect(advice).to.not.equal(`Resource/Book/${cases[at][2]}`);
+    }
+  });
+
+  it('bring a warning if they look misspelt', async () => {
+    const slips = [
+      'Order/Sale/totl',
+      'Order/Sale/-total',
+      'Order/Sale/customer.city',
+      'Order/Sale/lines',
+      'Order/Sael/total',
+      'Resource/Sale/total',
+    ];
+    await using shop = await start({
+      indexes: [...slips, 'Order/Sale/total', 'Order/Sale/relations/customer', 'Order/Sale/~', 'Order/Sale/remark'],
+    });
+    expect([
+      ...new Set(shop.warnings.map((line) => /^The index (\S+) may be of no use/.exec(line)?.[1])),
+    ]).to.have.members(slips);
+  });
+
   it('wait for a type to tell its fields, and one that is faulty is left out', async () => {
     await using shop = await start({
       indexes: ['Resource/Book/shelf+year', 'Order/Sale/custmer+number', 'Order/Sale/customer+number'],
@@ -269,7 +325,7 @@ describe('indexes', () => {
     it(`let a cursor meet each element once while others come and go${indexes ? '' : ', as does a scan'}`, async () => {
       await using shop = await start(indexes && { indexes });
       await shop.write((tx) =>
-        times(100, (at) => tx.add(book(at).setString('text', `${'long '.repeat(40)}${at % 7}`))),
+        times(100, (at) => tx.add(book(at).setString('text', `${'lông '.repeat(at % 2 ? 30 : 400)}${at % 7}`))),
       );
       for (const key of ['-shelf', 'text']) {
         const seen: string[] = [];
@@ -277,8 +333,11 @@ describe('indexes', () => {
           const page = await shop.read((tx) => tx.find(BOOK).orderBy(key).toCursorPage(7, cursor));
           seen.push(...page.data.map(({ id }) => id));
           cursor = page.next;
-          expect(cursor ?? '').to.have.length.below(250);
-          await shop.write((tx) => tx.addOrUpdate(book(3 * round, `a${round % 3}`)));
+          expect(cursor ?? '').to.have.length.below(3000);
+          await shop.write((tx) => {
+            tx.addOrUpdate(book(3 * round, `a${round % 3}`));
+            if (key === 'text' && round % 3 === 1) tx.remove(page.data.at(-1));
+          });
         }
         expect(seen.filter((id) => id.startsWith('b'))).to.have.members(times(100, (at) => `b${at}`));
       }

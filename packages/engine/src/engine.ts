@@ -104,6 +104,11 @@ export class Engine {
     return this.#publisher.rulesVersion;
   }
 
+  /** With those that are still being built. */
+  get indexes(): readonly AnyIndexDefinition[] {
+    return this.#publisher.state.indexes;
+  }
+
   /** Whether other agents may commit to the same store. */
   get isShared(): boolean {
     return this.lease !== undefined;

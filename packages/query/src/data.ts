@@ -1,5 +1,5 @@
 // A condition as plain data. Each part is frozen when it is made, so what a search asked is what its commit checks.
-import { Day, Decimal, Duration, type ElementKey, type RootElement } from '@strolch/model';
+import { Day, Decimal, Duration, PARAMETERS, RELATIONS, type ElementKey, type RootElement } from '@strolch/model';
 import type { Operand } from './values.js';
 
 /** An operand that cannot change. A date is in epoch milliseconds, and a duration in its ISO 8601 form. */
@@ -13,6 +13,27 @@ export interface ParameterSource {
   readonly id: string;
   /** Where an element hides the parameter, it counts as missing. */
   readonly visibleOnly?: true;
+  /** In its template, its id alone names another field. */
+  readonly needsBag?: true;
+}
+
+/** A value of the element that a single relation points at. */
+export interface RelatedSource {
+  readonly kind: 'related';
+  readonly relation: ParameterSource;
+  /** What the template says that it points at. Without that, each element tells. */
+  readonly target?: TypeKey;
+  readonly source: SourceData;
+}
+
+export const HEADER_KINDS: readonly string[] = ['id', 'name', 'date', 'state', 'updated'];
+
+/** How a filter names one of an element's own values. Undefined if it cannot. */
+export function nameOf(source: SourceData): readonly [id: string] | readonly [bagId: string, id: string] | undefined {
+  if (source.kind !== 'parameter') return HEADER_KINDS.includes(source.kind) ? [source.kind] : undefined;
+  const { bagId, id, needsBag } = source;
+  const isPlain = (bagId === PARAMETERS || bagId === RELATIONS) && !needsBag && !HEADER_KINDS.includes(id);
+  return isPlain ? [id] : [bagId, id];
 }
 
 /** Which value of an element is compared. `texts` is a list of its name and all other text that people read in it. */
@@ -20,7 +41,7 @@ export type SourceData =
   | { readonly kind: 'id' | 'name' | 'date' | 'state' | 'updated' | 'texts' }
   | ParameterSource
   | { readonly kind: 'inBags'; readonly bagType: string | undefined; readonly id: string }
-  | { readonly kind: 'related'; readonly relation: string; readonly source: SourceData }
+  | RelatedSource
   | { readonly kind: 'code'; readonly compute: (element: RootElement) => unknown };
 
 export interface BoundData {

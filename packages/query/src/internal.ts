@@ -1,12 +1,21 @@
 // For the other Strolch packages, not for applications.
 export { dataOf } from './conditions/condition.js';
-export { conjunctionOf, conjunctsOf, isOwnValue, isSelfContained, relatedSourcesOf, toOperand } from './data.js';
+export {
+  conjunctionOf,
+  conjunctsOf,
+  isOwnValue,
+  isSelfContained,
+  nameOf,
+  relatedSourcesOf,
+  toOperand,
+} from './data.js';
 export type {
   BoundData,
   ConditionData,
   Literal,
   ParameterSource,
   PathStep,
+  RelatedSource,
   SourceData,
   TestData,
   TypeKey,

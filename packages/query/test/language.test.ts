@@ -1,5 +1,5 @@
 import { StrolchError, UsageError, ValidationError } from '@strolch/errors';
-import { Day, Decimal, fromTemplate } from '@strolch/model';
+import { Day, Decimal, fromTemplate, Resource } from '@strolch/model';
 import { checkFilter, filter, name, param, parseFilter, predicate, printFilter, state } from '@strolch/query';
 import { dataOf, matcherOf } from '@strolch/query/internal';
 import { expect } from 'chai';
@@ -52,6 +52,16 @@ describe('a filter', () => {
     );
     for (const condition of [predicate(() => true), name().startsWith('a')])
       expect(() => printFilter(condition)).to.throw(UsageError);
+  });
+
+  it('prints the bag of a name that is taken, and every digit of a Long', () => {
+    const template = new Resource({ id: 'T', name: 'T', type: 'Template' }).setString('owner', '');
+    template.setRelation('owner', { objectType: 'Resource', type: 'U', id: 'u' });
+    expect(printed(`owner = 'a' or relations:owner = 'b'`, template)).to.equal(`owner = 'a' or relations:owner = 'b'`);
+    expect(printed('barcode = 1152921504606846977.0')).to.equal('barcode = 1152921504606846977');
+    const given = filter`barcode = ${2 ** 60} and bestBefore > ${new Date(2027, 2, 1, 12)}`;
+    for (const each of [given, String(given)])
+      expect(printed(each)).to.equal(`barcode = 1152921504606846976 and bestBefore > '2027-03-01'`);
   });
 
   it('knows the caller, and takes a day for all of its moments', () => {

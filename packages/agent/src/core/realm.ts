@@ -200,9 +200,10 @@ export class Realm {
     const [rules, catalog] = [new RealmRules(engine, this._definitions), this.#catalog];
     const onFault = (error: unknown): void =>
       logger.warn(`An index of the realm ${this.name} is left out. ${messageOf(error)}`);
-    await (this.#indexing = new Indexing({ engine, rules, catalog, configured: settings.indexes, onFault })).update({
-      reloaded: true,
-    });
+    const onDoubt = (index: string, doubt: string): void =>
+      logger.warn(`The index ${index} may be of no use. ${doubt}`);
+    this.#indexing = new Indexing({ engine, rules, catalog, configured: settings.indexes, onFault, onDoubt });
+    await this.#indexing.update({ reloaded: true });
     this.#store = store;
     this.#context = {
       settings,

@@ -1,44 +1,86 @@
-import { requiredGramsOf } from '@strolch/engine/internal';
-import { PARAMETERS, RELATIONS } from '@strolch/model';
-import { conjunctsOf, itemTypeOf } from '@strolch/query/internal';
-import type { Catalog, ConditionData, OrderKey, SourceData, TestData, TypeKey } from '@strolch/query/internal';
+import { requiredGramsOf, type AnyIndexDefinition } from '@strolch/engine/internal';
+import { conjunctsOf, isText, itemTypeOf, nameOf } from '@strolch/query/internal';
+import type { ConditionData, OrderKey, Scope, SourceData, TestData, ValueType } from '@strolch/query/internal';
 import { ALL_TEXT } from '../realm/indexes.js';
 
-const HEADERS: readonly string[] = ['id', 'name', 'date', 'state', 'updated'];
-
-/** The index that would serve a search best, as it is declared: what is compared for equality, and then the order or a range. */
-export function indexFor(
-  key: TypeKey,
-  condition: ConditionData,
-  order: readonly OrderKey[],
-  catalog: Catalog,
-): string | undefined {
-  const comparisons = conjunctsOf(condition).filter((part) => part.kind === 'compare');
-  const sourcesWith = (fits: (test: TestData) => boolean): SourceData[] =>
-    comparisons.filter(({ source, test }) => fits(test) && nameOf(source) !== undefined).map(({ source }) => source);
-  const isList = (source: SourceData): boolean => {
-    const field = source.kind === 'parameter' ? catalog.scopeOf(key).find(source.id, source.bagId) : undefined;
-    return !!field && 'type' in field && !!field.type && itemTypeOf(field.type) !== undefined;
-  };
-  const equal = sourcesWith((test) => (test.kind === 'equal' || test.kind === 'in') && !test.ignoreCase);
-  const lists = [...sourcesWith(({ kind }) => kind === 'hasItem'), ...equal.filter(isList)];
-  const named = (parts: readonly (string | undefined)[]): string | undefined =>
-    parts.length > 0 ? `${key.objectType}/${key.type}/${[...new Set(parts)].join('+')}` : undefined;
-  if (equal.some(({ kind }) => kind === 'id')) return undefined;
-  if (lists.length > 0) return named([nameOf(lists[0]!)]);
-  if (equal.length === 0 && requiredGramsOf(condition).length > 0) return named([ALL_TEXT]);
-  const end = order.findIndex(
-    ({ source, reversed }) => nameOf(source) === undefined || isList(source) || reversed !== order[0]!.reversed,
-  );
-  const ordered = order.slice(0, end < 0 ? undefined : end).map(({ source }) => source);
-  // Ties go by id in any index.
-  if (ordered.at(-1)?.kind === 'id' && !order[0]!.reversed && equal.length + ordered.length > 1) ordered.pop();
-  const last = ordered.length > 0 ? ordered : sourcesWith(({ kind }) => kind === 'between').slice(0, 1);
-  return named([...equal, ...last].map(nameOf));
+/** A search of one type, after it has run. */
+export interface Searched {
+  readonly scope: Scope;
+  readonly condition: ConditionData;
+  /** Empty unless only the first matches were wanted. */
+  readonly order: readonly OrderKey[];
+  /** Whether so many match that reading them in order would soon fill a page. */
+  readonly isBroad: boolean;
+  /** Those of the type. */
+  readonly indexes: readonly AnyIndexDefinition[];
 }
 
-function nameOf(source: SourceData): string | undefined {
-  if (source.kind !== 'parameter') return HEADERS.includes(source.kind) ? source.kind : undefined;
-  const { bagId, id } = source;
-  return (bagId === PARAMETERS || bagId === RELATIONS) && !HEADERS.includes(id) ? id : `${bagId}:${id}`;
+/** No index is asked for more values than these. */
+const MOST_VALUES = 200;
+
+/** What to declare, behind the kind and the type. Undefined if no index that is missing would help. */
+export function missingIndexOf({ scope, condition, order, isBroad, indexes }: Searched): string | undefined {
+  const hasTextIndex = indexes.some((index) => 'name' in index && !index.parts);
+  if (requiredGramsOf(condition).length > 0 && !hasTextIndex) return ALL_TEXT;
+
+  const typeOf = (source: SourceData): ValueType | undefined => {
+    const field = source.kind === 'parameter' ? scope.find(source.id, source.bagId) : scope.find(source.kind);
+    return field && 'type' in field ? field.type : undefined;
+  };
+  const isList = (source: SourceData): boolean => itemTypeOf(typeOf(source) ?? 'String') !== undefined;
+  const comparisons = conjunctsOf(condition).filter((part) => part.kind === 'compare');
+  const comparedBy = (fits: (test: TestData) => boolean): SourceData[] =>
+    comparisons.filter(({ source, test }) => fits(test) && nameOf(source)).map(({ source }) => source);
+  const equal = comparedBy(isEquality);
+  if (equal.some(({ kind }) => kind === 'id')) return undefined;
+
+  const single = [...equal, ...comparedBy(({ kind }) => kind === 'blank')].filter((source) => !isList(source));
+  const ranges = comparedBy(({ kind }) => kind === 'between').filter((source) => !isList(source));
+  // Only the index of one parameter serves a range over text.
+  const range = ranges.find(
+    (source) => !isText(typeOf(source) ?? 'Float') || (source.kind === 'parameter' && single.length === 0),
+  );
+  const ordered = orderServed(order, (source) => !!nameOf(source) && !isList(source), typeOf);
+  const isAllFixed = single.length === conjunctsOf(condition).length;
+  const startsAtRange = range && ordered[0] && textOf(range) === textOf(ordered[0]);
+  const last = ordered.length > 0 && (isBroad || isAllFixed || startsAtRange) ? ordered : range ? [range] : [];
+  const list = isBroad ? undefined : [...comparedBy(({ kind }) => kind === 'hasItem'), ...equal.filter(isList)][0];
+  const wanted = [...new Set((list ? [list] : [...single, ...last]).map(textOf))];
+  // Ties go by id in any index.
+  if (wanted.length > 1 && wanted.at(-1) === 'id' && !order[0]?.reversed) wanted.pop();
+  const needsOrder = last === ordered && !list;
+  return wanted.length === 0 || indexes.some((index) => covers(index, wanted, needsOrder))
+    ? undefined
+    : wanted.join('+');
+}
+
+function isEquality(test: TestData): boolean {
+  if (test.kind === 'equal') return !test.ignoreCase;
+  return test.kind === 'in' && !test.ignoreCase && test.operands.length <= MOST_VALUES;
+}
+
+/** As much of an order as one index can give. A part with only a few values would leave nearly all to be sorted. */
+function orderServed(
+  order: readonly OrderKey[],
+  canServe: (source: SourceData) => boolean,
+  typeOf: (source: SourceData) => ValueType | undefined,
+): SourceData[] {
+  const end = order.findIndex(({ source, reversed }) => !canServe(source) || reversed !== order[0]!.reversed);
+  const served = order.slice(0, end < 0 ? undefined : end).map(({ source }) => source);
+  const isCoarse = end >= 0 && served.every((source) => ['Boolean', 'State'].includes(typeOf(source) ?? ''));
+  return isCoarse ? [] : served;
+}
+
+function covers(index: AnyIndexDefinition, wanted: readonly string[], needsOrder: boolean): boolean {
+  const sources: SourceData[] =
+    'bagId' in index
+      ? needsOrder
+        ? []
+        : [{ kind: 'parameter', bagId: index.bagId, id: index.parameterId }]
+      : (index.parts ?? []).map(({ source }) => source);
+  return wanted.every((name, at) => sources[at] && textOf(sources[at]) === name);
+}
+
+function textOf(source: SourceData): string {
+  return nameOf(source)!.join(':');
 }

@@ -5,29 +5,36 @@ import { Decimal, OBJECT_TYPES, type ObjectType } from '@strolch/model';
 import type { Place, SortValue } from '@strolch/query/internal';
 import type { Execution } from './execution.js';
 
-/** Of longer text, a cursor has only the start and a hash, so that it fits into a URL. */
-const LONGEST_TEXT = 100;
+/** For all keys together. Of longer text, a cursor has only the start and a hash, so that it fits into a URL. */
+const MOST_CHARACTERS = 1500;
 const HASH_LENGTH = 11;
 
 export function cursorAt({ objectType, type, id, values }: Place, execution: Execution): string {
-  return Buffer.from(JSON.stringify([orderOf(execution), objectType, type, id, ...values.map(encode)])).toString(
-    'base64url',
-  );
+  return Buffer.from(
+    JSON.stringify([orderOf(execution), objectType, type, id, ...values.map((value) => encode(value, values.length))]),
+  ).toString('base64url');
 }
 
 export async function placeIn(cursor: string, execution: Execution): Promise<Place> {
-  const { keys, query } = execution;
+  const { keys } = execution;
   const { order, written, ...key } = parse(cursor);
   if (order !== orderOf(execution) || written.length !== keys.length)
     throw refusal('It belongs to another order. Start again without it.');
   const values = written.map((text, at) => decode(text, keys[at]!.reversed));
-  const isInSearch =
-    query.objectTypes.includes(key.objectType) && (query.types.length === 0 || query.types.includes(key.type));
-  if (!isInSearch || !written.some((text) => text.startsWith('h'))) return { ...key, values };
-  // The element tells the rest of its text, unless that has changed.
-  const [element] = await query.reader.getAll([key]);
-  const whole = (element && (await execution.placeOf(element)))?.values ?? values;
-  return { ...key, values: values.map((value, at) => (encode(whole[at]) === written[at] ? whole[at] : value)) };
+  const cut = new Set(written.flatMap((text, at) => (text.startsWith('h') ? at : [])));
+  // Any match that has such a text tells the rest of it.
+  for await (const batch of cut.size > 0 ? execution.batches() : []) {
+    for (const at of cut) {
+      const isCut = (value: SortValue): boolean =>
+        typeof value === 'string' &&
+        value.startsWith(written[at]!.slice(1 + HASH_LENGTH)) &&
+        encode(value, keys.length) === written[at];
+      const whole = batch.map(keys[at]!.sortValue).find(isCut);
+      if (whole !== undefined && cut.delete(at)) values[at] = whole;
+    }
+    if (cut.size === 0) break;
+  }
+  return { ...key, values };
 }
 
 function parse(cursor: string): Omit<Place, 'values'> & { order: string; written: string[] } {
@@ -47,12 +54,13 @@ function orderOf({ query }: Execution): string {
   return hashOf(JSON.stringify(query.order));
 }
 
-function encode(value: SortValue): string {
+function encode(value: SortValue, keys: number): string {
   if (typeof value !== 'string')
     return value === undefined
       ? ''
       : `${typeof value === 'number' ? 'n' : typeof value === 'bigint' ? 'l' : 'd'}${String(value)}`;
-  return value.length <= LONGEST_TEXT ? `t${value}` : `h${hashOf(value)}${value.slice(0, LONGEST_TEXT)}`;
+  const longest = Math.ceil(MOST_CHARACTERS / keys);
+  return value.length <= longest ? `t${value}` : `h${hashOf(value)}${value.slice(0, longest)}`;
 }
 
 function decode(text: string, reversed: boolean): SortValue {

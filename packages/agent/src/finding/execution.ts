@@ -1,10 +1,10 @@
-import type { Batches, Effort, MaybePromise } from '@strolch/engine/internal';
+import { Turn, type Batches, type Effort, type MaybePromise } from '@strolch/engine/internal';
 import type { ObjectType, RootElement } from '@strolch/model';
-import { BY_ID, comesAfter, FirstElements, isOwnValue, matcherOf, placeOf } from '@strolch/query/internal';
+import { BY_ID, comesAfter, FirstElements, isOwnValue, matcherOf } from '@strolch/query/internal';
 import { relatedSourcesOf, sortValueBy } from '@strolch/query/internal';
 import type { ConditionData, Matcher, OrderKey, Place, SortKey, SourceData, Viewer } from '@strolch/query/internal';
 import type { Reader } from '../transaction/reader.js';
-import { indexFor } from './advice.js';
+import { missingIndexOf } from './advice.js';
 import { followsRelations, withPathsFollowed } from './paths.js';
 import { RelatedElements } from './related.js';
 
@@ -40,6 +40,11 @@ export interface Explanation {
 /** Beyond this, sorting all matches is as quick as reading them in order. */
 const MOST_BY_INDEX = 100_000;
 
+/** With more matches, an index that gives their order is the better advice. */
+const MANY = 500;
+/** A condition can be slow, so others get their turn between so many elements. */
+const SLICE = 250;
+
 /** One run of a query. */
 export class Execution {
   readonly related: RelatedElements;
@@ -55,6 +60,8 @@ export class Execution {
   /** The values of other elements that the condition compares. */
   #compared: readonly SourceData[] = [];
   #found = 0;
+  /** How many matches a scan has met. */
+  #scanned = 0;
   #wasOrdered = false;
 
   /** Of each match, the values in `reads` can be read through `related`. */
@@ -90,7 +97,7 @@ export class Execution {
         this.#effort.examined += batch.length;
         const matching = this.#matching(batch);
         const matches = matching instanceof Promise ? await matching : matching;
-        this.#found += matches.length;
+        this.#scanned = this.#found += matches.length;
         yield matches;
       }
     }
@@ -123,12 +130,6 @@ export class Execution {
     count = 0;
     for await (const batch of this.batches()) count += batch.length;
     return count;
-  }
-
-  /** Undefined if the element is no match. */
-  async placeOf(element: RootElement): Promise<Place | undefined> {
-    await this.#prepare();
-    return (await this.#matching([element])).map((match) => placeOf(match, this.keys))[0];
   }
 
   /** Undefined if the order takes code or other elements. */
@@ -191,15 +192,25 @@ export class Execution {
   }
 
   #matching(batch: readonly RootElement[]): MaybePromise<readonly RootElement[]> {
-    const filter = (): readonly RootElement[] =>
-      this.query.filters.reduce((kept, keep) => kept.filter(keep), batch.filter(this.#matches));
-    if (this.#compared.length + this.#kept.length === 0) return filter();
+    return batch.length <= SLICE && this.#compared.length + this.#kept.length === 0
+      ? this.#filtered(batch)
+      : this.#matchingInTurns(batch);
+  }
+
+  async #matchingInTurns(batch: readonly RootElement[]): Promise<RootElement[]> {
     if (this.#kept.length === 0) this.related.forget();
-    return this.related.fetch(this.#compared, batch).then(async () => {
-      const matches = filter();
-      await this.related.fetch(this.#kept, matches);
-      return matches;
-    });
+    await this.related.fetch(this.#compared, batch);
+    const [matches, turn] = [[] as RootElement[], new Turn()];
+    for (let start = 0; start < batch.length; start += SLICE) {
+      if (start > 0 && turn.isOver) await turn.next();
+      matches.push(...this.#filtered(batch.slice(start, start + SLICE)));
+    }
+    await this.related.fetch(this.#kept, matches);
+    return matches;
+  }
+
+  #filtered(batch: readonly RootElement[]): RootElement[] {
+    return this.query.filters.reduce((kept, keep) => kept.filter(keep), batch.filter(this.#matches));
   }
 
   #behind(place: Place | undefined, batch: readonly RootElement[]): readonly RootElement[] {
@@ -219,10 +230,13 @@ export class Execution {
     } = this.query;
     if (!objectType || type === undefined || otherKinds.length + otherTypes.length > 0 || given || !this.#condition)
       return undefined;
-    const order = (this.#wasOrdered && this.#indexOrder) || [];
-    const advice = indexFor({ objectType, type }, this.#condition, order, reader.catalog);
-    // A plain index on a relation is named with its bag.
-    const used = Array.from(this.#effort.indexes, (index) => index.replace('/relations/', '/'));
-    return advice !== undefined && used.includes(advice) ? undefined : advice;
+    const advice = missingIndexOf({
+      scope: reader.catalog.scopeOf({ objectType, type }),
+      condition: this.#condition,
+      order: (this.#wasOrdered && this.#indexOrder) || [],
+      isBroad: this.#scanned > MANY,
+      indexes: reader.context.engine.indexes.filter((index) => index.objectType === objectType && index.type === type),
+    });
+    return advice && `${objectType}/${type}/${advice}`;
   }
 }

@@ -1,12 +1,12 @@
 import { KeyMap } from '@strolch/engine/internal';
-import { RELATIONS, type ElementKey, type RootElement } from '@strolch/model';
+import type { ElementKey, RootElement } from '@strolch/model';
 import { ParameterLookup, targetOf } from '@strolch/model/internal';
-import type { Related, SourceData, Viewer } from '@strolch/query/internal';
+import type { Related, RelatedSource, SourceData, Viewer } from '@strolch/query/internal';
 import type { Reader } from '../transaction/reader.js';
 
 /** The targets of single relations, fetched for a batch at a time, so that reading a value needs no `await`. */
 export class RelatedElements {
-  readonly #lookups = new Map<string, ParameterLookup>();
+  readonly #lookups = new Map<RelatedSource, ParameterLookup>();
   #targets = new KeyMap<RootElement | null>();
 
   constructor(
@@ -14,8 +14,8 @@ export class RelatedElements {
     private readonly viewer: Viewer | undefined,
   ) {}
 
-  readonly of: Related = (element, relation) => {
-    const key = this.#keyOf(element, relation);
+  readonly of: Related = (element, source) => {
+    const key = this.#keyOf(element, source);
     return (key && this.#targets.at(key)) ?? undefined;
   };
 
@@ -25,7 +25,7 @@ export class RelatedElements {
       if (source.kind !== 'related') continue;
       const keys: ElementKey[] = [];
       for (const element of batch) {
-        const key = this.#keyOf(element, source.relation);
+        const key = this.#keyOf(element, source);
         if (!key || this.#targets.at(key) !== undefined) continue;
         this.#targets.set(key, null);
         keys.push(key);
@@ -35,7 +35,7 @@ export class RelatedElements {
       if (source.source.kind === 'related')
         await this.fetch(
           [source.source],
-          batch.flatMap((element) => this.of(element, source.relation) ?? []),
+          batch.flatMap((element) => this.of(element, source) ?? []),
         );
     }
   }
@@ -44,13 +44,13 @@ export class RelatedElements {
     this.#targets = new KeyMap();
   }
 
-  #keyOf(element: RootElement, relation: string): ElementKey | undefined {
-    let lookup = this.#lookups.get(relation);
-    if (!lookup) this.#lookups.set(relation, (lookup = new ParameterLookup(RELATIONS, relation)));
+  #keyOf(element: RootElement, source: RelatedSource): ElementKey | undefined {
+    let lookup = this.#lookups.get(source);
+    if (!lookup) this.#lookups.set(source, (lookup = new ParameterLookup(source.relation.bagId, source.relation.id)));
     const id = lookup.read(element);
     if (typeof id !== 'string' || id === '') return undefined;
     const described = lookup.describe(element)!;
-    const target = described.hidden && this.viewer ? undefined : targetOf(described);
+    const target = described.hidden && source.relation.visibleOnly ? undefined : (source.target ?? targetOf(described));
     return target && { objectType: target.objectType, type: target.type, id };
   }
 }

@@ -1,8 +1,8 @@
 import type { IndexDefinition } from '@strolch/engine';
 import { indexNameOf, type AnyIndexDefinition } from '@strolch/engine/internal';
-import { ConfigurationError, didYouMean, messageOf, quote } from '@strolch/errors';
+import { closestName, ConfigurationError, didYouMean, messageOf, quote } from '@strolch/errors';
 import { PARAMETERS, parseLocator, type RootElement } from '@strolch/model';
-import { itemTypeOf, Scope } from '@strolch/query/internal';
+import { itemTypeOf, Scope, type Catalog } from '@strolch/query/internal';
 
 /** A Resource of this type declares indexes, in its parameter `on`. */
 export const INDEX_TYPE = 'Index';
@@ -72,4 +72,21 @@ export function resolveIndex(declared: IndexDefinition, model: RootElement | und
     ? `${quote(written[at])} is a list, which can only have an index of its own.`
     : `${type} has no field ${quote(written[at])}.${didYouMean(written[at]!, scope.fields.keys())}`;
   throw new ConfigurationError(`${name}: ${fault}`);
+}
+
+/** What looks like a slip in a declaration that can still be built. */
+export function doubtAbout(declared: IndexDefinition, catalog: Catalog): string | undefined {
+  const { objectType, type, bagId, parameterId } = declared;
+  if (!catalog.templateOf(declared)) {
+    const known = catalog.types.map((key) => `${key.objectType}/${key.type}`);
+    const near = known.find((name) => name.endsWith(`/${type}`)) ?? closestName(`${objectType}/${type}`, known);
+    return near && `There is no template for ${objectType}/${type}. Did you mean ${quote(near)}?`;
+  }
+  const scope = catalog.scopeOf(declared);
+  const field = scope.find(parameterId, bagId === PARAMETERS ? undefined : bagId);
+  if ((field && 'source' in field) || parameterId === ALL_TEXT || /[+:]/.test(parameterId)) return undefined;
+  if (field ?? /^[-~]|\./.test(parameterId))
+    return `An index is on an element's own fields, without a direction, or with ${ALL_TEXT} alone on all its text.`;
+  const near = didYouMean(parameterId, scope.fields.keys());
+  return near ? `${type} has no field ${quote(parameterId)}.${near}` : undefined;
 }

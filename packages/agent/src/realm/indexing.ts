@@ -1,9 +1,15 @@
 import type { Commit, IndexDefinition } from '@strolch/engine';
-import { changesRules, type AnyIndexDefinition, type Engine, type Snapshot } from '@strolch/engine/internal';
+import {
+  changesRules,
+  indexNameOf,
+  type AnyIndexDefinition,
+  type Engine,
+  type Snapshot,
+} from '@strolch/engine/internal';
 import { TEMPLATE, type RootElement } from '@strolch/model';
 import type { TypeKey } from '@strolch/query/internal';
 import type { RealmCatalog } from './catalog.js';
-import { ALL_TEXT, INDEX_TYPE, indexesOf, resolveIndex } from './indexes.js';
+import { ALL_TEXT, doubtAbout, INDEX_TYPE, indexesOf, resolveIndex } from './indexes.js';
 import type { RealmRules } from './rulebook.js';
 
 export interface IndexingContext {
@@ -12,6 +18,7 @@ export interface IndexingContext {
   readonly catalog: RealmCatalog;
   readonly configured: readonly IndexDefinition[];
   readonly onFault: (error: unknown) => void;
+  readonly onDoubt: (index: string, doubt: string) => void;
 }
 
 /** Keeps the engine's indexes in line with the configuration, the model and the rules. An index is only a help, so a faulty one is left out. */
@@ -58,6 +65,8 @@ export class Indexing {
         ? await this.#reading((snapshot) => sampleOf(snapshot, index))
         : catalog.current.templateOf(index);
       if (isUnknown && !model) stillUnknown.add(index.type);
+      const doubt = isUnknown && model ? undefined : doubtAbout(index, catalog.current);
+      if (doubt) this.context.onDoubt(indexNameOf(index), doubt);
       definitions.push(...this.#unlessFaulty(() => resolveIndex(index, model)));
     }
     this.#unknownTypes = stillUnknown;

@@ -22,9 +22,11 @@ export interface Index {
 export type Load = (ids: readonly string[]) => MaybePromise<(RootElement | undefined)[]>;
 
 const FEW = 200;
-const LEAST_BUDGET = 5000;
-/** A scan tests about so many elements in the time that it takes to walk to one, and then some. */
-const WALK_COST = 50;
+/** So many are handled without a pause. */
+const MOST_AT_ONCE = 5000;
+const MOST_WALKED = 20_000;
+/** A walk that gives up has cost a small part of the scan that follows it. */
+const WALKED_SHARE = 1 / 20;
 
 /** The indexes of one type, in memory. They hold ids. A new one follows the changes at once, and is used when it is complete. */
 export class TypeIndexes {
@@ -109,7 +111,7 @@ export class TypeIndexes {
   count(condition: ConditionData, effort: Effort): { placed: number; unplaced: string[] } | undefined {
     for (const index of this.#ordered) {
       const { isExact, ranges } = planOf(index.definition, condition);
-      const unplaced = isExact && index.idsIn([UNPLACED_RANGE], LEAST_BUDGET);
+      const unplaced = isExact && index.idsIn([UNPLACED_RANGE], MOST_AT_ONCE);
       if (!unplaced) continue;
       effort.indexes.add(index.definition.name);
       return { placed: ranges.reduce((sum, range) => sum + index.count(range), 0), unplaced };
@@ -117,15 +119,21 @@ export class TypeIndexes {
     return undefined;
   }
 
-  /** For the first `limit` matches among `size` elements. */
-  reader(load: Load, size: number, limit: number, effort: Effort): IndexReader {
+  /** For the first `limit` matches among `size` elements. `sift` is a further way to find that few pass. */
+  reader(
+    load: Load,
+    size: number,
+    limit: number,
+    effort: Effort,
+    sift?: (filters: readonly Filter[], most: number) => RootElement[] | undefined,
+  ): IndexReader {
     const ordered = new Map(this.#ordered.map((index) => [index.definition, index]));
     const existing = async (ids: readonly string[] | undefined): Promise<RootElement[] | undefined> =>
       ids && (await load(ids)).filter((element) => element !== undefined);
     return {
       indexes: [...ordered.keys()],
-      budget: Math.max(LEAST_BUDGET, size / WALK_COST),
-      unplaced: (index) => existing(ordered.get(index)!.idsIn([UNPLACED_RANGE], LEAST_BUDGET)),
+      budget: Math.min(size * WALKED_SHARE + FEW + 2 * limit, MOST_WALKED),
+      unplaced: (index) => existing(ordered.get(index)!.idsIn([UNPLACED_RANGE], MOST_AT_ONCE)),
       read: async (index, stretch) => {
         const entries = ordered.get(index)!.read(stretch);
         const loading = load(entries.map(({ id }) => id));
@@ -140,8 +148,10 @@ export class TypeIndexes {
       },
       // With so many matches, a walk looks at as many elements as there are matches.
       few: (condition) => {
-        const filters = joinRanges(filtersOf(condition)).filter((filter) => this.prepare([filter], LEAST_BUDGET));
-        return existing(this.lookUp(filters, condition, Math.max(Math.sqrt(limit * size), FEW), effort));
+        const filters = joinRanges(filtersOf(condition)).filter((filter) => this.prepare([filter], MOST_AT_ONCE));
+        const most = Math.max(Math.sqrt(limit * size), FEW);
+        const ids = this.lookUp(filters, condition, most, effort);
+        return ids ? existing(ids) : sift?.(filters, most);
       },
     };
   }

@@ -74,6 +74,7 @@ export class KeyMaker {
     const pieces: string[] = [];
     for (const [at, [reader, visible]] of this.#readers.entries()) {
       const [value, { type }] = [reader.read(element), this.parts[at]!];
+      if (typeof value === 'string' && value.length > LONGEST_KEY) return UNPLACED;
       if (value !== undefined) {
         const isOfType = reader.type === type || (isText(reader.type) && isText(type));
         // The epoch as a date that is set sorts with the cleared ones, but lies in ranges.

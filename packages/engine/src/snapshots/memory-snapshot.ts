@@ -56,7 +56,10 @@ export class MemorySnapshot extends Snapshot {
   protected firstOfNewest(selection: Selection, effort: Effort): Promise<RootElement[] | undefined> {
     const table = this.#table(selection.objectType, selection.type);
     const load = (ids: readonly string[]): (RootElement | undefined)[] => ids.map((id) => table.get(id));
-    return firstMatches(table.indexes.reader(load, table.size, selection.limit, effort), selection, effort);
+    const reader = table.indexes.reader(load, table.size, selection.limit, effort, (filters, most) =>
+      table.sift(filters, {}, most),
+    );
+    return firstMatches(reader, selection, effort);
   }
 
   protected countInNewest(

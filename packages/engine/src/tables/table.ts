@@ -76,10 +76,10 @@ export class Table {
   *buildIndexes(): Generator<void> {
     const building = this.indexes.incomplete;
     if (building.length === 0) return;
-    for (const [at, { id }] of this.copy().entries()) {
+    for (const { id } of this.copy()) {
       const element = this.get(id);
       for (const index of element ? building : []) index.replace(id, undefined, element);
-      if (at % 32 === 31) yield;
+      yield;
     }
     this.indexes.complete(building);
   }
@@ -105,16 +105,16 @@ export class Table {
   }
 
   /** As `lookUp`, for many more: by the columns that are complete, or else by the text index. */
-  sift(filters: readonly Filter[], { condition, effort }: Hints = {}): RootElement[] | undefined {
+  sift(filters: readonly Filter[], { condition, effort }: Hints = {}, most = this.size / 2): RootElement[] | undefined {
     const rows = this.#rows;
     let best: readonly number[] | undefined;
     for (const filter of filters) {
       const column = this.#columns.find((known) => known.isFor(filter));
-      if (column?.covers(rows)) best = column.candidates(filter, best?.length ?? rows.length / 2) ?? best;
+      if (column?.covers(rows)) best = column.candidates(filter, best?.length ?? most) ?? best;
     }
     if (best) return best.map((position) => rows[position]!);
     // Text is slow to test, so the index pays even for a short word, which rules out less.
-    const ids = condition && this.indexes.withText(condition, Math.min(rows.length / 2, MOST_BY_TEXT), effort);
+    const ids = condition && this.indexes.withText(condition, Math.min(most, MOST_BY_TEXT), effort);
     return ids?.map((id) => this.get(id)!);
   }
 

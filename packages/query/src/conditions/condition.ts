@@ -1,3 +1,4 @@
+import { quote, UsageError } from '@strolch/errors';
 import type { RootElement } from '@strolch/model';
 import type { ConditionData, PathStep } from '../data.js';
 
@@ -46,6 +47,8 @@ export function dataOf(condition: Condition): ConditionData {
 }
 
 function combined(kind: 'all' | 'any', conditions: readonly Condition[]): Condition {
+  const stray = conditions.findIndex((condition) => !(condition as Condition | undefined)?._data);
+  if (stray >= 0) throw new UsageError(`Only conditions can be combined, and not ${quote(conditions[stray])}.`);
   if (conditions.length === 1) return conditions[0]!;
   return new Condition({ kind, parts: Object.freeze(conditions.map(dataOf)) });
 }

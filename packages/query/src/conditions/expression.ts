@@ -14,9 +14,15 @@ export type Operands = Operand | readonly Operand[];
 
 /** A value of an element, to compare. A missing value, or one that the operand does not fit, matches nothing. */
 export class Expression {
+  readonly #check: ((test: TestData) => void) | undefined;
+
   /** @internal */
-  constructor(/** @internal */ readonly _source: SourceData) {
+  constructor(
+    /** @internal */ readonly _source: SourceData,
+    check?: (test: TestData) => void,
+  ) {
     Object.freeze(_source);
+    this.#check = check;
   }
 
   /** Lists are compared in order. Undefined and null equal only a missing value. */
@@ -123,6 +129,7 @@ export class Expression {
   }
 
   #test(test: TestData): Condition {
+    this.#check?.(test);
     return new Condition({ kind: 'compare', source: this._source, test: Object.freeze(test) });
   }
 }

@@ -61,5 +61,6 @@ export function extract<E extends RootElement = RootElement>(compute: (element: 
 }
 
 function throughRelation(relationId: string, inner: Expression): Expression {
-  return new Expression({ kind: 'related', relation: relationId, source: inner._source });
+  const relation = Object.freeze({ kind: 'parameter', bagId: RELATIONS, id: relationId } as const);
+  return new Expression({ kind: 'related', relation, source: inner._source });
 }

@@ -17,6 +17,10 @@ export class Catalog {
     this.#templates = new Map(Array.from(templates, (template) => [`${template.objectType}/${template.id}`, template]));
   }
 
+  get types(): TypeKey[] {
+    return Array.from(this.#templates.values(), ({ objectType, id }) => ({ objectType, type: id }));
+  }
+
   templateOf({ objectType, type }: TypeKey): RootElement | undefined {
     return this.#templates.get(`${objectType}/${type}`);
   }

@@ -102,7 +102,12 @@ export class Scope {
       for (const parameter of parameters) {
         const { id, type, hidden, scale, rules } = parameter;
         const target = type === 'String' || type === 'StringList' ? targetOf(parameter) : undefined;
-        const source = Object.freeze({ kind: 'parameter', bagId, id } as const);
+        const source = Object.freeze({
+          kind: 'parameter',
+          bagId,
+          id,
+          ...(this.fields.has(id) && { needsBag: true }),
+        } as const);
         inBag.set(id, { source, type, hidden, scale, choices: rules?.choices, target });
         if (!this.fields.has(id)) this.fields.set(id, inBag.get(id)!);
       }

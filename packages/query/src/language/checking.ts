@@ -86,9 +86,9 @@ class Checker {
     if (question.operator === '~' && !hasText)
       throw mistake(comparison.at, `~ looks into text, but ${name.id} is of the type ${field.type}.`);
     const operands = question.values.map((value) => this.#operand(value, field, name.id, question.operator));
-    // Each day among moments is a range of its own.
+    // Each day among moments is a range of its own, with two ends.
     if (field.type === 'Date' && operands.some((each) => each instanceof Day))
-      this.#count(operands.length - 1, comparison);
+      this.#count(2 * operands.length - 1, comparison);
     return [compared(field, question.operator, operands), negated];
   }
 

@@ -13,6 +13,8 @@ export function isOperand(value: unknown): value is Operand {
 /** As it is written in a filter. */
 export function printValue(value: unknown): string {
   if (!isOperand(value)) throw new UsageError(`A filter cannot compare with ${quote(value)}.`);
+  // Its shortest form would be another Long.
+  if (Number.isInteger(value) && Math.abs(value as number) < 1e21) return BigInt(value as number).toString();
   const text = value instanceof Date ? value.toISOString() : String(value);
   const isBare = typeof value === 'bigint' || typeof value === 'boolean' || value instanceof Decimal;
   return isBare || Number.isFinite(value) ? text : `'${text.replaceAll("'", "''")}'`;

@@ -59,19 +59,22 @@ function valueOf({ name, property, at }: Extract<Value, { kind: 'variable' }>, c
 
 /** With all of its digits, where the type can have them. */
 function numberOf(text: string, type: ValueType | undefined): Operand {
-  const isWhole = /^-?\d{1,200}$/.test(text);
-  if (isWhole && !Number.isSafeInteger(Number(text)) && type !== 'Float' && type !== 'Decimal') return BigInt(text);
+  const whole = /^(-?\d{1,200})(?:\.0+)?$/.exec(text)?.[1];
+  if (whole && !Number.isSafeInteger(Number(whole)) && type !== 'Float' && type !== 'Decimal') return BigInt(whole);
   return type === 'Decimal' ? ((coerce(type, text) as Decimal | undefined) ?? NaN) : Number(text);
 }
 
 function fit(operand: Operand, type: ValueType): Operand | undefined {
   if (isText(type)) return typeof operand === 'string' ? operand : undefined;
-  if (type === 'Day' && operand instanceof Date) return Day.at(operand);
+  const isMoment = type === 'Day' && (operand instanceof Date || /^[\d-]+T/.test(String(operand)));
+  const moment = isMoment ? coerce('Date', operand) : undefined;
+  if (moment !== undefined) return Day.at(moment as number);
   const plain = textOf(operand);
   if (type === 'Date' && coerce('Day', plain) !== undefined) return Day.of(plain as string);
   // A whole number can be compared with a fraction.
   const asNumber = operand instanceof Decimal ? (exactNumberOf(operand) ?? plain) : plain;
-  if (type === 'Long' && Number.isFinite(asNumber)) return asNumber;
+  if (type === 'Long' && Number.isFinite(asNumber) && Math.abs(asNumber as number) <= Number.MAX_SAFE_INTEGER)
+    return asNumber;
   const value = plain === '' ? undefined : coerce(type, asNumber);
   if (value === undefined) return undefined;
   if (type === 'Date') return new Date(value as number);

@@ -125,7 +125,9 @@ export class Parser {
   }
 
   #list(): Value[] {
-    if (!this.#take('(')) return this.#givenList() ?? this.#refuse("a list, as in ('a', 'b')");
+    const bare = this.#givenList();
+    if (bare) return bare;
+    if (!this.#take('(')) throw this.#expected("a list, as in ('a', 'b')");
     if (this.#take(')')) return [];
     const given = this.#givenList();
     const items = given ?? [this.#value()];
@@ -166,10 +168,6 @@ export class Parser {
 
   #expect(wanted: string): void {
     if (!this.#take(wanted)) throw this.#expected(quote(wanted));
-  }
-
-  #refuse(what: string): never {
-    throw this.#expected(what);
   }
 
   #expected(what: string, near: readonly string[] = []): ValidationError {

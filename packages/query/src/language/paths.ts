@@ -1,5 +1,4 @@
 import { quote, ValidationError } from '@strolch/errors';
-import { RELATIONS } from '@strolch/model';
 import type { Scope, ValueField } from '../fields/scope.js';
 import type { OrderKey } from '../ordering.js';
 import type { FilterContext } from './checking.js';
@@ -49,13 +48,9 @@ function valueAlong(scope: Scope, [name, ...rest]: readonly Name[], names: Names
   }
   const { step, scope: inner, isToMany } = names.follow(scope, name!);
   if (isToMany || step.kind !== 'targets') throw notSingle();
-  if (step.relation.bagId !== RELATIONS)
-    throw refusal(
-      purpose,
-      `It follows only relations in the bag ${quote(RELATIONS)}, and ${quote(name!.id)} is not there.`,
-    );
   const field = valueAlong(inner, rest, names, purpose);
-  return { ...field, source: { kind: 'related', relation: step.relation.id, source: field.source } };
+  const { relation, objectType, type } = step;
+  return { ...field, source: { kind: 'related', relation, target: { objectType, type }, source: field.source } };
 }
 
 function refusal(purpose: string, reason: string): ValidationError {

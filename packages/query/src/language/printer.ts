@@ -1,11 +1,15 @@
 import { UsageError } from '@strolch/errors';
-import { PARAMETERS, RELATIONS } from '@strolch/model';
 import type { Condition } from '../conditions/condition.js';
-import { toOperand, type ConditionData, type Literal, type PathStep, type SourceData, type TestData } from '../data.js';
+import {
+  nameOf,
+  toOperand,
+  type ConditionData,
+  type Literal,
+  type PathStep,
+  type SourceData,
+  type TestData,
+} from '../data.js';
 import { printName, printValue } from './literals.js';
-
-/** The header fields of any kind of element. */
-const HEADERS = ['id', 'name', 'date', 'state', 'updated'];
 
 /** The text of a filter with the same meaning. A condition that the language has no words for is a `UsageError`. */
 export function printFilter(condition: Condition): string {
@@ -81,12 +85,10 @@ function printStep(step: PathStep): string {
 }
 
 function printSource(source: SourceData): string {
-  if (source.kind === 'related') return `${printName(source.relation)}.${printSource(source.source)}`;
-  if (HEADERS.includes(source.kind)) return source.kind;
-  if (source.kind !== 'parameter') throw unprintable('this value');
-  const { bagId, id } = source;
-  const isPlain = (bagId === PARAMETERS || bagId === RELATIONS) && !HEADERS.includes(id);
-  return isPlain ? printName(id) : `${printName(bagId)}:${printName(id)}`;
+  if (source.kind === 'related') return `${printSource(source.relation)}.${printSource(source.source)}`;
+  const name = nameOf(source);
+  if (!name) throw unprintable('this value');
+  return name.map(printName).join(':');
 }
 
 function printList(literals: readonly Literal[]): string {

@@ -1,6 +1,6 @@
 import type { RootElement } from '@strolch/model';
 import { ParameterLookup, textsOf, type RawValue } from '@strolch/model/internal';
-import type { ParameterSource, SourceData } from '../data.js';
+import type { ParameterSource, RelatedSource, SourceData } from '../data.js';
 import { classify, type ValueType } from '../values.js';
 
 /** Reads one value of each element. `type` is that of the value last read. */
@@ -10,7 +10,7 @@ export interface ValueReader {
 }
 
 /** The element that a relation of another points at, fetched beforehand. */
-export type Related = (element: RootElement, relation: string) => RootElement | undefined;
+export type Related = (element: RootElement, source: RelatedSource) => RootElement | undefined;
 
 export function readerOf(source: SourceData, related?: Related): ValueReader {
   switch (source.kind) {
@@ -31,7 +31,7 @@ export function readerOf(source: SourceData, related?: Related): ValueReader {
     case 'inBags':
       return computedBy((element) => valuesInBags(element, source.bagType, source.id));
     case 'related':
-      return throughRelation(source.relation, readerOf(source.source, related), related);
+      return throughRelation(source, readerOf(source.source, related), related);
     case 'code':
       return computedBy(source.compute);
   }
@@ -75,11 +75,11 @@ function valuesInBags(element: RootElement, bagType: string | undefined, paramet
   return set.length <= 1 ? set[0]?.value : set.flatMap((parameter): unknown => parameter.value);
 }
 
-function throughRelation(relation: string, inner: ValueReader, related: Related | undefined): ValueReader {
+function throughRelation(source: RelatedSource, inner: ValueReader, related: Related | undefined): ValueReader {
   return {
     type: 'String',
     read(element) {
-      const target = related?.(element, relation);
+      const target = related?.(element, source);
       const value = target && inner.read(target);
       this.type = inner.type;
       return value;

@@ -1,12 +1,13 @@
-import { didYouMean, quote, UsageError } from '@strolch/errors';
+import { didYouMean, quote, UsageError, ValidationError } from '@strolch/errors';
 import type { RelationField, RowsField, TemplateDefinition } from '@strolch/model';
 import { allOf, Condition, leadingTo } from '../conditions/condition.js';
 import { Expression } from '../conditions/expression.js';
-import type { PathStep } from '../data.js';
+import { nameOf, toOperand, type Literal, type PathStep, type TestData } from '../data.js';
 import type { Catalog } from '../fields/catalog.js';
 import type { Scope, ScopeField } from '../fields/scope.js';
 import { catalogOf, conditionIn, type FilterContext } from '../language/checking.js';
 import { TextFilter } from '../language/text-filter.js';
+import { coerce, itemTypeOf, type ValueType } from '../values.js';
 import type { ConditionFields, LeadingField, Where } from './fields.js';
 
 /** The names of the relations in fields, such as `customer` and `lines.article`. */
@@ -65,11 +66,30 @@ function expressionFor(field: ScopeField, catalog: Catalog): Expression | Leadin
     has: (where) => leadingTo(step, built(scope(), where, catalog)),
   });
   if ('listId' in field) return leading({ kind: 'rows', id: field.listId }, () => field.columns);
-  const { source, target } = field;
-  if (!target || source.kind !== 'parameter') return new Expression(source);
+  const { source, target, type } = field;
+  const value = new Expression(source, type && ((test) => assertFits(test, type, nameOf(source)!.join(':'))));
+  if (!target || source.kind !== 'parameter') return value;
   const step = { kind: 'targets', relation: source, ...target } as const;
   return Object.assign(
-    new Expression(source),
+    value,
     leading(step, () => catalog.scopeOf(target)),
   );
+}
+
+/** The compiler cannot tell whether text is a number or a day. In a search, such an operand would just match nothing. */
+function assertFits(test: TestData, type: ValueType, field: string): void {
+  const wanted = 'text' in test ? 'String' : (itemTypeOf(type) ?? type);
+  for (const literal of literalsIn(test)) {
+    const operand = literal === undefined ? undefined : toOperand(literal);
+    if (coerce(wanted, operand) !== undefined || (wanted === 'Long' && Number.isFinite(operand))) continue;
+    throw new ValidationError(`${field} is of the type ${type}, and cannot be compared with ${quote(operand)}.`, {
+      field,
+    });
+  }
+}
+
+function literalsIn(test: TestData): readonly (Literal | undefined)[] {
+  if (test.kind === 'between')
+    return test.from && test.to ? [test.from.operand, test.to.operand] : [(test.from ?? test.to)?.operand];
+  return 'operands' in test ? test.operands : 'operand' in test ? [test.operand] : 'text' in test ? [test.text] : [];
 }
