@@ -6,6 +6,7 @@ import type pg from 'pg';
 
 export const READ_ONLY = '25006';
 export const LOCK_TIMED_OUT = '55P03';
+export const UNDEFINED_TABLE = '42P01';
 /** A code of our own. */
 export const MISSING_ROW = 'ST404';
 /** Bad data, a constraint, a limit, a routine such as a trigger, and a policy on rows. */

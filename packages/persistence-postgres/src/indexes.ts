@@ -1,5 +1,6 @@
 import type { IndexDefinition } from '@strolch/engine';
 import { INDEX_TABLE, TABLES, type LongsInSql } from '@strolch/persistence-sql';
+import type { TypeKey } from '@strolch/query/internal';
 import type { Knex } from 'knex';
 import pg from 'pg';
 import { withConnection } from './connections.js';
@@ -38,10 +39,20 @@ export async function ensureIndexTable(
   await withConnection(knex, (client) => client.query(`${preamble}; DO ${pg.escapeLiteral(build)}`));
 }
 
-function creation(table: string, realm: string, { objectType, type, bagId, parameterId }: IndexDefinition): string {
+export function isOfType(row: string, realm: string, { objectType, type }: TypeKey): string {
   const literal = pg.escapeLiteral;
-  const concerns = (row: string): string =>
-    `${row}.realm = ${literal(realm)} AND ${row}.kind = ${literal(objectType)} AND ${row}.type = ${literal(type)}`;
+  return `${row}.realm = ${literal(realm)} AND ${row}.kind = ${literal(objectType)} AND ${row}.type = ${literal(type)}`;
+}
+
+/** It calls the function that is named as the table. */
+export function triggerOf(table: string, event: string, when: string): string {
+  return `CREATE TRIGGER ${table}_${event} AFTER ${event} ON ${TABLES.elements} FOR EACH ROW WHEN (${when}) EXECUTE FUNCTION ${table}()`;
+}
+
+function creation(table: string, realm: string, definition: IndexDefinition): string {
+  const { objectType, type, bagId, parameterId } = definition;
+  const literal = pg.escapeLiteral;
+  const concerns = (row: string): string => isOfType(row, realm, definition);
   const valueOf = (row: string): string => `(${row}.content -> 'bags' -> ${literal(bagId)} -> ${literal(parameterId)})`;
   const fill = (row: string, from = ''): string => `
     INSERT INTO ${table} SELECT ${row}.id,
@@ -56,8 +67,6 @@ function creation(table: string, realm: string, { objectType, type, bagId, param
     IF tg_op <> 'DELETE' THEN ${fill('new')}; END IF;
     RETURN NULL;
   END`;
-  const trigger = (event: string, when: string): string =>
-    `CREATE TRIGGER ${table}_${event} AFTER ${event} ON ${TABLES.elements} FOR EACH ROW WHEN (${when}) EXECUTE FUNCTION ${table}()`;
   return [
     `CREATE TABLE ${table} (id text COLLATE "C" NOT NULL, number float8, text text COLLATE "C")`,
     `COMMENT ON TABLE ${table} IS ${literal([realm, objectType, type, bagId, parameterId].join('/'))}`,
@@ -65,8 +74,8 @@ function creation(table: string, realm: string, { objectType, type, bagId, param
     `CREATE INDEX ON ${table} (id)`,
     ...['number', 'text'].map((column) => `CREATE INDEX ON ${table} (${column}, id) WHERE ${column} IS NOT NULL`),
     `CREATE FUNCTION ${table}() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS ${literal(body)}`,
-    trigger('insert', concerns('new')),
-    trigger('update', `${concerns('new')} AND ${valueOf('new')} IS DISTINCT FROM ${valueOf('old')}`),
-    trigger('delete', concerns('old')),
+    triggerOf(table, 'insert', concerns('new')),
+    triggerOf(table, 'update', `${concerns('new')} AND ${valueOf('new')} IS DISTINCT FROM ${valueOf('old')}`),
+    triggerOf(table, 'delete', concerns('old')),
   ].join(';\n');
 }

@@ -1,18 +1,23 @@
 import type { Batch, Cluster, Head, IndexDefinition, InitializeOptions, Reading, Seed } from '@strolch/engine';
 import { StoreError, StrolchError } from '@strolch/errors';
 import { driverMessage, SqlStore, TABLES } from '@strolch/persistence-sql';
+import { SqlFinder } from '@strolch/persistence-sql/internal';
 import type { Filter } from '@strolch/query';
 import type { Knex } from 'knex';
 import type pg from 'pg';
 import { fromLogRows, type LogRow } from './change-log.js';
 import { connect } from './connecting/connect.js';
 import { createPool, lockKey, withConnection } from './connections.js';
+import { DIALECT } from './dialect.js';
+import { UNDEFINED_TABLE } from './failures.js';
 import { fence, headOf } from './fence.js';
 import { ensureIndexTable, LONGS } from './indexes.js';
 import { withIndexableAudits } from './long-audits.js';
 import { schemaChangeSetup } from './parameters.js';
 import { mapArrivingRows } from './rows.js';
 import { CHANGES, prepareDatabase, refuseJavaOnlyDatabase } from './schema.js';
+import { rowsOf, SearchSession } from './search-session.js';
+import { applyRevisions, ensureSearchTable, tidySearchTable } from './search-tables.js';
 import type { PostgresSettings } from './settings.js';
 import { Signals } from './signals.js';
 import { Writer } from './writer.js';
@@ -22,6 +27,7 @@ const BATCHES_PER_READ = 200;
 /** One realm in a PostgreSQL database, which several agents may share. */
 export class PostgresStore extends SqlStore {
   readonly cluster: Cluster;
+  readonly finder: SqlFinder;
   protected override readonly longs = LONGS;
   protected override readonly batchColumn = 'batch';
   readonly #writer: Writer;
@@ -45,6 +51,7 @@ export class PostgresStore extends SqlStore {
       lockWrites: () => this.reading(() => writer.lock()),
       tryLead: (name, onLost, options) => this.reading(() => signals.tryLead(name, onLost, options)),
     };
+    this.finder = this.#createFinder();
   }
 
   static async open(
@@ -96,13 +103,14 @@ export class PostgresStore extends SqlStore {
   async commit(batch: Batch, keepHistory: boolean): Promise<boolean> {
     if (!(await this.#writer.commit(batch, keepHistory))) return false;
     this.#signals.announce();
+    this.finder.notice(batch);
     const { logLength } = this.settings;
     if (batch.sequence % Math.ceil(logLength / 10) === 0) this.#prune(batch.sequence - logLength);
     return true;
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#writer.close(), this.#signals.close(), this.#pruning]);
+    await Promise.all([this.#writer.close(), this.#signals.close(), this.finder.close(), this.#pruning]);
     await this.knex.destroy();
   }
 
@@ -141,6 +149,32 @@ export class PostgresStore extends SqlStore {
     }
     const bounds = [filter.min ?? '-1e400', filter.max ?? '1e400'].map(String);
     void query.whereRaw("(? BETWEEN ?::jsonb AND ?::jsonb OR jsonb_typeof(?) <> 'number')", [value, ...bounds, value]);
+  }
+
+  #createFinder(): SqlFinder {
+    const { knex, realm, settings } = this;
+    const connected = <T>(work: (connection: pg.Client) => Promise<T>): Promise<T> =>
+      this.reading(() => withConnection(knex, work));
+    return new SqlFinder({
+      realm,
+      dialect: DIALECT,
+      withSession: (work) => connected((connection) => work(new SearchSession(connection, realm))),
+      async keepTables(tables) {
+        for (const table of tables)
+          await connected((connection) => ensureSearchTable(connection, table, realm, schemaChangeSetup(settings)));
+      },
+      // On one connection, since a stamp means nothing to another server.
+      revise: (table, pending, revisionOf) =>
+        connected(async (connection) => {
+          const revisions = (await rowsOf(connection, pending)).map(revisionOf);
+          if (revisions.length > 0) await applyRevisions(connection, table, revisions);
+          return revisions;
+        }),
+      tidy: (table) => connected((connection) => tidySearchTable(connection, table)),
+      lacksTable: (error) => ((error as Error).cause as pg.DatabaseError | undefined)?.code === UNDEFINED_TABLE,
+      lookUpsFor: (type, filters) => this.lookUpsFor(type, filters),
+      scanWhere: (query, { text, values }) => this.scanWhere(query, knex.raw(text, values as Knex.RawBinding[])),
+    });
   }
 
   async #headOn(connection: pg.Client): Promise<Head> {

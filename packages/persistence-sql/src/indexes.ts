@@ -17,6 +17,9 @@ export const INDEX_TABLE = {
   unnameable: '\u0001unnameable',
 } as const;
 
+/** They are fetched anew for each page, so with more than these a scan is as quick. */
+export const MOST_CANDIDATES = 10_000;
+
 /** A database's SQL for an index table's `text` read as a Long. It keeps an index on `value`, where `condition` holds. */
 export interface LongsInSql {
   readonly condition: string;

@@ -15,7 +15,7 @@ import { messageOf, StoreError, StrolchError } from '@strolch/errors';
 import type { ElementKey, ObjectType, RootElement } from '@strolch/model';
 import type { Filter } from '@strolch/query';
 import type { Knex } from 'knex';
-import { candidatesQuery, indexTableOf, type LongsInSql } from './indexes.js';
+import { candidatesQuery, indexTableOf, MOST_CANDIDATES, type LongsInSql } from './indexes.js';
 import {
   AUDIT_COLUMNS,
   ELEMENT_COLUMNS,
@@ -31,8 +31,6 @@ import {
 import { TABLES } from './schema.js';
 
 const MOST_IDS_PER_QUERY = 1000;
-/** They are fetched anew for each page, so with more than these a scan is as quick. */
-const MOST_CANDIDATES = 10_000;
 const FIRST_LOAD_PAGE = 100;
 const LOAD_PAGE = 5000;
 
@@ -172,6 +170,28 @@ export abstract class SqlStore implements RealmStore {
     return this.reading(async () => ({ value: await read(), sequence: await this.sequence() }));
   }
 
+  /** As `scan`, with a further condition in place of the indexes. */
+  protected scanWhere(query: ScanQuery, where: Knex.Raw): Promise<Reading<RootElement[]>> {
+    return this.withHead((connection) => this.#page(query, connection, where));
+  }
+
+  /** For each index that serves a filter, the query for the ids that may pass. */
+  protected lookUpsFor(
+    { objectType, type }: Pick<ElementKey, 'objectType' | 'type'>,
+    filters: readonly Filter[],
+  ): [IndexDefinition, Knex.QueryBuilder][] {
+    return [...this.#indexes]
+      .filter(([, definition]) => definition.objectType === objectType && definition.type === type)
+      .flatMap(([table, definition]) =>
+        filters
+          .filter((filter) => isIndexFor(definition, filter))
+          .map((filter): [IndexDefinition, Knex.QueryBuilder] => [
+            definition,
+            candidatesQuery(this.knex, table, filter, this.longs),
+          ]),
+      );
+  }
+
   /** The rows of a query as arrays. Most drivers have a quicker way than this one. */
   protected async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
     return ((await query) as Record<string, unknown>[]).map((row) => Object.values(row));
@@ -196,7 +216,8 @@ export abstract class SqlStore implements RealmStore {
     }
   }
 
-  async #page({ objectType, type, after, limit, filters }: ScanQuery, connection: unknown): Promise<RootElement[]> {
+  async #page(scan: ScanQuery, connection: unknown, where?: Knex.Raw): Promise<RootElement[]> {
+    const { objectType, type, after, limit, filters } = scan;
     // Most rows have the same layout, which is half of their size.
     const usual = this.#usualLayout;
     const query = this.#table(TABLES.elements)
@@ -206,7 +227,8 @@ export abstract class SqlStore implements RealmStore {
       .limit(limit);
     if (after !== undefined) void query.where('id', '>', after);
     for (const filter of filters) this.#filter(query, filter);
-    const ids = await this.#lookUp(objectType, type, filters, connection);
+    if (where) void query.where(where);
+    const ids = where ? undefined : await this.#lookUp(scan, connection);
     if (ids) void query.whereIn('id', ids);
     const convert = (tuple: unknown[]): RootElement => {
       const row = tuple as ScannedRow;
@@ -242,23 +264,14 @@ export abstract class SqlStore implements RealmStore {
   }
 
   /** The ids that the first index which finds few gives for the filters. */
-  async #lookUp(
-    objectType: ObjectType,
-    type: string,
-    filters: readonly Filter[],
-    connection: unknown,
-  ): Promise<string[] | undefined> {
-    for (const [table, definition] of this.#indexes) {
-      if (definition.objectType !== objectType || definition.type !== type) continue;
-      for (const filter of filters.filter((candidate) => isIndexFor(definition, candidate))) {
-        const candidates = candidatesQuery(this.knex, table, filter, this.longs).as('candidates');
-        const ids = await this.knex
-          .from(candidates)
-          .connection(connection)
-          .limit(MOST_CANDIDATES + 1)
-          .pluck<string[]>('id');
-        if (ids.length <= MOST_CANDIDATES) return ids;
-      }
+  async #lookUp(scan: ScanQuery, connection: unknown): Promise<string[] | undefined> {
+    for (const [, candidates] of this.lookUpsFor(scan, scan.filters)) {
+      const ids = await this.knex
+        .from(candidates.as('candidates'))
+        .connection(connection)
+        .limit(MOST_CANDIDATES + 1)
+        .pluck<string[]>('id');
+      if (ids.length <= MOST_CANDIDATES) return ids;
     }
     return undefined;
   }

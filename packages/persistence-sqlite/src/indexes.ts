@@ -1,8 +1,7 @@
 import type { IndexDefinition } from '@strolch/engine';
 import { INDEX_TABLE, TABLES, type LongsInSql } from '@strolch/persistence-sql';
 import type { Database } from 'better-sqlite3';
-
-const EVENTS = ['insert', 'update', 'delete'] as const;
+import { dropTriggers, isOfType, literal, tablesWithTriggers, triggersOf } from './triggers.js';
 
 export const LONGS: LongsInSql = {
   // With the sides swapped, SQLite does not see that the index covers a query.
@@ -10,21 +9,13 @@ export const LONGS: LongsInSql = {
   value: 'CAST(text AS integer)',
 };
 
-const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
-
 /** Creates the index tables that are missing, and drops those of the realm that are no longer wanted. */
 export function syncIndexTables(database: Database, realm: string, wanted: ReadonlyMap<string, IndexDefinition>): void {
-  const existing = database
-    .prepare<[string, string], string>(
-      "SELECT name FROM sqlite_schema WHERE type = 'trigger' AND name GLOB ? AND instr(sql, ?)",
-    )
-    .pluck()
-    .all(`${INDEX_TABLE.prefix}*_insert`, `realm = ${literal(realm)} AND`)
-    .map((trigger) => trigger.slice(0, -'_insert'.length));
+  const existing = tablesWithTriggers(database, INDEX_TABLE.prefix, realm);
   const statements = [
     ...existing
       .filter((table) => !wanted.has(table))
-      .flatMap((table) => [...EVENTS.map((event) => `DROP TRIGGER ${table}_${event}`), `DROP TABLE ${table}`]),
+      .flatMap((table) => [...dropTriggers(table), `DROP TABLE ${table}`]),
     ...[...wanted]
       .filter(([table]) => !existing.includes(table))
       .flatMap(([table, definition]) => creation(table, realm, definition)),
@@ -36,13 +27,12 @@ export function syncIndexTables(database: Database, realm: string, wanted: Reado
   if (statements.length > 0) database.transaction(() => database.exec(statements.join(';\n'))).immediate();
 }
 
-function creation(table: string, realm: string, { objectType, type, bagId, parameterId }: IndexDefinition): string[] {
-  const concerns = (row: string): string =>
-    `${row}.realm = ${literal(realm)} AND ${row}.kind = ${literal(objectType)} AND ${row}.type = ${literal(type)}`;
+function creation(table: string, realm: string, definition: IndexDefinition): string[] {
+  const { bagId, parameterId } = definition;
   // A path has no reliable way to escape a key, so the keys are compared one by one.
   const fill = (row: string, from = ''): string[] => {
     const parameter = `${from}json_each(${row}.content, '$.bags') bag, json_each(bag.value) parameter`;
-    const where = `WHERE ${concerns(row)} AND bag.key = ${literal(bagId)} AND parameter.key = ${literal(parameterId)}`;
+    const where = `WHERE ${isOfType(row, realm, definition)} AND bag.key = ${literal(bagId)} AND parameter.key = ${literal(parameterId)}`;
     const columns = (of: string): string => `
       CASE WHEN ${of}.type IN ('integer', 'real') THEN ${of}.value END,
       CASE ${of}.type WHEN 'text' THEN substr(${of}.value, 1, ${INDEX_TABLE.textLength}) WHEN 'true' THEN 'true' WHEN 'false' THEN 'false'
@@ -62,9 +52,6 @@ function creation(table: string, realm: string, { objectType, type, bagId, param
     ...['number', 'text'].map(
       (column) => `CREATE INDEX ${table}_${column} ON ${table} (${column}, id) WHERE ${column} IS NOT NULL`,
     ),
-    ...EVENTS.map((event) => {
-      const when = concerns(event === 'delete' ? 'old' : 'new');
-      return `CREATE TRIGGER ${table}_${event} AFTER ${event} ON ${TABLES.elements} WHEN ${when} BEGIN ${bodies[event].join('; ')}; END`;
-    }),
+    ...triggersOf(table, realm, definition, bodies),
   ];
 }

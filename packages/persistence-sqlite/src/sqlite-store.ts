@@ -14,13 +14,16 @@ import {
   writesOfSmallBatch,
   type Writes,
 } from '@strolch/persistence-sql';
+import { SqlFinder, type Session, type Sql } from '@strolch/persistence-sql/internal';
 import type { Filter } from '@strolch/query';
 import createKnex, { type Knex } from 'knex';
 import { commitInBackground } from './bulk.js';
 import { Checkpoints } from './checkpoints.js';
+import { defineFunctions, DIALECT, jsonPathOf } from './dialect.js';
 import { Database } from './driver.js';
 import { LONGS, syncIndexTables } from './indexes.js';
 import { lockDatabase } from './process-lock.js';
+import { SearchTables } from './search-tables.js';
 import { makeDurable, Statements } from './statements.js';
 
 /** Fewer rows are written in about the time that a thread takes to start. */
@@ -44,6 +47,7 @@ export function connect(filename: string, readonly = false): Knex {
 
 /** One realm in a SQLite file. */
 export class SqliteStore extends SqlStore {
+  readonly finder: SqlFinder;
   protected override readonly longs = LONGS;
   readonly #statements: Statements;
   readonly #checkpoints: Checkpoints;
@@ -67,6 +71,7 @@ export class SqliteStore extends SqlStore {
       return true;
     });
     this.#commit = (writes, sequence) => transaction.immediate(writes, sequence);
+    this.finder = this.#createFinder();
   }
 
   /** Creates the file if there is none, and migrates it if it is of an earlier format. */
@@ -126,10 +131,14 @@ export class SqliteStore extends SqlStore {
         this.#prepareToWrite();
         const committed = this.#commit(writes, batch.sequence);
         this.#checkpoints.noteWritten(sizeOfBatch(batch));
+        this.finder.notice(batch);
         return committed;
       }
       const job = { file: this.description, realm: this.realm, sequence: batch.sequence };
-      return await (this.#bulk = commitInBackground(job, writesInParts(batch, keepHistory)));
+      this.#bulk = commitInBackground(job, writesInParts(batch, keepHistory)).finally(() => (this.#bulk = undefined));
+      const committed = await this.#bulk;
+      this.finder.notice(batch);
+      return committed;
     } catch (cause) {
       if (cause instanceof MissingRowError) throw cause;
       const { name, code = '' } = cause as NodeJS.ErrnoException;
@@ -148,6 +157,7 @@ export class SqliteStore extends SqlStore {
   }
 
   async close(): Promise<void> {
+    await this.finder.close();
     await Promise.all([this.knex.destroy(), this.#checkpoints.close()]);
     this.database.close();
     this.unlock();
@@ -159,9 +169,47 @@ export class SqliteStore extends SqlStore {
     this.#hasWritten = true;
   }
 
-  protected async createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {
-    await this.#bulk?.catch(() => undefined);
-    syncIndexTables(this.database, this.realm, wanted);
+  #createFinder(): SqlFinder {
+    const { database, realm } = this;
+    defineFunctions(database);
+    const tables = new SearchTables(database, realm);
+    // In one transaction, since a large batch is committed by another thread.
+    const answer = database.transaction((statement: Sql) => ({
+      rows: tables.rowsOf(statement),
+      sequence: this.#statements.sequence(),
+    }));
+    const newSession = (): Session => {
+      let last: ReturnType<typeof answer> | undefined;
+      return {
+        ask: async (statement) => (last = answer(statement)).rows,
+        head: async () => ({ sequence: last?.sequence ?? this.#statements.sequence() }),
+      };
+    };
+    return new SqlFinder({
+      realm,
+      dialect: DIALECT,
+      withSession: (work) => this.reading(() => work(newSession())),
+      keepTables: (wanted) => this.reading(() => this.#writeBeside(() => tables.keep(wanted))),
+      revise: (table, pending, revisionOf) =>
+        this.#writeBeside(() => {
+          this.#prepareToWrite();
+          const revisions = tables.revise(table, pending, revisionOf);
+          this.#checkpoints.noteWritten(revisions.length);
+          return revisions;
+        }),
+      lookUpsFor: (type, filters) => this.lookUpsFor(type, filters),
+      scanWhere: (query, { text, values }) => this.scanWhere(query, this.knex.raw(text, values as Knex.RawBinding[])),
+    });
+  }
+
+  /** For what is no commit. While the thread of a large batch holds the lock, waiting in SQLite would stop this one. */
+  async #writeBeside<T>(write: () => T): Promise<T> {
+    while (this.#bulk) await this.#bulk.catch(() => undefined);
+    return write();
+  }
+
+  protected createIndexTables(wanted: ReadonlyMap<string, IndexDefinition>): Promise<void> {
+    return this.#writeBeside(() => syncIndexTables(this.database, this.realm, wanted));
   }
 
   protected override async tuplesOf(query: Knex.QueryBuilder): Promise<unknown[][]> {
@@ -170,9 +218,8 @@ export class SqliteStore extends SqlStore {
   }
 
   protected filterContent(query: Knex.QueryBuilder, keys: readonly string[], filter: Filter): void {
-    // A path has no reliable way to escape a key.
-    if (!keys.every((key) => /^[\p{L}\p{N}_@ .-]+$/u.test(key))) return;
-    const path = `$.${keys.map((key) => `"${key}"`).join('.')}`;
+    const path = jsonPathOf(keys);
+    if (path === undefined) return;
     if ('oneOf' in filter) {
       const values = filter.oneOf.map((value) => (typeof value === 'boolean' ? Number(value) : value));
       // SQLite may read a fraction's last digit differently than JavaScript does.
