@@ -24,6 +24,7 @@ export interface IndexingContext {
 /** Keeps the engine's indexes in line with the configuration, the model and the rules. An index is only a help, so a faulty one is left out. */
 export class Indexing {
   #work: Promise<void> = Promise.resolve();
+  #isStopped = false;
   #declaredTypes: ReadonlySet<string> = new Set();
   /** Those of them that have neither a template nor an element yet, to tell what their fields are. */
   #unknownTypes = new Set<string>();
@@ -32,6 +33,12 @@ export class Indexing {
 
   /** Resolves when all that has been asked for so far is built. */
   get idle(): Promise<void> {
+    return this.#work;
+  }
+
+  /** Starts nothing more, and keeps quiet about what fails because the store closes. */
+  stop(): Promise<void> {
+    this.#isStopped = true;
     return this.#work;
   }
 
@@ -47,10 +54,11 @@ export class Indexing {
   update({ reloaded = false } = {}): Promise<void> {
     const { engine, catalog, onFault } = this.context;
     const work = this.#work.then(() => (reloaded ? catalog.load(engine) : undefined)).then(() => this.#apply());
-    return (this.#work = work.catch(onFault));
+    return (this.#work = work.catch((error: unknown) => void (this.#isStopped || onFault(error))));
   }
 
   async #apply(): Promise<void> {
+    if (this.#isStopped) return;
     const { engine, rules, catalog } = this.context;
     const definitions: AnyIndexDefinition[] = (await rules.current()).indexes;
     const declared = await this.#reading((snapshot) => this.#declaredIn(snapshot));
@@ -70,6 +78,7 @@ export class Indexing {
       definitions.push(...this.#unlessFaulty(() => resolveIndex(index, model)));
     }
     this.#unknownTypes = stillUnknown;
+    if (this.#isStopped) return;
     await engine.setIndexes([...new Map(definitions.map((index) => [JSON.stringify(index), index])).values()]);
   }
 

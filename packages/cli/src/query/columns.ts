@@ -1,7 +1,7 @@
 import type { ReadTransaction } from '@strolch/agent';
 import { contextOfCaller } from '@strolch/agent/internal';
-import { RELATIONS, toFlatJson, type JsonObject, type JsonOptions, type RootElement } from '@strolch/model';
-import { flatKeyIn, referencedKeys, targetOf } from '@strolch/model/internal';
+import { toFlatJson, type JsonObject, type JsonOptions, type RootElement } from '@strolch/model';
+import { flatKeyIn } from '@strolch/model/internal';
 import { fieldIn, type SourceData, type TypeKey } from '@strolch/query/internal';
 
 /** The flat JSON of each element in a batch. Undefined stands for a target that is missing. */
@@ -68,10 +68,8 @@ function keyColumn(heading: string): Column {
 async function valuesOf(tx: ReadTransaction, source: SourceData, batch: Batch): Promise<unknown[]> {
   if (source.kind !== 'related') return batch.map((one) => (one && valueOf(source, one)) ?? null);
   const keys = batch.map((one) => {
-    const relation = one?.element.getParameter(RELATIONS, source.relation);
-    return relation?.type === 'String' && !relation.isEmpty && targetOf(relation)
-      ? referencedKeys(relation)[0]
-      : undefined;
+    const id = one?.element.getParameter(source.relation.bagId, source.relation.id)?.value;
+    return source.target && typeof id === 'string' && id !== '' ? { ...source.target, id } : undefined;
   });
   const targets = (await tx.getAll(keys.filter((key) => key !== undefined))).values();
   return valuesOf(tx, source.source, batchOf(keys.map((key) => key && targets.next().value)));
