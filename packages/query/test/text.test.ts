@@ -30,6 +30,18 @@ describe('ignoring case', () => {
     }
   });
 
+  it('finds a part exactly where the folded text has it', () => {
+    const text = (maxLength) => fc.string({ unit: fc.constantFrom(...'sSßẞſaAäµμ.[\\\u0308'), maxLength });
+    const agrees = (whole, part) => {
+      const element = named(`-${whole}-`);
+      expect(matches(name().containsIgnoreCase(part), element)).to.equal(
+        foldCase(element.name).includes(foldCase(part)),
+      );
+      expect(matches(name().holds(part), element)).to.equal(foldText(element.name).includes(foldText(part)));
+    };
+    fc.assert(fc.property(text(6), text(3), agrees), { seed: 4, numRuns: 3000 });
+  });
+
   it('keeps accents, and the dotless i', () => {
     expect(foldCase('ı')).to.not.equal(foldCase('I'));
     for (const text of ['Müller', 'Mu\u0308ller'])

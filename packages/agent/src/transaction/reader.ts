@@ -111,11 +111,16 @@ export class Reader implements Open {
     accept: Parameters<Snapshot['first']>[2],
     effort: Effort,
   ): Promise<RootElement[] | undefined> {
-    const { objectType } = selection;
+    const { objectType, order, after, limit } = selection;
     const range = rangeOf(objectType, types, selection.condition);
     const condition = ownPartOf(selection.condition, range);
     const found = await this.#askEachType(range, (snapshot, type) =>
-      snapshot.first({ ...selection, type, condition }, this.workspace?.ownChanges(objectType, type), accept, effort),
+      snapshot.first(
+        { objectType, type, condition, order, after, limit },
+        this.workspace?.ownChanges(objectType, type),
+        accept,
+        effort,
+      ),
     );
     return found?.flat();
   }

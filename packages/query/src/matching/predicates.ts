@@ -1,7 +1,8 @@
 import { Decimal, Duration } from '@strolch/model';
 import type { RawValue } from '@strolch/model/internal';
 import { toLiteral, toOperand, type BoundData, type TestData } from '../data.js';
-import { BEYOND_ASCII, foldCase, foldText } from '../text/folding.js';
+import { foldCase } from '../text/folding.js';
+import { holding, holdingIgnoringCase } from '../text/parts.js';
 import {
   coerce,
   compareMagnitudes,
@@ -36,7 +37,7 @@ export function predicateOf(test: TestData): Predicate {
     case 'blank':
       return blank;
     case 'holds':
-      return anyItem((type) => (isText(type) ? foldedSubstring(test.text, foldText) : never));
+      return anyItem((type) => (isText(type) ? (holding(test.text) as Test) : never));
     case 'equal':
       return equalTo(toOperand(test.operand), test.ignoreCase);
     case 'equalList':
@@ -159,16 +160,7 @@ function anyItem(predicate: Predicate): Predicate {
 }
 
 function substring(part: string, ignoreCase: boolean): Test {
-  return ignoreCase ? foldedSubstring(part, foldCase) : (value) => (value as string).includes(part);
-}
-
-function foldedSubstring(part: string, fold: (text: string) => string): Test {
-  const wanted = fold(part);
-  const holds: Test = (value) => fold(value as string).includes(wanted);
-  if (wanted.length > 1000) return holds;
-  // A pattern rules out most values without a folded copy of each.
-  const mayHold = new RegExp(`${wanted.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}|${BEYOND_ASCII.source}`, 'i');
-  return (value) => mayHold.test(value as string) && holds(value);
+  return ignoreCase ? (holdingIgnoringCase(part) as Test) : (value) => (value as string).includes(part);
 }
 
 function itemsOf(value: RawValue): readonly Scalar[] {
