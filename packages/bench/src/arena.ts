@@ -11,7 +11,7 @@ import type { Workload } from './workloads.js';
 
 const ROUNDS = 5;
 /** One round, unless that is too few calls for the compiler to have done its work. */
-const WARM_UPS: Partial<Record<string, number>> = { W7: 5 };
+const WARM_UPS: Partial<Record<string, number>> = { W7: 5, F1: 5, F3: 5 };
 /**
  * These run once in a round, and should not pay for the garbage of the last. The others pay for their own as they go:
  * L too, whose first requests would wait for the rest of a forced collection.

@@ -179,7 +179,8 @@ export class PostgresStore extends SqlStore {
 
   async #headOn(connection: pg.Client): Promise<Head> {
     const text = `SELECT sequence, batch FROM ${TABLES.realms} WHERE realm = $1`;
-    return headOf((await connection.query<{ sequence: string; batch: string }>(text, [this.realm])).rows);
+    const query = { name: 'realm-head', text, values: [this.realm] };
+    return headOf((await connection.query<{ sequence: string; batch: string }>(query)).rows);
   }
 
   #changesSince(sequence: number): Promise<Batch[] | undefined> {

@@ -120,7 +120,10 @@ export function isOwnValue({ kind }: SourceData): boolean {
 
 /** The conditions that must all hold. */
 export function conjunctsOf(condition: ConditionData): ConditionData[] {
-  return condition.kind === 'all' ? condition.parts.flatMap(conjunctsOf) : [condition];
+  if (condition.kind !== 'all') return [condition];
+  return condition.parts.some(({ kind }) => kind === 'all')
+    ? condition.parts.flatMap(conjunctsOf)
+    : [...condition.parts];
 }
 
 export function conjunctionOf(parts: readonly ConditionData[]): ConditionData {
