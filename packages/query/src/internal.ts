@@ -29,7 +29,7 @@ export type { Names, Passage, Viewer } from './language/names.js';
 export { fieldIn, namesFor, orderIn, pathOf } from './language/paths.js';
 export type { Name } from './language/syntax.js';
 export { matcherOf, type Matcher } from './matching/matcher.js';
-export { predicateOf } from './matching/predicates.js';
+export { predicateOf, type Predicate, type Test } from './matching/predicates.js';
 export { readerOf, type Related, type ValueReader } from './matching/readers.js';
 export { BY_ID, comesAfter, FirstElements, placeOf, sortKeysOf, sortValueBy, sortValueOf } from './ordering.js';
 export type { OrderKey, Place, SortKey, SortValue } from './ordering.js';
