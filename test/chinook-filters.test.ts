@@ -31,8 +31,7 @@ describeConformance('the Chinook music shop, through filters over HTTP', (confor
   before(() => void (tables = TEMPLATES.map((template) => valuesFor(folder, template))));
 
   for (const [name, setup] of Object.entries(TARGETS)) {
-    it(`gives every expected count and total ${name}`, async function () {
-      this.timeout(120_000);
+    it(`gives every expected count and total ${name}`, async () => {
       await using server = await startServer({
         ...setup,
         templates: TEMPLATES,

@@ -299,7 +299,11 @@ describe('every plan for values of mixed types', () => {
           expect(await planned.count()).to.equal(ids.length);
           byIndex += Math.sign((await planned.explain(limit)).indexes.length);
         });
-      await fc.assert(fc.asyncProperty(asking, agrees), { seed: 9, numRuns: breadth(store ? 60 : 400, 3000), endOnFailure: true });
+      await fc.assert(fc.asyncProperty(asking, agrees), {
+        seed: 9,
+        numRuns: breadth(store ? 60 : 400, 3000),
+        endOnFailure: true,
+      });
       expect(byIndex).to.be.above(20);
     });
   }

@@ -14,7 +14,8 @@ import { expect } from 'chai';
 import { eventually } from '../test-support/helpers.js';
 import { definitionWith } from '../test-support/runtime.js';
 import { Article, Customer, Sale, SHOP } from '../test-support/shop-templates.js';
-import { dawdle, resource, times } from './workloads/session.js';
+import { STORES, targetOn } from './stores.js';
+import { dawdle, openSession, resource, times } from './workloads/session.js';
 
 const BOOK = { objectType: 'Resource', type: 'Book' } as const;
 const idsOf = async (found) => (await found.orderById().toList()).map(({ id }) => id);
@@ -348,4 +349,44 @@ describe('indexes', () => {
         });
     });
   }
+});
+
+describe('a TRANSACTIONAL realm', () => {
+  it('gives whole answers from the portions in which SQLite looks at its rows', async () => {
+    await using session = await openSession(targetOn(await STORES.SQLite(), 'TRANSACTIONAL'));
+    const idOf = (at: number) => `b${10_000 + at}`;
+    await session.write((tx) => times(3000, (at) => tx.add(resource('Book', idOf(at)).setInteger('year', at % 1100))));
+    const many = parseFilter(times(11, (at) => `year = ${1089 + at}`).join(' or '));
+    for (const where of [filter`year >= 1089`, many]) {
+      await session.read(async (tx) => {
+        const found = tx.find(BOOK, where);
+        const firstBy = (key: string) =>
+          found
+            .orderBy(key)
+            .map(({ id }) => id)
+            .first(3);
+        expect([await found.count(), (await found.toList()).length]).to.deep.equal([22, 22]);
+        expect(await firstBy('-year')).to.deep.equal([1099, 2199, 1098].map(idOf));
+        expect(await firstBy('id')).to.deep.equal([1089, 1090, 1091].map(idOf));
+        expect(await firstBy('-id')).to.deep.equal([2199, 2198, 2197].map(idOf));
+      });
+    }
+    const all = (tx) => tx.find(BOOK, filter`year >= 0`);
+    expect(await session.read((tx) => all(tx).toSet())).to.have.length(3000);
+  });
+
+  it('stops at once after an index is declared', async function () {
+    // Shorter than the pool's wait for a connection, which a store that closes too early would sit out.
+    this.timeout(55_000);
+    await using session = await openSession(targetOn(await STORES.PostgreSQL(), 'TRANSACTIONAL'));
+    await session.write((tx) => {
+      tx.add(resource('Book', 'b').setInteger('year', 1));
+      tx.add(resource('Index', 'books').setStringList('on', ['Resource/Book/year', 'Resource/Book/~']));
+    });
+    await session.agent.stop();
+    await session.agent.start();
+    const user = await session.agent.privileges.authenticate('user', 'user');
+    const { indexes } = await session.realm.read(user, (tx) => tx.find(BOOK).orderBy('year').explain(1));
+    expect(indexes).to.deep.equal(['Resource/Book/year']);
+  });
 });

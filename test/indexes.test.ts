@@ -42,7 +42,6 @@ const SUBJECTS = [
 
 for (const [store, mode] of SUBJECTS) {
   describe(`indexes on ${store}, ${mode}`, () => {
-
     it('spare a search the other elements, from the configuration and from the model', async () => {
       await using session = await openSession(
         targetOn(await STORES[store](), mode, { indexes: 'Resource/Book/isbn, Resource/Book/relations/editors' }),
@@ -78,7 +77,6 @@ const LONG_TEXTS = ['', 'a', 'b'].map((end) => 'x'.repeat(200) + end);
 
 for (const [store, mode] of SUBJECTS) {
   describe(`ranges with an index on ${store}, ${mode}`, () => {
-
     it('spare a search the other elements, whatever the type and however the bounds are given', async () => {
       const indexes = ['cents', 'isbn', 'price', 'published'].map((id) => `Resource/Book/${id}`);
       await using session = await openSession(targetOn(await STORES[store](), mode, { indexes }));

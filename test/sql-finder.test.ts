@@ -169,8 +169,7 @@ const numbered = (number: number, name = `Sale ${number}`) =>
 const BY_CUSTOMER = ordered({ customer: 'String', total: 'Float' });
 
 for (const database of Object.keys(HANDLERS)) {
-  describe(`the finder of ${database}`, function () {
-    this.timeout(120_000);
+  describe(`the finder of ${database}`, () => {
     const newTarget = async () => targetOn(await STORES[database](), 'TRANSACTIONAL');
     const withSales = async (count: number, target?) => {
       const agent = await open(database, target ?? (await newTarget()));
@@ -252,8 +251,16 @@ for (const database of Object.keys(HANDLERS)) {
       const wide = { kind: 'any', parts: times(5000, (at) => equal('total', 5000 - at)) };
       let deep: any = equal('total', 1);
       for (let depth = 0; depth < 600; depth++) deep = { kind: 'not', part: all(equal('state', 'Created'), deep) };
-      expect((await agent.first(wide, by('total'), 5)).value).to.deep.equal(['s1010', 's1020']);
-      expect((await agent.first(deep, by('total'), 5)).value).to.deep.equal(['s1010']);
+      for (const [condition, ids] of [
+        [wide, ['s1010', 's1020']],
+        [deep, ['s1010']],
+      ]) {
+        // SQLite leaves so many comparisons to a scan, which lets others in.
+        expect((await agent.first(condition, by('total'), 5)).value).to.deep.equal(
+          database === 'SQLite' ? undefined : ids,
+        );
+        expect(idsOf((await agent.scan(condition)).found)).to.include.members(ids);
+      }
     });
 
     it('uses its indexes, and keeps them up to date', async () => {

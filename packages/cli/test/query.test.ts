@@ -57,6 +57,13 @@ describe('strolch query', () => {
     expect(csv.stdout).to.equal(`title;price;author.name;cost\r\n"'=1+1; Ärger";-1;;7\r\nEmma;12.5;Jane Austen;7\r\n`);
   });
 
+  it('leaves out of a table what only the element hides', async () => {
+    const secret = book('x', 'Book', 'Secret', '1', '').replace('Value="Secret"', '$& Hidden="true"');
+    const runtime = runtimeWith({ 'data/model.xml': modelWith(BOOKS[0], secret) });
+    const { stdout } = await strolch(['query', '.', 'Book', '--format=csv'], { cwd: runtime });
+    expect(stdout).to.equal('id;name;title;price;author\r\nx;N;;1;\r\n');
+  });
+
   it('explains a search', async () => {
     const { stdout } = await query('Book', 'price > 100', '--order-by', 'price', '--explain');
     expect(stdout).to.equal('It used Resource/Book/price.\nIt looked at 1 element to find 1.\n');

@@ -187,6 +187,11 @@ export class Engine {
     await source.store?.finder?.setIndexes(stored.filter((definition) => 'name' in definition));
   }
 
+  /** Spares a stop the wait for the indexes that the store is building. */
+  async stopIndexing(): Promise<void> {
+    await this.options.source.store?.finder?.close();
+  }
+
   /** Resolves when no commit waits and the store is no longer being read for changes. */
   async idle(): Promise<void> {
     if (!this.gate.isOpen)

@@ -14,7 +14,7 @@ import {
   writesOfSmallBatch,
   type Writes,
 } from '@strolch/persistence-sql';
-import { SqlFinder, type Session, type Sql } from '@strolch/persistence-sql/internal';
+import { SEARCH_TABLE_PREFIX, SqlFinder, type Session, type Sql } from '@strolch/persistence-sql/internal';
 import type { Filter } from '@strolch/query';
 import createKnex, { type Knex } from 'knex';
 import { commitInBackground } from './bulk.js';
@@ -188,6 +188,8 @@ export class SqliteStore extends SqlStore {
     return new SqlFinder({
       realm,
       dialect: DIALECT,
+      isEmbedded: true,
+      lacksTable: (error) => messageOf(error).includes(`no such table: ${SEARCH_TABLE_PREFIX}`),
       withSession: (work) => this.reading(() => work(newSession())),
       keepTables: (wanted) => this.reading(() => this.#writeBeside(() => tables.keep(wanted))),
       revise: (table, pending, revisionOf) =>

@@ -43,6 +43,7 @@ const LIMITS: WriteBehindLimits = {
 export class XmlStore implements FindingStore {
   readonly finder: StoreFinder = {
     setIndexes: (searching) => this.#read(() => this.#indexes.set({ searching })),
+    close: async () => this.#indexes.clear(),
     scan: (query, condition, effort) => this.#withSequence(() => this.#indexes.scan(query, condition, effort)),
     first: (selection, effort) => this.#withSequence(() => this.#indexes.first(selection, effort)),
     count: (question, effort) => this.#read(() => this.#indexes.count(question, effort)),

@@ -40,7 +40,7 @@ export function nameOf(source: SourceData): readonly [id: string] | readonly [ba
 export type SourceData =
   | { readonly kind: 'id' | 'name' | 'date' | 'state' | 'updated' | 'texts' }
   | ParameterSource
-  | { readonly kind: 'inBags'; readonly bagType: string | undefined; readonly id: string }
+  | { readonly kind: 'inBags'; readonly bagType: string | undefined; readonly id: string; readonly visibleOnly?: true }
   | RelatedSource
   | { readonly kind: 'code'; readonly compute: (element: RootElement) => unknown };
 

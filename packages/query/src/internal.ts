@@ -1,5 +1,6 @@
 // For the other Strolch packages, not for applications.
 export { dataOf } from './conditions/condition.js';
+export { textQueryOf } from './conditions/text-query.js';
 export {
   conjunctionOf,
   conjunctsOf,

@@ -292,6 +292,10 @@ describe('lists over REST', () => {
     // Here it is the element that hides it, and not its template.
     for (const query of [{ filter: "word = 'zebra'" }, { search: 'zebra' }, { filter: "readers.city = 'Zürich'" }])
       expect(await idsOf('/notes', query)).to.equal('');
+    for (const query of ['parameters:word:zeb', '?:word:zebra']) {
+      expect(await idsOf('/notes', { query })).to.equal('');
+      expect(await idsOf(`${INSPECTOR}/resources/Note`, { query })).to.equal('n2');
+    }
     for (const orderBy of ['word', 'parameters:word']) {
       const { data, nextCursor } = await bodyOf('/notes', { orderBy, limit: 1, cursor: 'first' });
       expect(data[0].id).to.equal('n2');

@@ -261,9 +261,9 @@ export class Realm {
     this.#stopFollowing?.();
     await context.open.closeAll(deadline, this.#notRunning());
     await context.engine.idle();
-    // Closing a store ends the build of an index there, which goes on at the next start.
-    await Promise.all([this.#indexing?.stop(), this.#store?.close()]);
+    await this.#indexing?.stop();
     if (!this.#store) return;
+    await this.#store.close();
     this.#store = this.#engine = undefined;
   }
 

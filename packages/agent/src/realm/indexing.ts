@@ -36,10 +36,10 @@ export class Indexing {
     return this.#work;
   }
 
-  /** Starts nothing more, and keeps quiet about what fails because the store closes. */
-  stop(): Promise<void> {
+  /** Starts nothing more, and resolves when the store is no longer in use. */
+  async stop(): Promise<void> {
     this.#isStopped = true;
-    return this.#work;
+    await Promise.all([this.#work, this.context.engine.stopIndexing()]);
   }
 
   notice(commit: Commit): void {
@@ -54,7 +54,7 @@ export class Indexing {
   update({ reloaded = false } = {}): Promise<void> {
     const { engine, catalog, onFault } = this.context;
     const work = this.#work.then(() => (reloaded ? catalog.load(engine) : undefined)).then(() => this.#apply());
-    return (this.#work = work.catch((error: unknown) => void (this.#isStopped || onFault(error))));
+    return (this.#work = work.catch(onFault));
   }
 
   async #apply(): Promise<void> {

@@ -5,7 +5,9 @@ import { flatKeyIn } from '@strolch/model/internal';
 import { fieldIn, type SourceData, type TypeKey } from '@strolch/query/internal';
 
 /** The flat JSON of each element in a batch. Undefined stands for a target that is missing. */
-type Batch = readonly ({ readonly element: RootElement; readonly json: JsonObject } | undefined)[];
+type Batch = readonly (
+  { readonly element: RootElement; readonly json: JsonObject; readonly visible: JsonObject } | undefined
+)[];
 
 export interface Column {
   readonly heading: string;
@@ -31,7 +33,7 @@ export function namedColumns(tx: ReadTransaction, key: TypeKey, names: readonly 
   const scope = catalog.scopeOf(key);
   return names.map((heading) => {
     const field = scope.find(heading);
-    if (field && 'listId' in field) return keyColumn(heading);
+    if (field && 'listId' in field) return keyColumn(heading, 'json');
     const { source } = fieldIn(scope, heading, { catalog }, '--fields');
     return { heading, valuesIn: (batch) => valuesOf(tx, source, batch) };
   });
@@ -45,7 +47,7 @@ export function usualColumns(tx: ReadTransaction, key: TypeKey, elements: readon
     for (const heading of Object.keys(toFlatJson(model, OF_A_TABLE)))
       if (heading !== 'type' && model.getParameterBag(heading)?.holds !== 'Rows') headings.add(heading);
   }
-  return Array.from(headings, keyColumn);
+  return Array.from(headings, (heading) => keyColumn(heading, 'visible'));
 }
 
 export async function rowsOf(columns: readonly Column[], elements: readonly RootElement[]): Promise<unknown[][]> {
@@ -55,13 +57,15 @@ export async function rowsOf(columns: readonly Column[], elements: readonly Root
 }
 
 function batchOf(elements: readonly (RootElement | undefined)[]): Batch {
-  return elements.map((element) => element && { element, json: toFlatJson(element, FLAT) });
+  return elements.map(
+    (element) => element && { element, json: toFlatJson(element, FLAT), visible: wholeJsonOf(element) },
+  );
 }
 
-function keyColumn(heading: string): Column {
+function keyColumn(heading: string, form: 'json' | 'visible'): Column {
   return {
     heading,
-    valuesIn: (batch) => batch.map((one) => (one && Object.hasOwn(one.json, heading) ? one.json[heading] : null)),
+    valuesIn: (batch) => batch.map((one) => (one && Object.hasOwn(one[form], heading) ? one[form][heading] : null)),
   };
 }
 

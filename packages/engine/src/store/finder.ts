@@ -49,6 +49,8 @@ export interface Effort {
 export interface StoreFinder {
   /** These come beside those of the store's own `setIndexes`, and only from a TRANSACTIONAL realm. */
   setIndexes(definitions: readonly SearchIndexDefinition[]): Promise<void>;
+  /** Ends the building of indexes, ahead of the store's `close`. It goes on at the next start. */
+  close(): Promise<void>;
   /** As the store's `scan`, but it may also leave out what does not fit the condition. */
   scan(query: ScanQuery, condition: ConditionData, effort: Effort): Promise<Reading<RootElement[]>>;
   /**

@@ -39,7 +39,7 @@ export class CatchingUp {
   /** Makes these the tables of the database. Nothing may ask for another afterwards. */
   keep(tables: readonly SearchTable[], onCreated: () => void): Promise<void> {
     return this.#inTurn(async () => {
-      // An embedded store's searches that still use another table end within this turn.
+      // Most searches of an embedded store that still use another table end within this turn.
       await nextTurn();
       for (const due of this.#due) if (!tables.includes(due)) this.#due.delete(due);
       await this.database.keepTables(tables);

@@ -67,6 +67,8 @@ export interface Revision {
 export interface FinderDatabase {
   readonly realm: string;
   readonly dialect: Dialect;
+  /** Its statements run in the agent's thread, so no request is served during one. */
+  readonly isEmbedded?: boolean;
   withSession<T>(work: (session: Session) => Promise<T>): Promise<T>;
   /** Creates those that are missing, with their triggers and with all elements of the type as pending. */
   keepTables(tables: readonly SearchTable[]): Promise<void>;

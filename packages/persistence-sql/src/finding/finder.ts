@@ -7,9 +7,10 @@ import { CatchingUp } from './catching-up.js';
 import type { FinderDatabase } from './database.js';
 import { IndexSearch, type SearchContext } from './index-search.js';
 import { OrderedWalk } from './ordered-walk.js';
+import { isTooSlowFor, portionsOf } from './portions.js';
 import { countRows, firstOf, firstRows } from './row-search.js';
 import { SearchTable } from './search-table.js';
-import { allOf, isNotFalse, TRUE } from './sql.js';
+import { allOf, isNotFalse, TRUE, type Sql } from './sql.js';
 import { TypeRows } from './type-rows.js';
 import { verdictOf } from './verdicts.js';
 
@@ -43,11 +44,29 @@ export class SqlFinder implements StoreFinder {
 
   async scan(query: ScanQuery, condition: ConditionData, effort: Effort): Promise<Reading<RootElement[]>> {
     if (conjunctsOf(condition).length === 0) return this.database.scanWhere(query, TRUE);
-    const where = await this.#searching({ ...query, condition }, effort, async (context) => {
-      const verdict = verdictOf(condition, await context.rows.context(context.session), MOST_CANDIDATES);
-      return allOf([(await new IndexSearch(context).narrow(0)).where, isNotFalse(verdict)]);
+    const { database } = this;
+    const whereIn = async (context: SearchContext): Promise<[narrowed: Sql, mayMatch: Sql]> => [
+      (await new IndexSearch(context).narrow(0)).where,
+      isTooSlowFor(database, condition)
+        ? TRUE
+        : isNotFalse(verdictOf(condition, await context.rows.context(context.session), MOST_CANDIDATES)),
+    ];
+    const question = { ...query, condition };
+    // The scan takes a connection of its own, so the session must have ended.
+    if (!database.isEmbedded) return database.scanWhere(query, allOf(await this.#searching(question, effort, whereIn)));
+    return this.#searching(question, effort, async (context) => {
+      const [narrowed, mayMatch] = await whereIn(context);
+      let page: Reading<RootElement[]> = { value: [], sequence: 0 };
+      for await (const portion of portionsOf(context, narrowed, query.after)) {
+        const more = await database.scanWhere(
+          { ...query, limit: query.limit - page.value.length },
+          allOf([portion, mayMatch]),
+        );
+        page = { ...more, value: page.value.concat(more.value) };
+        if (page.value.length === query.limit) break;
+      }
+      return page;
     });
-    return this.database.scanWhere(query, where);
   }
 
   first(selection: Selection, effort: Effort): Promise<Reading<RootElement[] | undefined>> {

@@ -1,9 +1,10 @@
-import { firstMatches, planOf } from '@strolch/engine/internal';
+import { firstMatches, planOf, Turn } from '@strolch/engine/internal';
 import type { Entry, IndexReader, OrderedIndexDefinition, Selection, Stretch } from '@strolch/engine/internal';
 import type { RootElement } from '@strolch/model';
 import { conjunctionOf, type ConditionData } from '@strolch/query/internal';
 import { MOST_CANDIDATES } from '../indexes.js';
 import { FEW, IndexSearch, type SearchContext } from './index-search.js';
+import { isTooSlowFor } from './portions.js';
 import { firstOf } from './row-search.js';
 import { fromBytes, type SearchTable } from './search-table.js';
 import { isNotFalse, raw, sql, TRUE, type Sql } from './sql.js';
@@ -22,6 +23,7 @@ export class OrderedWalk implements IndexReader {
   /** Undefined if they are too many. */
   #apart: RootElement[] | undefined = [];
   #mayMatch: Sql | undefined;
+  readonly #turn = new Turn();
 
   constructor(private readonly context: SearchContext) {
     this.indexes = context.tables.flatMap(({ definition }) => (definition.parts ? [definition] : []));
@@ -48,6 +50,7 @@ export class OrderedWalk implements IndexReader {
 
   async read(index: OrderedIndexDefinition, stretch: Stretch): Promise<Found[]> {
     const [{ database, rows, session }, table] = [this.context, this.#tableOf(index)];
+    if (database.isEmbedded && !this.#owing && this.#turn.isOver) await this.#turn.next();
     this.#mayMatch ??= await this.#beyond(index);
     let from = sql`SELECT element, key, 0 AS pending FROM (${table.entriesOf(stretch, database.dialect)}) entries`;
     if (this.#owing) {
@@ -87,9 +90,9 @@ export class OrderedWalk implements IndexReader {
 
   /** Spares the walk the elements that fail what its ranges say nothing about. */
   async #beyond(index: OrderedIndexDefinition): Promise<Sql> {
-    const { rows, session, condition } = this.context;
+    const { database, rows, session, condition } = this.context;
     const { rest } = planOf(index, condition);
-    if (rest.length === 0) return TRUE;
+    if (rest.length === 0 || isTooSlowFor(database, condition)) return TRUE;
     return isNotFalse(verdictOf(conjunctionOf(rest), await rows.context(session), MOST_CANDIDATES));
   }
 

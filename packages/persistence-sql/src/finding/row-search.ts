@@ -1,8 +1,9 @@
 // Searches that let the database look at each row. Each is one statement, and leaves to JavaScript what SQL cannot tell.
 import type { Selection } from '@strolch/engine/internal';
 import type { RootElement } from '@strolch/model';
-import { comesAfter, FirstElements, matcherOf, sortKeysOf } from '@strolch/query/internal';
+import { comesAfter, conjunctsOf, FirstElements, matcherOf, sortKeysOf } from '@strolch/query/internal';
 import type { SearchContext } from './index-search.js';
+import { isTooSlowFor, portionsOf } from './portions.js';
 import { sqlOrderOf, type SqlOrder } from './sorting.js';
 import { anyOf, asText, isNotFalse, joined, ordersAlike, raw, sql, TRUE, UNKNOWN, type Sql } from './sql.js';
 import { verdictOf } from './verdicts.js';
@@ -14,10 +15,24 @@ const ONCE = raw('LIMIT 9223372036854775807 OFFSET 0');
 
 /** The number of matches among the rows that pass `where`. Undefined if too many are in doubt. */
 export async function countRows(context: SearchContext, where: Sql): Promise<number | undefined> {
-  const { rows, session, condition, effort } = context;
+  const { database, rows, session, condition } = context;
+  if (isTooSlowFor(database, condition)) return undefined;
   const verdict = verdictOf(condition, await rows.context(session));
   if (verdict === UNKNOWN) return undefined;
   if (verdict === TRUE) return Number((await session.ask(sql`SELECT count(*) ${rows.all} AND ${where}`))[0]![0]);
+  let [count, sequence] = [0, undefined as number | undefined];
+  for await (const portion of portionsOf(context, where)) {
+    const counted = await countPortion(context, verdict, portion);
+    const head = await session.head();
+    // Portions from before and after a commit add up to no state of the store.
+    if (counted === undefined || head.sequence !== (sequence ??= head.sequence)) return undefined;
+    count += counted;
+  }
+  return count;
+}
+
+async function countPortion(context: SearchContext, verdict: Sql, where: Sql): Promise<number | undefined> {
+  const { rows, session, condition, effort } = context;
   // The sure matches form one group, under an id that no element has.
   const groups = sql`SELECT CASE WHEN verdict THEN '' ELSE id END AS element, count(*) AS size
     FROM (SELECT id, ${verdict} AS verdict ${rows.all} AND ${where} ${ONCE}) judged
@@ -35,6 +50,32 @@ export async function countRows(context: SearchContext, where: Sql): Promise<num
 
 /** As `StoreFinder.first`, among the rows that pass `where`. */
 export async function firstRows(
+  context: SearchContext,
+  selection: Selection,
+  where: Sql,
+): Promise<RootElement[] | undefined> {
+  if (isTooSlowFor(context.database, selection.condition)) return undefined;
+  const { source, reversed } = selection.order[0]!;
+  // The primary key gives that page at once.
+  if (source.kind === 'id' && conjunctsOf(selection.condition).length === 0)
+    return firstInPortion(context, selection, where);
+  let first: RootElement[] = [];
+  for await (const portion of portionsOf(context, where)) {
+    const found = await firstInPortion(context, selection, portion);
+    if (!found) return undefined;
+    first = firstOf([...first, ...found], selection);
+    if (
+      source.kind === 'id' &&
+      !reversed &&
+      first.length === selection.limit &&
+      first.every(({ id }) => ordersAlike(id))
+    )
+      break;
+  }
+  return first;
+}
+
+async function firstInPortion(
   context: SearchContext,
   selection: Selection,
   where: Sql,

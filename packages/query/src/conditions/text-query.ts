@@ -2,7 +2,7 @@ import { ValidationError } from '@strolch/errors';
 import { isOnlyText } from '../values.js';
 import { allOf, anyOf, type Condition } from './condition.js';
 import { Expression } from './expression.js';
-import { id, name, param, paramOnBagType, state } from './expressions.js';
+import { id, name, state } from './expressions.js';
 
 const MOST_WORDS = 100;
 
@@ -29,18 +29,25 @@ function wordsIn(field: string, query: string | undefined): string[] {
  * A leading `!` negates a term. Case and accents are ignored.
  */
 export function textQuery(query: string | undefined): Condition {
+  return textQueryOf(query, false);
+}
+
+/** With `visibleOnly`, a parameter that an element hides counts as missing. */
+export function textQueryOf(query: string | undefined, visibleOnly: boolean): Condition {
   const [, operator = '', rest = ''] = /^\s*([|&]|(?:or|and)\s)?(.*)$/is.exec(query ?? '') ?? [];
   const terms = wordsOf(rest).map((word) =>
-    word.startsWith('!') && word.length > 1 ? term(word.slice(1)).not() : term(word),
+    word.startsWith('!') && word.length > 1 ? term(word.slice(1), visibleOnly).not() : term(word, visibleOnly),
   );
   return /^[|o]/i.test(operator) && terms.length > 0 ? anyOf(...terms) : allOf(...terms);
 }
 
-function term(word: string): Condition {
+function term(word: string, visibleOnly: boolean): Condition {
   if (word.startsWith('$state:')) return state().isEqualTo(word.slice('$state:'.length));
   const [, bagId, parameterId, text] = /^([^:]+):([^:]+):(.+)$/s.exec(word) ?? [];
   if (!bagId || !parameterId || !text) return id().holds(word).or(name().holds(word));
-  const value = bagId === '?' ? paramOnBagType(undefined, parameterId) : param(bagId, parameterId);
+  const where =
+    bagId === '?' ? ({ kind: 'inBags', bagType: undefined } as const) : ({ kind: 'parameter', bagId } as const);
+  const value = new Expression({ id: parameterId, ...where, ...(visibleOnly && { visibleOnly }) });
   // What is not text must equal the word.
   return isOnlyText(text) ? value.holds(text) : value.holds(text).or(value.isIn(text));
 }

@@ -31,7 +31,7 @@ export function namesFor(purpose: string, { catalog, viewer }: FilterContext): N
 export function pathOf(text: string, scope: Scope): Name[] {
   const nameOf = (id: string, bagId?: string): Name => ({ id, bagId, via: undefined, at: { line: 1, column: 1 } });
   if (scope.fields.has(text)) return [nameOf(text)];
-  const [, bagId, id] = /^([^:.]+):(.+)$/s.exec(text) ?? [];
+  const [, bagId, id] = /^([^:]+):(.+)$/s.exec(text) ?? [];
   if (id !== undefined && scope.find(id, bagId)) return [nameOf(id, bagId)];
   return text.split('.').map((part) => {
     const colon = part.indexOf(':');

@@ -29,7 +29,7 @@ export function readerOf(source: SourceData, related?: Related): ValueReader {
     case 'parameter':
       return new ParameterReader(source);
     case 'inBags':
-      return computedBy((element) => valuesInBags(element, source.bagType, source.id));
+      return computedBy((element) => valuesInBags(element, source));
     case 'related':
       return throughRelation(source, readerOf(source.source, related), related);
     case 'code':
@@ -69,9 +69,14 @@ function computedBy(compute: (element: RootElement) => unknown): ValueReader {
   };
 }
 
-function valuesInBags(element: RootElement, bagType: string | undefined, parameterId: string): unknown {
+function valuesInBags(
+  element: RootElement,
+  { bagType, id, visibleOnly }: Extract<SourceData, { kind: 'inBags' }>,
+): unknown {
   const bags = element.parameterBags.filter(({ type, holds }) => (bagType ?? type) === type && holds !== 'Rows');
-  const set = bags.flatMap((bag) => bag.getParameter(parameterId) ?? []).filter((parameter) => !parameter.isEmpty);
+  const set = bags
+    .flatMap((bag) => bag.getParameter(id) ?? [])
+    .filter(({ isEmpty, hidden }) => !isEmpty && !(hidden && visibleOnly));
   return set.length <= 1 ? set[0]?.value : set.flatMap((parameter): unknown => parameter.value);
 }
 

@@ -1,7 +1,7 @@
-import { parseFilter, textQuery, textSearch, type ReadTransaction, type SearchResult } from '@strolch/agent';
+import { parseFilter, textSearch, type ReadTransaction, type SearchResult } from '@strolch/agent';
 import { amended, contextOfCaller, findAsCaller, viewerOf } from '@strolch/agent/internal';
 import type { ObjectType, RootElement } from '@strolch/model';
-import type { TypeKey } from '@strolch/query/internal';
+import { textQueryOf, type TypeKey } from '@strolch/query/internal';
 import { Type, type Static } from '@strolch/service';
 import { pagedQuery } from '../queries.js';
 import { assertNothingHidden } from './hidden.js';
@@ -40,7 +40,7 @@ export function matchesOf(
   if (!listed.isInspected && query.includes(':'))
     assertNothingHidden(contextOfCaller(tx).catalog.templateOf(key), { query });
   const found = findAsCaller(tx, key, listed.name)
-    .where(textQuery(query))
+    .where(textQueryOf(query, !listed.isInspected))
     .where(textSearch(search))
     .where(parseFilter(filter));
   return amended(found, { types: typesOf(listed), filters: filtersOf(tx, listed) });
