@@ -185,7 +185,7 @@ describe('a search', () => {
         expect(found).to.deep.equal(expected);
         matched += Math.sign(expected.length);
       };
-      await fc.assert(fc.asyncProperty(query, edits, edits, agree), { seed: 8, numRuns: breadth(90, 300) });
+      await fc.assert(fc.asyncProperty(query, edits, edits, agree), { seed: 8, numRuns: breadth(120, 300) });
       expect(matched).to.be.above(breadth(30, 100));
     });
   }

@@ -18,7 +18,7 @@ export async function* portionsOf(
   { database, session, rows }: SearchContext,
   where: Sql,
   after = '',
-): AsyncGenerator<Sql> {
+): AsyncGenerator<Sql, void, void> {
   if (!database.isEmbedded || where !== TRUE) return yield where;
   for (const turn = new Turn(); ;) {
     const later = sql`SELECT id ${rows.all} AND id > ${after} ORDER BY id`;
